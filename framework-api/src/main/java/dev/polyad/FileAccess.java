@@ -1,0 +1,154 @@
+package dev.polyad;
+
+import dev.polyad.data.Dataset;
+import dev.polyad.data.ModelFile;
+import dev.polyad.spi.Format;
+import dev.polyad.spi.Parameters;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** Picks the format for a path, and makes every write atomic and every failure name its file. */
+final class FileAccess {
+    private static final int HEAD_BYTES = 4096;
+
+    private final Registry registry;
+
+    FileAccess(Registry registry) {
+        this.registry = registry;
+    }
+
+    interface Writer {
+        void write(Format format, Path target, Parameters parameters) throws IOException;
+    }
+
+    private interface Action<T> {
+        T run() throws IOException;
+    }
+
+    Dataset read(Path path, Choice choice) {
+        Format format = recognise(path, choice);
+        return naming(
+                path,
+                () -> format.read(path, Parameters.of(format, choice.values())).withSource(path));
+    }
+
+    ModelFile readModel(Path path) {
+        Format format = recognise(path, Choice.auto());
+        return naming(path, () -> format.readModel(path));
+    }
+
+    Format recognise(Path path, Choice choice) {
+        return naming(path, () -> {
+            byte[] head = head(path);
+            if (!choice.isAuto()) {
+                return registry.require(Format.class, "", choice.id());
+            }
+            List<Format> readers = able(Format.Ability.READ_DATA);
+            Format best = null;
+            Format.Match bestMatch = Format.Match.NONE;
+            for (Format format : readers) {
+                Format.Match match = format.recognise(path, head);
+                if (match.compareTo(bestMatch) > 0) {
+                    best = format;
+                    bestMatch = match;
+                }
+            }
+            if (best == null) {
+                throw new InvalidInputException("not in a known format; " + extensions(readers));
+            }
+            return best;
+        });
+    }
+
+    private static byte[] head(Path path) throws IOException {
+        if (Files.isDirectory(path)) {
+            return new byte[0];
+        }
+        try (InputStream in = Files.newInputStream(path)) {
+            byte[] head = in.readNBytes(HEAD_BYTES);
+            if (head.length == 0) {
+                throw new InvalidInputException("the file is empty");
+            }
+            return head;
+        }
+    }
+
+    Format writerFor(Path path, Choice choice, Format.Ability ability) {
+        return naming(path, () -> {
+            Path folder = path.toAbsolutePath().getParent();
+            if (folder == null || Files.isDirectory(path)) {
+                throw new InvalidInputException("this is a folder, not a file");
+            }
+            if (!Files.isDirectory(folder) || !Files.isWritable(folder)) {
+                throw new InvalidInputException("its folder does not exist or cannot be written to");
+            }
+            if (!choice.isAuto()) {
+                return registry.require(Format.class, "", choice.id());
+            }
+            String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
+            List<Format> writers = able(ability);
+            return writers.stream()
+                    .filter(format -> format.extensions().stream().anyMatch(e -> name.endsWith("." + e)))
+                    .findFirst()
+                    .orElseThrow(() -> new InvalidInputException(
+                            "the extension names no format that can hold this; " + extensions(writers)));
+        });
+    }
+
+    void write(Path path, Choice choice, Format.Ability ability, Writer writer) {
+        Format format = writerFor(path, choice, ability);
+        naming(path, () -> {
+            Parameters parameters = Parameters.of(format, choice.values());
+            // The partial file keeps its name, since a format may go by the extension.
+            Path folder = Files.createTempDirectory(path.toAbsolutePath().getParent(), ".polyad-");
+            Path partial = folder.resolve(String.valueOf(path.getFileName()));
+            try {
+                writer.write(format, partial, parameters);
+                return Files.move(partial, path, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(partial);
+                Files.deleteIfExists(folder);
+            }
+        });
+    }
+
+    private List<Format> able(Format.Ability ability) {
+        return registry.all(Format.class).stream()
+                .filter(format -> format.abilities().contains(ability))
+                .toList();
+    }
+
+    private static String extensions(List<Format> formats) {
+        if (formats.isEmpty()) {
+            return "no module with such a format is installed";
+        }
+        return formats.stream()
+                .flatMap(format -> format.extensions().stream())
+                .distinct()
+                .collect(Collectors.joining(", .", "available: .", ""));
+    }
+
+    private static <T> T naming(Path path, Action<T> action) {
+        try {
+            return action.run();
+        } catch (NoSuchFileException e) {
+            throw new InvalidInputException(
+                    Objects.toString(e.getFile(), path.toString()) + ": no such file or folder", e);
+        } catch (AccessDeniedException e) {
+            throw new InvalidInputException(path + ": permission denied", e);
+        } catch (IOException | UncheckedIOException | InvalidInputException e) {
+            throw new InvalidInputException(
+                    path + ": " + Objects.toString(e.getMessage(), e.getClass().getSimpleName()), e);
+        }
+    }
+}

@@ -1,0 +1,201 @@
+package dev.polyad;
+
+import dev.polyad.data.Axis;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
+import dev.polyad.model.Model;
+import dev.polyad.spi.Engine;
+import dev.polyad.spi.Format;
+import dev.polyad.spi.ModelFamily;
+import dev.polyad.tensor.DenseTensor;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/**
+ * The entry point: reads data, fits models and saves them, with the plugins of a registry. Thread-safe.
+ *
+ * <pre>{@code
+ * try (Polyad polyad = Polyad.load()) {
+ *     Dataset data = polyad.read(Path.of("amino.mat"));
+ *     CpModel model = polyad.fit(data, Cp.rank(3).nonnegative()).model();
+ * }
+ * }</pre>
+ *
+ * Bad data, files and options raise {@link InvalidInputException}. Files are written whole or not at all.
+ */
+public final class Polyad implements AutoCloseable {
+    private final Registry registry;
+    private final FileAccess files;
+    private volatile boolean closed;
+
+    private Polyad(Registry registry) {
+        this.registry = registry;
+        this.files = new FileAccess(registry);
+    }
+
+    /** Finds the plugins on the class path or the module path. */
+    public static Polyad load() {
+        Registry registry = Registry.empty().discover(Polyad.class.getClassLoader());
+        ClassLoader context = Thread.currentThread().getContextClassLoader();
+        if (context != null && context != Polyad.class.getClassLoader()) {
+            registry.discover(context);
+        }
+        return new Polyad(registry);
+    }
+
+    /** Uses a registry that the caller fills, and sees later changes to it. */
+    public static Polyad using(Registry registry) {
+        return new Polyad(registry);
+    }
+
+    /** The plugins in use. */
+    public Registry registry() {
+        return registry;
+    }
+
+    /** Fits a model. The data are not modified. */
+    public <M extends Model> FitResult<M> fit(Dataset data, FitRequest<M> request) {
+        if (closed) {
+            throw new IllegalStateException("this Polyad is closed");
+        }
+        List<Engine> engines = registry.all(Engine.class);
+        if (engines.isEmpty()) {
+            throw new PluginException("fitting needs the module framework-core, which is not installed");
+        }
+        BooleanSupplier cancellation = request.cancellation();
+        return engines.get(0).fit(registry, data, request.cancelWhen(() -> closed || cancellation.getAsBoolean()));
+    }
+
+    /** The family's checks of a fit, such as core consistency. Some of them fit further models. */
+    public Findings diagnose(FitResult<?> result) {
+        return family(result.request().family()).diagnose(this, result);
+    }
+
+    /** Fits ranks 1 to {@code maxRank} with the request's other settings. The metric {@code recommendedRank} is the advice. */
+    public Findings scanRanks(Dataset data, FitRequest<?> request, int maxRank) {
+        if (maxRank < 1) {
+            throw new InvalidInputException("the largest rank must be 1 or more, not " + maxRank);
+        }
+        return family(request.family()).scanRanks(this, data, request, maxRank);
+    }
+
+    /** How alike two models of one family are. The metric {@code match} is 1 where they are the same. */
+    public Findings compare(String family, Model first, Model second) {
+        if (!first.shape().equals(second.shape())) {
+            throw new InvalidInputException(
+                    "models of shapes " + first.shape() + " and " + second.shape() + " cannot be compared");
+        }
+        return family(family).compare(first, second);
+    }
+
+    /** The family with this id. */
+    public ModelFamily family(String id) {
+        return registry.require(ModelFamily.class, "", id);
+    }
+
+    /** Reads a file or folder in whichever format recognises it. */
+    public Dataset read(Path path) {
+        return read(path, Choice.auto());
+    }
+
+    /** Reads with a format's options, as in {@code Choice.auto().with("var", "X")}, or with a named format. */
+    public Dataset read(Path path, Choice format) {
+        return files.read(path, format);
+    }
+
+    /** The format that would read a file or folder. */
+    public Format formatOf(Path path) {
+        return files.recognise(path, Choice.auto());
+    }
+
+    /** Writes data in the format that the file's extension names. */
+    public void write(Dataset data, Path path) {
+        write(data, path, Choice.auto());
+    }
+
+    /** Writes data with a format's options, or with a named format. */
+    public void write(Dataset data, Path path, Choice format) {
+        files.write(
+                path,
+                format,
+                Format.Ability.WRITE_DATA,
+                (chosen, target, parameters) -> chosen.write(data, target, parameters));
+    }
+
+    /** Refuses now a path that writing would refuse later, so that no long fit is wasted. */
+    public void checkWritable(Path path, Format.Ability ability) {
+        files.writerFor(path, Choice.auto(), ability);
+    }
+
+    /** A result as its model file holds it, with labels and provenance. */
+    public ModelFile toFile(FitResult<?> result) {
+        return Provenance.describe(registry, family(result.request().family()), result);
+    }
+
+    /** Saves a result as a model file. */
+    public void save(FitResult<?> result, Path path) {
+        save(toFile(result), path);
+    }
+
+    /** Saves a model file. */
+    public void save(ModelFile model, Path path) {
+        files.write(
+                path,
+                Choice.auto(),
+                Format.Ability.WRITE_MODEL,
+                (chosen, target, parameters) -> chosen.writeModel(model, target));
+    }
+
+    /** Opens a model file, or a file of bare factor arrays. */
+    public ModelFile open(Path path) {
+        return files.readModel(path);
+    }
+
+    /** The model in a file. Bare arrays are taken for CP; {@link ModelFile#withFamily} says otherwise. */
+    public Model model(ModelFile file) {
+        return familyOf(file).fromArrays(file.arrays());
+    }
+
+    /** The tensor that a saved model describes, labelled, with any centring and scaling undone. */
+    public Dataset reconstruct(ModelFile file) {
+        DenseTensor values = model(file).reconstruct();
+        for (int i = file.adjustments().size() - 1; i >= 0; i--) {
+            file.adjustments().get(i).undo(values);
+        }
+        return Dataset.of(values).withAxes(axes(file, values.shape().order()));
+    }
+
+    /** A saved model's loadings as labelled tables, followed by everything that its fit found. */
+    public Findings describe(ModelFile file) {
+        Model model = model(file);
+        Findings.Builder findings = Findings.builder();
+        familyOf(file).tables(model, axes(file, model.shape().order())).forEach(findings::table);
+        return findings.addAll(file.findings()).build();
+    }
+
+    /** Writes findings as a report or a spreadsheet, by the file's extension. */
+    public void export(String title, Findings findings, Path path) {
+        files.write(
+                path,
+                Choice.auto(),
+                Format.Ability.WRITE_FINDINGS,
+                (chosen, target, parameters) -> chosen.writeFindings(title, findings, target));
+    }
+
+    private ModelFamily familyOf(ModelFile file) {
+        return family(file.family().isEmpty() ? "cp" : file.family());
+    }
+
+    private static List<Axis> axes(ModelFile file, int order) {
+        return file.axes().isEmpty() ? Collections.nCopies(order, Axis.plain()) : file.axes();
+    }
+
+    /** Cancels the fits in flight, which return their best model so far, and refuses new ones. */
+    @Override
+    public void close() {
+        closed = true;
+    }
+}

@@ -1,0 +1,181 @@
+package dev.polyad;
+
+import dev.polyad.spi.Backend;
+import dev.polyad.spi.Command;
+import dev.polyad.spi.Compressor;
+import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Engine;
+import dev.polyad.spi.Format;
+import dev.polyad.spi.Initializer;
+import dev.polyad.spi.ModelFamily;
+import dev.polyad.spi.Plugin;
+import dev.polyad.spi.Solver;
+import dev.polyad.spi.StepSize;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** The plugins at hand. They may be added and removed at any time, from any thread. */
+public final class Registry {
+    private static final List<Class<? extends Plugin>> KINDS = List.of(
+            ModelFamily.class,
+            Solver.class,
+            Initializer.class,
+            Constraint.class,
+            StepSize.class,
+            Compressor.class,
+            Backend.class,
+            Format.class,
+            Command.class,
+            Engine.class);
+
+    private final List<Plugin> plugins = new CopyOnWriteArrayList<>();
+    private final List<String> failures = new CopyOnWriteArrayList<>();
+
+    private Registry() {}
+
+    /** A registry with nothing in it. */
+    public static Registry empty() {
+        return new Registry();
+    }
+
+    /** The service interfaces. */
+    public static List<Class<? extends Plugin>> kinds() {
+        return KINDS;
+    }
+
+    /**
+     * Adds every plugin that a class loader declares as a service and that is not here yet. One that cannot be loaded
+     * or repeats an id goes to {@link #failures()}, and the others still load.
+     */
+    public Registry discover(ClassLoader loader) {
+        for (Class<? extends Plugin> kind : KINDS) {
+            discover(kind, loader);
+        }
+        return this;
+    }
+
+    private <T extends Plugin> void discover(Class<T> kind, ClassLoader loader) {
+        Iterator<ServiceLoader.Provider<T>> providers =
+                ServiceLoader.load(kind, loader).stream().iterator();
+        Set<String> seen = new HashSet<>();
+        while (true) {
+            String name = "a " + label(kind);
+            try {
+                if (!providers.hasNext()) {
+                    return;
+                }
+                ServiceLoader.Provider<T> provider = providers.next();
+                name = provider.type().getName();
+                if (plugins.stream().noneMatch(known -> known.getClass() == provider.type())) {
+                    add(provider.get());
+                }
+            } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
+                Throwable cause = e.getCause() == null ? e : e.getCause();
+                String failure = name + " could not be loaded: "
+                        + (cause instanceof PluginException ? cause.getMessage() : cause);
+                if (!seen.add(failure)) {
+                    // The service loader is stuck on one fault.
+                    return;
+                }
+                reportFailure(failure);
+            }
+        }
+    }
+
+    /**
+     * Adds a plugin.
+     *
+     * @throws PluginException if its declaration is faulty, or its kind and family already have its id
+     */
+    public synchronized void add(Plugin plugin) {
+        if (!plugin.id().matches("[a-z0-9][a-z0-9-]*( [a-z0-9][a-z0-9-]*)?")) {
+            throw new PluginException(
+                    "the id '" + plugin.id() + "' is not made of lower-case letters, digits and hyphens");
+        }
+        if (KINDS.stream().noneMatch(kind -> kind.isInstance(plugin))) {
+            throw new PluginException(plugin.getClass().getName() + " implements no service interface");
+        }
+        for (Class<? extends Plugin> kind : KINDS) {
+            if (kind.isInstance(plugin)) {
+                find(kind, plugin.family(), plugin.id()).ifPresent(other -> {
+                    throw new PluginException("the " + label(kind) + " id '" + plugin.id() + "' is taken by "
+                            + other.getClass().getName());
+                });
+            }
+        }
+        plugins.add(plugin);
+    }
+
+    /** Removes a plugin, and says whether it was here. A fit that uses it is cancelled after its current iteration. */
+    public synchronized boolean remove(Plugin plugin) {
+        return plugins.remove(plugin);
+    }
+
+    /** Whether this very plugin is here. */
+    public boolean contains(Plugin plugin) {
+        return plugins.contains(plugin);
+    }
+
+    /** The plugins of one kind, by family and id. */
+    public <T extends Plugin> List<T> all(Class<T> kind) {
+        return plugins.stream()
+                .filter(kind::isInstance)
+                .map(kind::cast)
+                .sorted(Comparator.comparing(Plugin::family).thenComparing(Plugin::id))
+                .toList();
+    }
+
+    /** Looks up a plugin; the family is empty for kinds that serve every family. */
+    public <T extends Plugin> Optional<T> find(Class<T> kind, String family, String id) {
+        for (Plugin plugin : plugins) {
+            if (kind.isInstance(plugin)
+                    && plugin.family().equals(family)
+                    && plugin.id().equals(id)) {
+                return Optional.of(kind.cast(plugin));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /**
+     * As {@link #find}, for a plugin that must exist.
+     *
+     * @throws InvalidInputException listing the ids that do
+     */
+    public <T extends Plugin> T require(Class<T> kind, String family, String id) {
+        return find(kind, family, id).orElseThrow(() -> {
+            List<String> known = all(kind).stream()
+                    .filter(p -> p.family().equals(family))
+                    .map(Plugin::id)
+                    .toList();
+            return new InvalidInputException(
+                    "unknown " + label(kind) + " '" + id + "'" + (family.isEmpty() ? "" : " for " + family)
+                            + (known.isEmpty() ? "; none is installed" : "; available: " + String.join(", ", known)));
+        });
+    }
+
+    /** Records why something could not be loaded, for a host that loads plugins in its own way. */
+    public void reportFailure(String message) {
+        if (!failures.contains(message)) {
+            failures.add(message);
+        }
+    }
+
+    /** What could not be loaded, each with its cause. */
+    public List<String> failures() {
+        return List.copyOf(failures);
+    }
+
+    /** A kind's name in messages, such as {@code step size}. */
+    public static String label(Class<? extends Plugin> kind) {
+        return kind.getSimpleName().replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,112 @@
+package dev.polyad.data;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Shape;
+import java.util.function.DoubleUnaryOperator;
+
+/** One step of centring or scaling, in the sense of Bro and Smilde (2003), kept so that it can be undone. */
+public final class Adjustment {
+    /** What was done. */
+    public enum Kind {
+        /** A mean was subtracted from each fibre along the mode. The values have size 1 in that mode. */
+        CENTER,
+        /** Each slice of the mode was divided by a number. The values are a vector as long as the mode. */
+        SCALE
+    }
+
+    private final Kind kind;
+    private final int mode;
+    private final DenseTensor values;
+
+    private Adjustment(Kind kind, int mode, DenseTensor values) {
+        this.kind = kind;
+        this.mode = mode;
+        this.values = values;
+    }
+
+    /** Restores a saved step. */
+    public static Adjustment of(Kind kind, int mode, DenseTensor values) {
+        return new Adjustment(kind, mode, values);
+    }
+
+    static Adjustment centering(DenseTensor data, int mode) {
+        Adjustment step =
+                new Adjustment(Kind.CENTER, mode, DenseTensor.zeros(data.shape().with(mode, 1)));
+        step.average(data, x -> x, mean -> mean);
+        return step;
+    }
+
+    static Adjustment scaling(DenseTensor data, int mode) {
+        Adjustment step = new Adjustment(
+                Kind.SCALE, mode, DenseTensor.zeros(Shape.of(data.shape().size(mode))));
+        step.average(data, x -> x * x, mean -> mean > 0 ? Math.sqrt(mean) : 1);
+        return step;
+    }
+
+    /** What was done. */
+    public Kind kind() {
+        return kind;
+    }
+
+    /** The mode it was done in. */
+    public int mode() {
+        return mode;
+    }
+
+    /** The means or the divisors. */
+    public DenseTensor values() {
+        return values;
+    }
+
+    /** Reverses this step on a reconstruction, in place. */
+    public void undo(DenseTensor data) {
+        visit(data, (cell, slot) -> {
+            double x = data.getFlat(cell);
+            data.setFlat(cell, kind == Kind.CENTER ? x + values.getFlat(slot) : x * values.getFlat(slot));
+        });
+    }
+
+    void apply(DenseTensor data) {
+        visit(data, (cell, slot) -> {
+            double x = data.getFlat(cell);
+            data.setFlat(cell, kind == Kind.CENTER ? x - values.getFlat(slot) : x / values.getFlat(slot));
+        });
+    }
+
+    private void average(DenseTensor data, DoubleUnaryOperator term, DoubleUnaryOperator finish) {
+        DenseTensor counts = DenseTensor.zeros(values.shape());
+        visit(data, (cell, slot) -> {
+            double x = data.getFlat(cell);
+            if (Double.isFinite(x)) {
+                values.setFlat(slot, values.getFlat(slot) + term.applyAsDouble(x));
+                counts.setFlat(slot, counts.getFlat(slot) + 1);
+            }
+        });
+        for (long slot = 0; slot < values.shape().cells(); slot++) {
+            values.setFlat(slot, finish.applyAsDouble(values.getFlat(slot) / Math.max(1, counts.getFlat(slot))));
+        }
+    }
+
+    private void visit(DenseTensor data, CellVisitor visitor) {
+        Shape shape = data.shape();
+        int size = shape.size(mode);
+        if (!values.shape().equals(kind == Kind.CENTER ? shape.with(mode, 1) : Shape.of(size))) {
+            throw new InvalidInputException(
+                    "centring or scaling of shape " + values.shape() + " does not fit mode " + mode + " of " + shape);
+        }
+        long inner = shape.cells(mode + 1, shape.order());
+        long cell = 0;
+        for (long outer = 0, outers = shape.cells(0, mode); outer < outers; outer++) {
+            for (int i = 0; i < size; i++) {
+                for (long k = 0; k < inner; k++) {
+                    visitor.visit(cell++, kind == Kind.CENTER ? outer * inner + k : i);
+                }
+            }
+        }
+    }
+
+    private interface CellVisitor {
+        void visit(long cell, long slot);
+    }
+}

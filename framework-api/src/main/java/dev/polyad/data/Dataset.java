@@ -1,0 +1,206 @@
+package dev.polyad.data;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensor;
+import dev.polyad.tensor.Tensors;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A tensor with what is known about it. Each {@code with} method returns a new dataset and shares the values. */
+public final class Dataset {
+    private Tensor tensor;
+    private List<Axis> axes;
+    private @Nullable DenseTensor weights;
+    private @Nullable Dataset uncertainty;
+    private @Nullable Path source;
+    private List<Adjustment> adjustments = List.of();
+    private Findings findings = Findings.none();
+
+    private Dataset(Tensor tensor, List<Axis> axes) {
+        this.tensor = tensor;
+        this.axes = axes;
+    }
+
+    /** A dataset with plain axes and equal weights. */
+    public static Dataset of(Tensor tensor) {
+        return new Dataset(tensor, Collections.nCopies(tensor.shape().order(), Axis.plain()));
+    }
+
+    private Dataset copy() {
+        Dataset copy = new Dataset(tensor, axes);
+        copy.weights = weights;
+        copy.uncertainty = uncertainty;
+        copy.source = source;
+        copy.adjustments = adjustments;
+        copy.findings = findings;
+        return copy;
+    }
+
+    /** The values; NaN is missing. */
+    public Tensor tensor() {
+        return tensor;
+    }
+
+    /** The shape of the tensor. */
+    public Shape shape() {
+        return tensor.shape();
+    }
+
+    /** One axis per mode. */
+    public List<Axis> axes() {
+        return axes;
+    }
+
+    /** What each cell's squared residual is multiplied by. */
+    public Optional<DenseTensor> weights() {
+        return Optional.ofNullable(weights);
+    }
+
+    /** The uncertainties as given; the model family turns them into weights. */
+    public Optional<Dataset> uncertainty() {
+        return Optional.ofNullable(uncertainty);
+    }
+
+    /** The file or folder that this was read from. */
+    public Optional<Path> source() {
+        return Optional.ofNullable(source);
+    }
+
+    /** The centring and scaling applied so far, in order. */
+    public List<Adjustment> adjustments() {
+        return adjustments;
+    }
+
+    /** What the reader noted or warned of. A fit passes it on to its result. */
+    public Findings findings() {
+        return findings;
+    }
+
+    /** Replaces the values with others of the same shape. */
+    public Dataset withTensor(Tensor values) {
+        requireShape("values have", values.shape());
+        Dataset copy = copy();
+        copy.tensor = values;
+        return copy;
+    }
+
+    /** Names and labels every mode. */
+    public Dataset withAxes(List<Axis> newAxes) {
+        if (newAxes.size() != shape().order()) {
+            throw new InvalidInputException(newAxes.size() + " axes for data of shape " + shape());
+        }
+        for (int mode = 0; mode < newAxes.size(); mode++) {
+            int labels = newAxes.get(mode).labels().size();
+            if (labels != 0 && labels != shape().size(mode)) {
+                throw new InvalidInputException(labels + " labels for mode " + mode + " of shape " + shape());
+            }
+        }
+        Dataset copy = copy();
+        copy.axes = List.copyOf(newAxes);
+        return copy;
+    }
+
+    /** Weighs each cell's squared residual. Weights are finite and not negative; 0 leaves a cell out. */
+    public Dataset withWeights(DenseTensor cellWeights) {
+        requireShape("weights have", cellWeights.shape());
+        for (long i = 0, cells = shape().cells(); i < cells; i++) {
+            double weight = cellWeights.getFlat(i);
+            if (!(weight >= 0) || Double.isInfinite(weight)) {
+                throw new InvalidInputException("the weight at " + Arrays.toString(shape().index(i)) + " is " + weight
+                        + "; weights must be finite and not negative");
+            }
+        }
+        Dataset copy = copy();
+        copy.weights = cellWeights;
+        return copy;
+    }
+
+    /** A copy in which each cell where the mask is 1 is missing. The mask holds only 0 and 1. */
+    public Dataset withMask(DenseTensor missing) {
+        requireShape("mask has", missing.shape());
+        DenseTensor values = tensor.toDense().copy();
+        for (long i = 0, cells = shape().cells(); i < cells; i++) {
+            double flag = missing.getFlat(i);
+            if (flag == 1) {
+                values.setFlat(i, Double.NaN);
+            } else if (flag != 0) {
+                throw new InvalidInputException("the mask is " + flag + " at " + Arrays.toString(shape().index(i))
+                        + "; it must be 1 (missing) or 0 (observed)");
+            }
+        }
+        return withTensor(values);
+    }
+
+    /** Attaches standard uncertainties, or with null removes them. */
+    public Dataset withUncertainty(@Nullable Dataset standardUncertainty) {
+        Dataset copy = copy();
+        copy.uncertainty = standardUncertainty;
+        return copy;
+    }
+
+    /** Records where this was read from. */
+    public Dataset withSource(Path path) {
+        Dataset copy = copy();
+        copy.source = path;
+        return copy;
+    }
+
+    /** Adds to the notes and warnings. */
+    public Dataset withFindings(Findings more) {
+        Dataset copy = copy();
+        copy.findings = Findings.builder().addAll(findings).addAll(more).build();
+        return copy;
+    }
+
+    /** Keeps the chosen slices of one mode, with their labels and weights. Adjustments are no longer undone. */
+    public Dataset select(int mode, int... indices) {
+        Dataset copy = copy();
+        copy.tensor = Tensors.select(tensor.toDense(), mode, indices);
+        copy.weights = weights == null ? null : Tensors.select(weights, mode, indices);
+        if (uncertainty != null) {
+            requireShape("uncertainties have", uncertainty.shape());
+            copy.uncertainty = uncertainty.select(mode, indices);
+        }
+        copy.adjustments = List.of();
+        List<Axis> selected = new ArrayList<>(axes);
+        selected.set(mode, axes.get(mode).select(indices));
+        return copy.withAxes(selected);
+    }
+
+    /** Subtracts from each fibre along one mode its mean over the observed cells. */
+    public Dataset centered(int mode) {
+        return adjusted(Adjustment.centering(tensor.toDense(), mode));
+    }
+
+    /** Divides each slice of one mode by its root mean square over the observed cells. */
+    public Dataset scaled(int mode) {
+        if (uncertainty != null || weights != null) {
+            throw new InvalidInputException(
+                    "data with weights or uncertainties cannot also be scaled: they already say how much each cell counts");
+        }
+        return adjusted(Adjustment.scaling(tensor.toDense(), mode));
+    }
+
+    private Dataset adjusted(Adjustment adjustment) {
+        DenseTensor values = tensor.toDense().copy();
+        adjustment.apply(values);
+        Dataset copy = withTensor(values);
+        copy.adjustments =
+                Stream.concat(adjustments.stream(), Stream.of(adjustment)).toList();
+        return copy;
+    }
+
+    private void requireShape(String subject, Shape other) {
+        if (!other.equals(shape())) {
+            throw new InvalidInputException("the " + subject + " shape " + other + ", but the data have " + shape());
+        }
+    }
+}

@@ -1,0 +1,127 @@
+package dev.polyad.model;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/** A weighted sum of rank-one terms, each the outer product of one column of every factor. */
+public final class CpModel implements Model {
+    private final double[] weights;
+    private final List<Matrix> factors;
+    private final Shape shape;
+
+    private CpModel(double[] weights, List<Matrix> factors) {
+        this.weights = weights;
+        this.factors = factors;
+        this.shape = Shape.of(factors.stream().mapToInt(Matrix::rows).toArray());
+    }
+
+    /** A model whose weights are all 1. */
+    public static CpModel of(Matrix... factors) {
+        double[] ones = new double[factors.length == 0 ? 0 : factors[0].columns()];
+        Arrays.fill(ones, 1);
+        return of(ones, factors);
+    }
+
+    /** A model from a weight per term and two or more factors with a column per term. */
+    public static CpModel of(double[] weights, Matrix... factors) {
+        if (factors.length < 2 || weights.length < 1) {
+            throw new InvalidInputException("a CP model needs two or more factors and one or more terms");
+        }
+        for (int mode = 0; mode < factors.length; mode++) {
+            if (factors[mode].columns() != weights.length) {
+                throw new InvalidInputException("factor " + mode + " has " + factors[mode].columns()
+                        + " columns, but the model has " + weights.length + " terms");
+            }
+        }
+        return new CpModel(weights.clone(), List.of(factors));
+    }
+
+    /** The number of terms. */
+    public int rank() {
+        return weights.length;
+    }
+
+    /** A copy of the weights. */
+    public double[] weights() {
+        return weights.clone();
+    }
+
+    /** The factor of one mode. */
+    public Matrix factor(int mode) {
+        return factors.get(mode);
+    }
+
+    /** The factors, one per mode. */
+    public List<Matrix> factors() {
+        return factors;
+    }
+
+    /** Copies of the factors with the weights multiplied into one mode: what a solver iterates on. */
+    public Matrix[] factorsWithWeightsIn(int mode) {
+        Matrix[] copies = factors.stream().map(Matrix::copy).toArray(Matrix[]::new);
+        copies[mode].scaleColumns(weights);
+        return copies;
+    }
+
+    /** The same model, in the same order, with unit columns. A zero column stays zero, and its weight becomes 0. */
+    public CpModel normalized() {
+        double[] scales = weights.clone();
+        Matrix[] unit = new Matrix[factors.size()];
+        for (int mode = 0; mode < unit.length; mode++) {
+            unit[mode] = factors.get(mode).copy();
+            double[] norms = unit[mode].columnNorms();
+            for (int r = 0; r < norms.length; r++) {
+                scales[r] *= norms[r];
+                norms[r] = norms[r] >= Double.MIN_NORMAL ? 1 / norms[r] : 0;
+            }
+            unit[mode].scaleColumns(norms);
+        }
+        return of(scales, unit);
+    }
+
+    @Override
+    public Shape shape() {
+        return shape;
+    }
+
+    @Override
+    public DenseTensor reconstruct(int from, int to) {
+        Objects.checkFromToIndex(from, to, shape.size(0));
+        DenseTensor result = DenseTensor.zeros(shape.with(0, to - from));
+        int last = shape.order() - 1;
+        int length = shape.size(last);
+        double[] columns = factors.get(last).transpose().data();
+        double[] fibre = new double[length];
+        for (long offset = 0, cells = result.shape().cells(); offset < cells; offset += length) {
+            int[] index = result.shape().index(offset);
+            index[0] += from;
+            Arrays.fill(fibre, 0);
+            for (int r = 0; r < weights.length; r++) {
+                double scale = weights[r];
+                for (int mode = 0; mode < last; mode++) {
+                    scale *= factors.get(mode).get(index[mode], r);
+                }
+                for (int k = 0; k < length; k++) {
+                    fibre[k] += scale * columns[r * length + k];
+                }
+            }
+            result.write(offset, fibre, 0, length);
+        }
+        return result;
+    }
+
+    @Override
+    public CpModel scaled(double factor) {
+        return new CpModel(Arrays.stream(weights).map(w -> w * factor).toArray(), factors);
+    }
+
+    @Override
+    public String toString() {
+        return "CpModel " + shape + " of rank " + rank();
+    }
+}

@@ -1,0 +1,71 @@
+package dev.polyad.model;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensors;
+import java.util.Arrays;
+import java.util.List;
+
+/** A core tensor multiplied by one factor in each mode. */
+public final class TuckerModel implements Model {
+    private final DenseTensor core;
+    private final List<Matrix> factors;
+    private final Shape shape;
+
+    private TuckerModel(DenseTensor core, List<Matrix> factors) {
+        this.core = core;
+        this.factors = factors;
+        this.shape = Shape.of(factors.stream().mapToInt(Matrix::rows).toArray());
+    }
+
+    /** A model from a core and one factor per mode, with as many columns as the core has slices there. */
+    public static TuckerModel of(DenseTensor core, Matrix... factors) {
+        int[] columns = Arrays.stream(factors).mapToInt(Matrix::columns).toArray();
+        if (!Arrays.equals(columns, core.shape().sizes())) {
+            throw new InvalidInputException(
+                    "a " + core.shape() + " core does not fit factors with " + Arrays.toString(columns) + " columns");
+        }
+        return new TuckerModel(core, List.of(factors));
+    }
+
+    /** The core. */
+    public DenseTensor core() {
+        return core;
+    }
+
+    /** The factor of one mode. */
+    public Matrix factor(int mode) {
+        return factors.get(mode);
+    }
+
+    /** The factors, one per mode. */
+    public List<Matrix> factors() {
+        return factors;
+    }
+
+    @Override
+    public Shape shape() {
+        return shape;
+    }
+
+    @Override
+    public DenseTensor reconstruct(int from, int to) {
+        DenseTensor result = Tensors.modeProduct(core, 0, factors.get(0).rowRange(from, to));
+        for (int mode = 1; mode < factors.size(); mode++) {
+            result = Tensors.modeProduct(result, mode, factors.get(mode));
+        }
+        return result;
+    }
+
+    @Override
+    public TuckerModel scaled(double factor) {
+        return new TuckerModel(core.map(value -> value * factor), factors);
+    }
+
+    @Override
+    public String toString() {
+        return "TuckerModel " + shape + " with core " + core.shape();
+    }
+}

@@ -1,0 +1,14 @@
+package dev.polyad.spi;
+
+import dev.polyad.model.TuckerModel;
+
+/** Shrinks a tensor to a small core, so that another family can do most of its work there. */
+public interface Compressor extends Plugin {
+    /**
+     * Compresses the context's complete, unweighted data.
+     *
+     * @param ranks the core's size in each mode, at most the data's
+     * @return factors with orthonormal columns near the leading singular subspaces, and the data projected on them
+     */
+    TuckerModel compress(FitContext context, int[] ranks);
+}

@@ -1,0 +1,55 @@
+package dev.polyad.spi;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.tensor.Matrix;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A condition or a penalty on one factor. A proximal step is enough: solvers then use ADMM.
+ *
+ * <p>A constraint sees the factor in standard units: the data have norm 1, the other modes have unit columns, and this
+ * factor carries the weights. So a penalty's strength means the same on any data.
+ */
+public interface Constraint extends Plugin {
+    /** What a solver must know of a constraint. */
+    enum Trait {
+        /** It discourages values, where a constraint without this trait forbids them. */
+        PENALTY,
+        /** Its result has no negative entry. */
+        NONNEGATIVE,
+        /** The set that it allows is not convex. */
+        NON_CONVEX,
+        /** It sets the size of the factor, which is therefore never rescaled. */
+        FIXES_SCALE,
+        /** It may break when a column changes sign. */
+        FIXES_SIGN,
+        /** The factor keeps its starting values. */
+        FROZEN
+    }
+
+    /** Replaces the factor V by the U that minimises {@code step}·g(U) + ½‖U − V‖²: a projection, if g only forbids. */
+    void prox(Matrix factor, double step, Parameters parameters);
+
+    /**
+     * Optionally lowers ½ tr(U G Uᵀ) − tr(Uᵀ M) + g(U) by a faster method of its own, in place from the factor given.
+     * It is asked only where this is the mode's one constraint.
+     *
+     * @return false to leave the factor alone and have ADMM used
+     */
+    default boolean solve(Matrix gram, Matrix mttkrp, Matrix factor, Parameters parameters) {
+        return false;
+    }
+
+    /** Its traits. */
+    default Set<Trait> traits(Parameters parameters) {
+        return Set.of(Trait.FIXES_SIGN);
+    }
+
+    /**
+     * Checks that it can hold on a factor of this size, beside the mode's other constraints.
+     *
+     * @throws InvalidInputException saying why not
+     */
+    default void check(int rows, int columns, Parameters parameters, List<Configured<Constraint>> others) {}
+}

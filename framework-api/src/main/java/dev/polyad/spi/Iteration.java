@@ -1,0 +1,24 @@
+package dev.polyad.spi;
+
+import dev.polyad.StopReason;
+import dev.polyad.model.Model;
+import java.util.Optional;
+
+/** One start of a solver, in progress. Used by one thread at a time. */
+public interface Iteration {
+    /** Improves the model once, and returns its error relative to the data, both weighted as the operator is. */
+    double step();
+
+    /** The current model. Later steps must not modify what is returned. */
+    Model model();
+
+    /** Asked after each step: the solver's own reason to stop, if it has one. */
+    default Optional<StopReason> finished() {
+        return Optional.empty();
+    }
+
+    /** Asked after each step: false while a small change says nothing about convergence, as under heavy damping. */
+    default boolean mayConverge() {
+        return true;
+    }
+}

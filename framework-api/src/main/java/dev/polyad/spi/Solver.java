@@ -1,0 +1,47 @@
+package dev.polyad.spi;
+
+import dev.polyad.InvalidInputException;
+import java.util.Set;
+
+/** Fits one model family. It makes single steps; Polyad runs the loop, the stop rules, progress and the starts. */
+public interface Solver extends Plugin {
+    /** What a solver can honour. A request for anything else is refused before the solver is called. */
+    enum Capability {
+        /** The constraint {@code nonnegative}. */
+        NONNEGATIVE,
+        /** Any constraint. */
+        CONSTRAINTS,
+        /** Missing cells. */
+        MISSING,
+        /** Any weights, and so missing cells too. */
+        WEIGHTS,
+        /** A step-size rule. */
+        STEP_SIZE,
+        /** It is called once, and runs the requested starts itself through {@link FitContext#solve}. */
+        OWN_STARTS,
+        /** It needs no start, so a start, an initializer or several starts are refused. */
+        DIRECT,
+        /** Its error may rise, so Polyad keeps the best iterate, not the last. */
+        NON_MONOTONE
+    }
+
+    @Override
+    String family();
+
+    /** What it can honour; by default, complete and unconstrained data only. */
+    default Set<Capability> capabilities() {
+        return Set.of();
+    }
+
+    /** The iteration limit where the request has none. */
+    default int defaultMaxIterations() {
+        return 5000;
+    }
+
+    /**
+     * Begins one start.
+     *
+     * @throws InvalidInputException for a request that it cannot honour, such as an order that it does not handle
+     */
+    Iteration start(FitContext context);
+}

@@ -1,0 +1,50 @@
+package dev.polyad.spi;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A tensor X with cell weights W, opened for contraction. W is 1 unless the data have weights, and 0 at a missing
+ * cell. No argument is modified unless it is named {@code result}. Used by one thread at a time.
+ */
+public interface TensorOperator extends AutoCloseable {
+    /** The shape of X. */
+    Shape shape();
+
+    /** The sum of w·x² over the cells. */
+    double squaredNorm();
+
+    /**
+     * Writes the matricised tensor times Khatri-Rao product (MTTKRP) of W∘X for one mode. The factor of that mode is
+     * not read. Partial products are reused for as long as the factors that went into them keep their values, so a
+     * sweep over the modes in order costs about two passes over the tensor, whatever its order.
+     */
+    void mttkrp(int mode, Matrix[] factors, Matrix result);
+
+    /** The sum of w·(x − m)² for the CP model with these factors, taken cell by cell and so accurate when it is tiny. */
+    double squaredResidual(Matrix[] factors);
+
+    /**
+     * W itself as an operator, or nothing where W is 1 everywhere. Its MTTKRP with the pairwise products of the
+     * factors' columns gives each row's own Gram matrix.
+     */
+    default Optional<TensorOperator> weights() {
+        return Optional.empty();
+    }
+
+    /** Multiplies W∘X in each mode by the transpose of that mode's factor, leaving modes with a null factor alone. */
+    default DenseTensor project(@Nullable Matrix[] factors) {
+        throw new InvalidInputException("this backend offers no mode products, which the solver needs");
+    }
+
+    /** {@code vector} or {@code scalar}. */
+    String kernel();
+
+    /** Frees what the operator holds outside the heap. */
+    @Override
+    default void close() {}
+}

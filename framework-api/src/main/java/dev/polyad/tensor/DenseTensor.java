@@ -1,0 +1,173 @@
+package dev.polyad.tensor;
+
+import dev.polyad.InvalidInputException;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * A mutable tensor with every cell in memory, row-major. The values sit in blocks, so there may be more than
+ * 2<sup>31</sup> of them.
+ */
+public final class DenseTensor implements Tensor {
+    private static final int BLOCK_SHIFT = 27;
+    private static final int SINGLE_BLOCK_SHIFT = 31;
+
+    private final Shape shape;
+    private final double[][] blocks;
+    private final int shift;
+    private final long mask;
+
+    private DenseTensor(Shape shape, double[][] blocks) {
+        this.shape = shape;
+        this.blocks = blocks;
+        this.shift = blocks.length == 1 ? SINGLE_BLOCK_SHIFT : Integer.numberOfTrailingZeros(blocks[0].length);
+        this.mask = (1L << shift) - 1;
+    }
+
+    /**
+     * A tensor of zeros.
+     *
+     * @throws InvalidInputException before any memory is taken, if the heap cannot hold it
+     */
+    public static DenseTensor zeros(Shape shape) {
+        long cells = shape.cells();
+        Memory.require(cells, "a dense " + shape + " tensor");
+        double[][] blocks = new double[(int) ((cells - 1) >> BLOCK_SHIFT) + 1][];
+        for (int b = 0; b < blocks.length; b++) {
+            blocks[b] = new double[(int) Math.min(1L << BLOCK_SHIFT, cells - ((long) b << BLOCK_SHIFT))];
+        }
+        return new DenseTensor(shape, blocks);
+    }
+
+    /**
+     * Shares row-major values without copying them. Where there are several blocks, all but the last have the same
+     * length, a power of two, and the last is no longer.
+     */
+    public static DenseTensor wrap(Shape shape, double[]... blocks) {
+        long total = 0;
+        for (int b = 0; b < blocks.length; b++) {
+            int length = blocks[b].length;
+            boolean regular = b == blocks.length - 1
+                    ? length <= blocks[0].length
+                    : length == blocks[0].length && Integer.bitCount(length) == 1;
+            if (!regular) {
+                throw new IllegalArgumentException("block " + b + " has the irregular length " + length);
+            }
+            total += length;
+        }
+        if (total != shape.cells()) {
+            throw new InvalidInputException(total + " values do not fill shape " + shape);
+        }
+        return new DenseTensor(shape, blocks.clone());
+    }
+
+    @Override
+    public Shape shape() {
+        return shape;
+    }
+
+    @Override
+    public DenseTensor toDense() {
+        return this;
+    }
+
+    /** The value of a cell. */
+    public double get(int... index) {
+        return getFlat(shape.offset(index));
+    }
+
+    /** Changes a cell. */
+    public void set(int[] index, double value) {
+        setFlat(shape.offset(index), value);
+    }
+
+    /** The value at a row-major position. */
+    public double getFlat(long offset) {
+        return blocks[(int) (offset >> shift)][(int) (offset & mask)];
+    }
+
+    /** Changes the value at a row-major position. */
+    public void setFlat(long offset, double value) {
+        blocks[(int) (offset >> shift)][(int) (offset & mask)] = value;
+    }
+
+    /** The live array that holds a row-major position, for kernels. */
+    public double[] blockAt(long offset) {
+        return blocks[(int) (offset >> shift)];
+    }
+
+    /** Where a row-major position lies within {@link #blockAt}. */
+    public int indexInBlock(long offset) {
+        return (int) (offset & mask);
+    }
+
+    /** The live arrays, in order, for passes over every cell. */
+    public List<double[]> blocks() {
+        return List.of(blocks);
+    }
+
+    /** Copies {@code length} consecutive values out of this tensor. */
+    public void read(long offset, double[] target, int at, int length) {
+        transfer(offset, target, at, length, false);
+    }
+
+    /** Copies {@code length} consecutive values into this tensor. */
+    public void write(long offset, double[] source, int at, int length) {
+        transfer(offset, source, at, length, true);
+    }
+
+    private void transfer(long offset, double[] outside, int at, int length, boolean inward) {
+        Objects.checkFromIndexSize(offset, length, shape.cells());
+        for (int done = 0; done < length; ) {
+            double[] block = blockAt(offset + done);
+            int start = indexInBlock(offset + done);
+            int count = Math.min(length - done, block.length - start);
+            if (inward) {
+                System.arraycopy(outside, at + done, block, start, count);
+            } else {
+                System.arraycopy(block, start, outside, at + done, count);
+            }
+            done += count;
+        }
+    }
+
+    /** A row-major copy of the values, of which there must be fewer than 2<sup>31</sup>. */
+    public double[] toArray() {
+        double[] values = Memory.doubles(shape.cells(), "a copy of a " + shape + " tensor");
+        read(0, values, 0, values.length);
+        return values;
+    }
+
+    /** An independent copy. */
+    public DenseTensor copy() {
+        DenseTensor copy = zeros(shape);
+        long offset = 0;
+        for (double[] block : blocks) {
+            copy.write(offset, block, 0, block.length);
+            offset += block.length;
+        }
+        return copy;
+    }
+
+    /** A new tensor with a function applied to every value. */
+    public DenseTensor map(DoubleUnaryOperator function) {
+        DenseTensor result = copy();
+        for (double[] block : result.blocks) {
+            for (int i = 0; i < block.length; i++) {
+                block[i] = function.applyAsDouble(block[i]);
+            }
+        }
+        return result;
+    }
+
+    /** The same storage under another shape with as many cells. */
+    public DenseTensor reshape(Shape other) {
+        return wrap(other, blocks);
+    }
+
+    @Override
+    public String toString() {
+        return "DenseTensor " + shape;
+    }
+}

@@ -1,0 +1,136 @@
+package dev.polyad.tensor;
+
+import dev.polyad.InvalidInputException;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** A list of coordinates and values, in row-major order and without repeats. Every other cell is zero. */
+public final class SparseTensor implements Tensor {
+    private final Shape shape;
+    private final int[][] indices;
+    private final double[] values;
+
+    private SparseTensor(Shape shape, int[][] indices, double[] values) {
+        this.shape = shape;
+        this.indices = indices;
+        this.values = values;
+    }
+
+    /**
+     * Copies and sorts a list of entries. The values of a repeated coordinate are added.
+     *
+     * @param indices one array per mode, each as long as {@code values}
+     */
+    public static SparseTensor of(Shape shape, int[][] indices, double[] values) {
+        checkIndices(shape, indices, values.length);
+        int[] order = rowMajorOrder(indices, values.length);
+        int[][] sorted = new int[indices.length][values.length];
+        double[] sums = new double[values.length];
+        int count = 0;
+        for (int e = 0; e < order.length; e++) {
+            if (e == 0 || !sameCell(indices, order[e - 1], order[e])) {
+                for (int mode = 0; mode < indices.length; mode++) {
+                    sorted[mode][count] = indices[mode][order[e]];
+                }
+                count++;
+            }
+            sums[count - 1] += values[order[e]];
+        }
+        if (count < values.length) {
+            for (int mode = 0; mode < sorted.length; mode++) {
+                sorted[mode] = Arrays.copyOf(sorted[mode], count);
+            }
+            sums = Arrays.copyOf(sums, count);
+        }
+        return new SparseTensor(shape, sorted, sums);
+    }
+
+    private static void checkIndices(Shape shape, int[][] indices, int entries) {
+        if (indices.length != shape.order()) {
+            throw new InvalidInputException(indices.length + " index arrays for shape " + shape);
+        }
+        for (int mode = 0; mode < indices.length; mode++) {
+            if (indices[mode].length != entries) {
+                throw new InvalidInputException(
+                        "mode " + mode + " has " + indices[mode].length + " indices for " + entries + " values");
+            }
+            for (int index : indices[mode]) {
+                if (index < 0 || index >= shape.size(mode)) {
+                    throw new InvalidInputException("index " + index + " of mode " + mode + " is outside " + shape);
+                }
+            }
+        }
+    }
+
+    /** A stable sort per mode, last mode first, whose cost does not depend on the sizes of the modes. */
+    private static int[] rowMajorOrder(int[][] indices, int entries) {
+        int[] order = IntStream.range(0, entries).toArray();
+        long[] keys = new long[entries];
+        for (int mode = indices.length - 1; mode >= 0; mode--) {
+            for (int e = 0; e < entries; e++) {
+                keys[e] = ((long) indices[mode][order[e]] << 32) | e;
+            }
+            Arrays.sort(keys);
+            int[] next = new int[entries];
+            for (int e = 0; e < entries; e++) {
+                next[e] = order[(int) keys[e]];
+            }
+            order = next;
+        }
+        return order;
+    }
+
+    private static boolean sameCell(int[][] indices, int first, int second) {
+        for (int[] mode : indices) {
+            if (mode[first] != mode[second]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public Shape shape() {
+        return shape;
+    }
+
+    /** The live indices of one mode, entry by entry. Do not modify them. */
+    public int[] indices(int mode) {
+        return indices[mode];
+    }
+
+    /** The live values, entry by entry. */
+    public double[] values() {
+        return values;
+    }
+
+    /** The coordinates of one entry. */
+    public int[] index(int entry) {
+        int[] index = new int[indices.length];
+        for (int mode = 0; mode < index.length; mode++) {
+            index[mode] = indices[mode][entry];
+        }
+        return index;
+    }
+
+    /** A new tensor with a function applied to every stored value. */
+    public SparseTensor map(DoubleUnaryOperator function) {
+        return new SparseTensor(
+                shape, indices, Arrays.stream(values).map(function).toArray());
+    }
+
+    @Override
+    public DenseTensor toDense() {
+        DenseTensor dense = DenseTensor.zeros(shape);
+        for (int e = 0; e < values.length; e++) {
+            dense.set(index(e), values[e]);
+        }
+        return dense;
+    }
+
+    @Override
+    public String toString() {
+        return "SparseTensor " + shape + " with " + values.length + " entries";
+    }
+}

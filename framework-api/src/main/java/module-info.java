@@ -1,0 +1,21 @@
+/** Tensors, models, requests, results, the service interfaces and the registry. */
+module dev.polyad.api {
+    requires static org.jspecify;
+
+    exports dev.polyad;
+    exports dev.polyad.data;
+    exports dev.polyad.model;
+    exports dev.polyad.spi;
+    exports dev.polyad.tensor;
+
+    uses dev.polyad.spi.ModelFamily;
+    uses dev.polyad.spi.Solver;
+    uses dev.polyad.spi.Initializer;
+    uses dev.polyad.spi.Constraint;
+    uses dev.polyad.spi.StepSize;
+    uses dev.polyad.spi.Compressor;
+    uses dev.polyad.spi.Backend;
+    uses dev.polyad.spi.Format;
+    uses dev.polyad.spi.Command;
+    uses dev.polyad.spi.Engine;
+}
