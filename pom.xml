@@ -22,7 +22,17 @@
     <module>framework-testkit</module>
     <module>framework-core</module>
     <module>module-cp</module>
+    <module>module-hooi</module>
+    <module>module-btd</module>
+    <module>module-sopd</module>
+    <module>module-receptor</module>
+    <module>module-audio</module>
     <module>module-io</module>
+    <module>distribution/cli</module>
+    <module>distribution/report</module>
+    <module>distribution/osgi</module>
+    <module>distribution/osgi-tests</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -58,6 +68,46 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-io</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>module-hooi</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>module-btd</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>module-sopd</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>module-receptor</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>module-audio</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>polyad-cli</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>polyad-report</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>polyad-osgi</artifactId>
         <version>1.0.0</version>
       </dependency>
       <dependency>

@@ -42,7 +42,9 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
           <compilerArgs>
-            <arg>--add-reads=dev.polyad.core=ALL-UNNAMED</arg>
+            <!-- Not in module-info.java, where it would warn in the build of every dependant. -->
+            <arg>--add-modules=jdk.incubator.vector</arg>
+            <arg>--add-reads=dev.polyad.core=jdk.incubator.vector,ALL-UNNAMED</arg>
           </compilerArgs>
         </configuration>
       </plugin>

@@ -16,8 +16,8 @@ public interface Constraint extends Plugin {
     enum Trait {
         /** It discourages values, where a constraint without this trait forbids them. */
         PENALTY,
-        /** Its result has no negative entry. */
-        NONNEGATIVE,
+        /** It acts on each column alone, so it may be handed one column at a time. */
+        COLUMNWISE,
         /** The set that it allows is not convex. */
         NON_CONVEX,
         /** It sets the size of the factor, which is therefore never rescaled. */

@@ -8,6 +8,7 @@ import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 
 /** What a plugin may use during a fit. Only Polyad implements this. */
 public interface FitContext {
@@ -66,6 +67,11 @@ public interface FitContext {
      */
     <M extends Model> FitResult<M> solve(Dataset data, FitRequest<M> request);
 
-    /** Lists the starts that a solver with {@link Solver.Capability#OWN_STARTS} ran, for the result. */
-    void reportStarts(List<FitResult.Start> starts);
+    /**
+     * For a solver with {@link Solver.Capability#OWN_STARTS}: lists the starts of these runs in the result, and counts
+     * the iterations of the one that it carries on from as its own first ones.
+     *
+     * @param toFullError turns an error of those runs, which may have fitted compressed data, into one on these data
+     */
+    void continueFrom(FitResult<?> best, List<? extends FitResult<?>> runs, DoubleUnaryOperator toFullError);
 }

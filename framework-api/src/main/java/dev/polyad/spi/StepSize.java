@@ -1,6 +1,6 @@
 package dev.polyad.spi;
 
-/** Picks how far to go along a solver's direction. */
+/** Picks how far to go along a solver's direction, which is scaled so that 1 is the solver's own step. */
 public interface StepSize extends Plugin {
     /** Returns a finite step. */
     double choose(Line line, Parameters parameters);
@@ -16,10 +16,7 @@ public interface StepSize extends Plugin {
         /** The cost as a polynomial in the step, constant term first. Constraints play no part in it. */
         double[] polynomial();
 
-        /** The step that the solver would take by itself: 1 for ALS and Newton-like methods. */
-        double natural();
-
-        /** The step taken in the iteration before; at first the natural one. */
+        /** The step taken in the iteration before; at first 1. */
         double previous();
 
         /** The iteration, from 1. */

@@ -1,0 +1,79 @@
+package dev.polyad.core.internal.backend;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.core.internal.dense.Sums;
+import dev.polyad.core.internal.kernel.Kernel;
+import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.data.Dataset;
+import dev.polyad.spi.Backend;
+import dev.polyad.spi.Parallel;
+import dev.polyad.spi.Parameter;
+import dev.polyad.spi.Parameters;
+import dev.polyad.spi.TensorOperator;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Tensor;
+import java.util.Arrays;
+import java.util.List;
+
+/** Contracts a dense tensor in this process. */
+public final class LocalBackend implements Backend {
+    @Override
+    public String id() {
+        return "local";
+    }
+
+    @Override
+    public String description() {
+        return "Dense tensors in memory: a dimension tree on SIMD kernels and all cores.";
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return List.of(Parameter.choice(
+                "kernel", List.of("auto", "vector", "scalar"), "The kernels for tensor-sized products."));
+    }
+
+    @Override
+    public boolean isDefaultFor(Tensor tensor) {
+        return tensor instanceof DenseTensor;
+    }
+
+    @Override
+    public TensorOperator open(Dataset data, Parameters parameters, Parallel parallel) {
+        Kernel kernel = switch (parameters.text("kernel")) {
+            case "scalar" -> Kernels.scalar();
+            case "vector" ->
+                Kernels.vector()
+                        .orElseThrow(
+                                () -> new InvalidInputException(
+                                        "the vector kernel needs AVX2 or ARM, and Java started with --add-modules jdk.incubator.vector"));
+            default -> Kernels.best();
+        };
+        return open(data, kernel, parallel);
+    }
+
+    static TensorOperator open(Dataset data, Kernel kernel, Parallel parallel) {
+        DenseTensor values = data.tensor().toDense();
+        double squaredNorm = Sums.squares(values, parallel);
+        if (!Double.isFinite(squaredNorm)) {
+            refuseInfinity(values);
+        }
+        if (Double.isNaN(squaredNorm) || data.weights().isPresent()) {
+            return new WeightedOperator(values, data.weights().orElse(null), kernel, parallel);
+        }
+        return new DenseOperator(values, squaredNorm, kernel, parallel);
+    }
+
+    private static void refuseInfinity(DenseTensor values) {
+        for (long cell = 0, cells = values.shape().cells(); cell < cells; cell++) {
+            if (Double.isInfinite(values.getFlat(cell))) {
+                throw infinityAt(values.shape().index(cell));
+            }
+        }
+    }
+
+    static InvalidInputException infinityAt(int[] index) {
+        return new InvalidInputException(
+                "the value at " + Arrays.toString(index) + " is infinite; use NaN for a missing cell");
+    }
+}

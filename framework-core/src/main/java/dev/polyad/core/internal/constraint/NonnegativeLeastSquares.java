@@ -1,0 +1,85 @@
+package dev.polyad.core.internal.constraint;
+
+import dev.polyad.numerics.Factorizations;
+import dev.polyad.numerics.NormalEquations;
+import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
+
+/** Two iterative ways to lower ½ tr(U G Uᵀ) − tr(Uᵀ M) over U ≥ 0, in place. */
+final class NonnegativeLeastSquares {
+    private static final int HALS_PASSES = 10;
+    private static final int NESTEROV_STEPS = 100;
+
+    /** Both stop once a step has shrunk to this share of the first, in squared length. */
+    private static final double SHRINKAGE = 1e-4;
+
+    private NonnegativeLeastSquares() {}
+
+    /** Coordinate descent (Cichocki and Phan 2009), repeated while it pays (Gillis and Glineur 2012). */
+    static void hals(Matrix gram, Matrix mttkrp, Matrix factor) {
+        int rank = factor.columns();
+        double[] g = gram.data();
+        double[] u = factor.data();
+        double[] gradient = NormalEquations.of(gram, mttkrp).gradient(factor).data();
+        for (int row = 0; row < u.length; row += rank) {
+            double first = 0;
+            for (int pass = 0; pass < HALS_PASSES; pass++) {
+                double moved = 0;
+                for (int r = 0; r < rank; r++) {
+                    double curvature = g[r * rank + r];
+                    double next = Math.max(0, curvature > 0 ? u[row + r] - gradient[row + r] / curvature : 0);
+                    double change = next - u[row + r];
+                    u[row + r] = next;
+                    for (int s = 0; change != 0 && s < rank; s++) {
+                        gradient[row + s] += change * g[r * rank + s];
+                    }
+                    moved += change * change * curvature;
+                }
+                first = pass == 0 ? moved : first;
+                if (moved <= SHRINKAGE * first) {
+                    break;
+                }
+            }
+        }
+    }
+
+    /**
+     * Nesterov's method with a proximal term (Kolomvakis 2019, algorithm 2). The term's weight is the least that brings
+     * the condition number down to about 100, so a well-conditioned problem gets none.
+     */
+    static void nesterov(Matrix gram, Matrix mttkrp, Matrix factor) {
+        double[] eigenvalues = Factorizations.eigen(gram).values();
+        double largest = eigenvalues[0];
+        if (!(largest > 0)) {
+            Arrays.fill(factor.data(), 0);
+            return;
+        }
+        double smallest = Math.max(0, eigenvalues[eigenvalues.length - 1]);
+        double lambda = Math.max(0, largest / 100 - smallest);
+        double q = (smallest + lambda) / (largest + lambda);
+        NormalEquations problem = NormalEquations.of(gram, mttkrp).damped(lambda, factor);
+        double[] current = factor.data();
+        Matrix ahead = factor.copy();
+        double alpha = 1;
+        double first = 0;
+        for (int k = 0; k < NESTEROV_STEPS; k++) {
+            double[] gradient = problem.gradient(ahead).data();
+            double gap = alpha * alpha - q;
+            double nextAlpha = (Math.sqrt(gap * gap + 4 * alpha * alpha) - gap) / 2;
+            double beta = alpha * (1 - alpha) / (alpha * alpha + nextAlpha);
+            double moved = 0;
+            for (int i = 0; i < current.length; i++) {
+                double from = ahead.data()[i];
+                double next = Math.max(0, from - gradient[i] / (largest + lambda));
+                moved += (next - from) * (next - from);
+                ahead.data()[i] = next + beta * (next - current[i]);
+                current[i] = next;
+            }
+            alpha = nextAlpha;
+            first = k == 0 ? moved : first;
+            if (moved <= SHRINKAGE * first) {
+                break;
+            }
+        }
+    }
+}

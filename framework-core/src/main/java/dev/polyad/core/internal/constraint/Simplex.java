@@ -1,0 +1,79 @@
+package dev.polyad.core.internal.constraint;
+
+import dev.polyad.spi.Configured;
+import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Parameter;
+import dev.polyad.spi.Parameters;
+import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+
+/** Projects each column, or each row, on the probability simplex (Held, Wolfe and Crowder 1974). */
+public final class Simplex implements Constraint {
+    @Override
+    public String id() {
+        return "simplex";
+    }
+
+    @Override
+    public String description() {
+        return "Nonnegative entries that add up to 1 in each column, or in each row.";
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return List.of(Parameter.choice("over", List.of("columns", "rows"), "What adds up to 1."));
+    }
+
+    @Override
+    public void prox(Matrix factor, double step, Parameters parameters) {
+        if (overRows(parameters)) {
+            Matrix transposed = factor.transpose();
+            Columns.each(transposed, Simplex::project);
+            factor.assign(transposed.transpose());
+        } else {
+            Columns.each(factor, Simplex::project);
+        }
+    }
+
+    private static void project(double[] values) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        double sum = 0;
+        double shift = 0;
+        for (int count = 1; count <= sorted.length && (count == 1 || sorted[sorted.length - count] > shift); count++) {
+            sum += sorted[sorted.length - count];
+            shift = (sum - 1) / count;
+        }
+        for (int i = 0; i < values.length; i++) {
+            values[i] = Math.max(0, values[i] - shift);
+        }
+    }
+
+    private static boolean overRows(Parameters parameters) {
+        return parameters.text("over").equals("rows");
+    }
+
+    @Override
+    public Set<Trait> traits(Parameters parameters) {
+        return overRows(parameters)
+                ? Set.of(Trait.FIXES_SCALE, Trait.FIXES_SIGN)
+                : Set.of(Trait.FIXES_SCALE, Trait.FIXES_SIGN, Trait.COLUMNWISE);
+    }
+
+    @Override
+    public void check(int rows, int columns, Parameters parameters, List<Configured<Constraint>> others) {
+        Columns.refuse(
+                this,
+                others,
+                other -> other.plugin() instanceof L1Penalty,
+                "the sum of absolute values is already fixed");
+        Columns.refuse(
+                this,
+                others,
+                other -> other.plugin() instanceof HoyerSparseness
+                        || (overRows(parameters) && Columns.has(other, Trait.NON_CONVEX)),
+                "a projection on either undoes the other");
+    }
+}

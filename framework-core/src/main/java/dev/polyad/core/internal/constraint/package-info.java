@@ -1,0 +1,5 @@
+/** The standard constraints. */
+@NullMarked
+package dev.polyad.core.internal.constraint;
+
+import org.jspecify.annotations.NullMarked;

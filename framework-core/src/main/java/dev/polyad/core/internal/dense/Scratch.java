@@ -1,0 +1,34 @@
+package dev.polyad.core.internal.dense;
+
+import dev.polyad.tensor.Memory;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reusable work arrays, so that a sweep allocates nothing large. Thread-safe. */
+final class Scratch {
+    /**
+     * Where the values start in a work array. Array data lie 16 bytes into the object, so when objects are aligned to
+     * 64 bytes, as the launcher arranges, this index starts a cache line and no vector load straddles two.
+     */
+    static final int START = 6;
+
+    private final List<double[]> free = new ArrayList<>();
+
+    /** An array with room for this many values from {@link #START}, of undefined content. */
+    synchronized double[] take(int length) {
+        for (int i = free.size() - 1; i >= 0; i--) {
+            if (free.get(i).length >= START + length) {
+                return free.remove(i);
+            }
+        }
+        return allocate(length);
+    }
+
+    synchronized void give(double[] array) {
+        free.add(array);
+    }
+
+    static double[] allocate(long length) {
+        return Memory.doubles(START + length, "the work space for this rank");
+    }
+}

@@ -1,0 +1,32 @@
+package dev.polyad.core.internal.dense;
+
+import dev.polyad.spi.Parallel;
+
+/** A range cut into nearly equal parts, whose boundaries are multiples of a grain. */
+record Split(long length, int parts, int grain) {
+    /** Work below this many multiply-adds is over before another thread would wake. */
+    private static final double WORTH_SHARING = 1 << 20;
+
+    /** As few parts as keep each near a size. */
+    static Split bySize(long length, int size, int grain) {
+        return new Split(length, (int) ((length + size - 1) / size), grain);
+    }
+
+    /** The number of threads that some work can keep busy. */
+    static int threads(Parallel parallel, double multiplyAdds) {
+        return (int) Math.max(1, Math.min(parallel.threads(), multiplyAdds / WORTH_SHARING));
+    }
+
+    long start(int part) {
+        return part == parts ? length : length * part / parts / grain * grain;
+    }
+
+    long end(int part) {
+        return start(part + 1);
+    }
+
+    /** No part is longer than this. */
+    int longest() {
+        return (int) Math.min(length, length / parts + 1 + grain);
+    }
+}

@@ -1,0 +1,115 @@
+package dev.polyad.core.internal.engine;
+
+import dev.polyad.PluginException;
+import dev.polyad.Progress;
+import dev.polyad.StopReason;
+import dev.polyad.model.Model;
+import dev.polyad.spi.Iteration;
+import dev.polyad.spi.Solver;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The one loop: steps a solver, keeps the history, reports progress and applies the stop rules. */
+final class IterationLoop {
+    /** A relative error that only rounding is left in. */
+    private static final double EXACT = 1e-14;
+
+    /** Below this error, a run of steps without a new best is rounding noise, not a plateau. */
+    private static final double NEARLY_EXACT = 1e-10;
+
+    private static final int NOISE_STEPS = 5;
+    private static final int RATE_WINDOW = 5;
+
+    private final Session session;
+    private final Plan plan;
+    private final String stage;
+    private final List<Progress> history = new ArrayList<>();
+    private double bestError = Double.POSITIVE_INFINITY;
+    private int stepsSinceBest;
+
+    IterationLoop(Session session, Plan plan, String stage) {
+        this.session = session;
+        this.plan = plan;
+        this.stage = stage;
+    }
+
+    /** The end of one start. */
+    record Outcome(Model model, double error, StopReason stopReason, List<Progress> history, StartContext context) {}
+
+    Outcome run(StartContext context) {
+        String solver = "the solver '" + plan.solver().plugin().id() + "'";
+        Iteration iteration = plan.solver().plugin().start(context);
+        history.addAll(context.earlierHistory());
+        boolean keepBest = plan.can(Solver.Capability.NON_MONOTONE);
+        Model best = null;
+        double previous = Double.NaN;
+        while (true) {
+            double error = iteration.step();
+            if (!Double.isFinite(error) || error < 0) {
+                throw new PluginException(
+                        solver + " returned the error " + error + " at iteration " + (history.size() + 1));
+            }
+            stepsSinceBest++;
+            if (error < bestError) {
+                bestError = error;
+                stepsSinceBest = 0;
+                best = keepBest ? iteration.model() : null;
+            }
+            record(error);
+            Optional<StopReason> reason = stopReason(iteration, error, previous);
+            if (reason.isPresent()) {
+                Model model = best == null ? iteration.model() : best;
+                ModelChecks.verify(model, plan, context.data().shape(), solver);
+                return new Outcome(model, keepBest ? bestError : error, reason.get(), List.copyOf(history), context);
+            }
+            previous = error;
+        }
+    }
+
+    private Optional<StopReason> stopReason(Iteration iteration, double error, double previous) {
+        if (error <= plan.request().targetError().orElse(-1)) {
+            return Optional.of(StopReason.TARGET_ERROR);
+        }
+        Optional<StopReason> own = iteration.finished();
+        if (own.isPresent()) {
+            return own;
+        }
+        double tolerance = plan.request().tolerance();
+        boolean atRoundingLevel = error <= EXACT || (error <= NEARLY_EXACT && stepsSinceBest >= NOISE_STEPS);
+        boolean settled = Math.abs(previous - error) <= tolerance * previous && iteration.mayConverge();
+        if (tolerance > 0 && (atRoundingLevel || settled)) {
+            return Optional.of(StopReason.TOLERANCE);
+        }
+        if (session.cancelled()) {
+            return Optional.of(StopReason.CANCELLED);
+        }
+        return history.size() >= plan.maxIterations() ? Optional.of(StopReason.MAX_ITERATIONS) : Optional.empty();
+    }
+
+    private void record(double error) {
+        double now = session.seconds();
+        Progress progress =
+                new Snapshot(stage, history.size() + 1, plan.maxIterations(), error, now, secondsLeft(error, now));
+        history.add(progress);
+        session.report(progress);
+    }
+
+    /** Assumes that the change per iteration keeps shrinking at its recent geometric rate. */
+    private double secondsLeft(double error, double now) {
+        int done = history.size();
+        if (done <= RATE_WINDOW) {
+            return Double.NaN;
+        }
+        Progress old = history.get(done - RATE_WINDOW);
+        double change = Math.abs(history.get(done - 1).relativeError() - error);
+        double oldChange = Math.abs(history.get(done - RATE_WINDOW - 1).relativeError() - old.relativeError());
+        double steps = plan.maxIterations() - done - 1;
+        if (change > 0 && change < oldChange && plan.request().tolerance() > 0) {
+            double needed = Math.log(Math.max(EXACT, plan.request().tolerance() * error) / change)
+                    / (Math.log(change / oldChange) / RATE_WINDOW);
+            steps = Math.min(steps, needed);
+        }
+        return Math.max(0, steps) * (now - old.seconds()) / RATE_WINDOW;
+    }
+}

@@ -1,0 +1,94 @@
+package dev.polyad.core.internal.engine;
+
+import dev.polyad.Choice;
+import dev.polyad.InvalidInputException;
+import dev.polyad.Registry;
+import dev.polyad.data.Dataset;
+import dev.polyad.spi.Backend;
+import dev.polyad.spi.Configured;
+import dev.polyad.spi.Parallel;
+import dev.polyad.spi.TensorOperator;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.SparseTensor;
+import dev.polyad.tensor.Tensor;
+import java.util.Arrays;
+import java.util.List;
+
+/** Data opened on a backend, multiplied by {@code scale} where their own size would overflow or underflow products. */
+record OpenData(Dataset data, Configured<Backend> backend, TensorOperator operator, double scale)
+        implements AutoCloseable {
+    private static final double SAFE_SQUARED_NORM = 1e60;
+
+    static OpenData open(Session session, Dataset data, Choice choice, Parallel parallel) {
+        Configured<Backend> backend = backend(session.registry(), data, choice);
+        session.use(List.of(backend.plugin()));
+        return open(data, backend, parallel, 1);
+    }
+
+    private static OpenData open(Dataset data, Configured<Backend> backend, Parallel parallel, double scale) {
+        return new OpenData(data, backend, backend.plugin().open(data, backend.parameters(), parallel), scale);
+    }
+
+    /** The same data with an operator of its own, for another thread. */
+    OpenData reopen(Parallel parallel) {
+        return open(data, backend, parallel, scale);
+    }
+
+    /** This, or in its place the data multiplied by a power of two, which rounds nothing. */
+    OpenData inSafeRange(Parallel parallel) {
+        double squaredNorm = operator.squaredNorm();
+        if (squaredNorm < SAFE_SQUARED_NORM && squaredNorm > 1 / SAFE_SQUARED_NORM) {
+            return this;
+        }
+        close();
+        Tensor tensor = data.tensor();
+        List<double[]> blocks = tensor instanceof SparseTensor sparse
+                ? List.of(sparse.values())
+                : tensor.toDense().blocks();
+        double largest = blocks.stream()
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .map(Math::abs)
+                .max()
+                .orElse(0);
+        double factor = largest == 0 ? 1 : Math.scalb(1.0, -Math.max(-1000, Math.min(1000, Math.getExponent(largest))));
+        Tensor scaled = tensor instanceof SparseTensor sparse
+                ? sparse.map(x -> x * factor)
+                : tensor.toDense().map(x -> x * factor);
+        // Weights 1/u² of such data are as extreme as they are, and only their ratios matter.
+        Dataset safe = data.weights()
+                .map(weights -> data.withWeights(normalized(weights)))
+                .orElse(data)
+                .withTensor(scaled);
+        OpenData reopened = open(safe, backend, parallel, factor);
+        if (!(reopened.operator.squaredNorm() > 0)) {
+            reopened.close();
+            throw new InvalidInputException(
+                    "every observed value is zero, or none is observed: there is nothing to fit");
+        }
+        return reopened;
+    }
+
+    private static DenseTensor normalized(DenseTensor weights) {
+        double largest =
+                weights.blocks().stream().flatMapToDouble(Arrays::stream).max().orElse(0);
+        return largest == 0 ? weights : weights.map(weight -> weight / largest);
+    }
+
+    private static Configured<Backend> backend(Registry registry, Dataset data, Choice choice) {
+        if (!choice.isAuto()) {
+            return Plan.configure(registry, Backend.class, "", choice);
+        }
+        return registry.all(Backend.class).stream()
+                .filter(backend -> backend.isDefaultFor(data.tensor()))
+                .findFirst()
+                .map(backend -> Configured.of(backend, choice.values()))
+                .orElseThrow(() -> new InvalidInputException(
+                        "no backend takes a " + data.tensor().getClass().getSimpleName() + " by default; name one"));
+    }
+
+    @Override
+    public void close() {
+        operator.close();
+    }
+}

@@ -1,0 +1,177 @@
+package dev.polyad.core.internal.engine;
+
+import dev.polyad.FitRequest;
+import dev.polyad.FitResult;
+import dev.polyad.InvalidInputException;
+import dev.polyad.Progress;
+import dev.polyad.Registry;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.model.Model;
+import dev.polyad.spi.Configured;
+import dev.polyad.spi.Constraint;
+import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Initializer;
+import dev.polyad.spi.Parallel;
+import dev.polyad.spi.Parameters;
+import dev.polyad.spi.StepSize;
+import dev.polyad.spi.TensorOperator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The context of one start. */
+final class StartContext implements FitContext {
+    private final Session session;
+    private final Plan plan;
+    private final OpenData open;
+    private final Parallel parallel;
+    private final long seed;
+    private final Findings.Builder findings = Findings.builder();
+    private final boolean ownsThreads;
+    private List<Progress> earlierHistory = List.of();
+    private List<FitResult.Start> ownStarts = List.of();
+    private @Nullable Model start;
+
+    StartContext(Session session, Plan plan, OpenData open, long seed) {
+        this.session = session;
+        this.plan = plan;
+        this.open = open;
+        this.ownsThreads = !session.threads().isBusy();
+        this.parallel = ownsThreads ? session.threads() : Parallel.sequential();
+        this.seed = seed;
+    }
+
+    @Override
+    public Dataset data() {
+        return open.data();
+    }
+
+    @Override
+    public FitRequest<?> request() {
+        return plan.request();
+    }
+
+    @Override
+    public TensorOperator operator() {
+        return open.operator();
+    }
+
+    @Override
+    public Parameters parameters() {
+        return plan.solver().parameters();
+    }
+
+    @Override
+    public Parameters familyParameters() {
+        return plan.family().parameters();
+    }
+
+    @Override
+    public List<Configured<Constraint>> constraints(int mode) {
+        return plan.constraints().get(mode);
+    }
+
+    @Override
+    public Optional<Configured<StepSize>> stepSize() {
+        return plan.step();
+    }
+
+    @Override
+    public Model start() {
+        if (start == null) {
+            start = plan.request().start().orElseGet(this::initialize);
+        }
+        return start;
+    }
+
+    private Model initialize() {
+        Configured<Initializer> initializer = plan.initializer()
+                .orElseThrow(() -> new InvalidInputException(
+                        "the family " + request().family() + " has no default initializer; give a start"));
+        Model model = initializer.plugin().create(this, initializer.parameters());
+        ModelChecks.verify(
+                model,
+                plan,
+                open.data().shape(),
+                "the initializer '" + initializer.plugin().id() + "'");
+        return model;
+    }
+
+    @Override
+    public long seed() {
+        return seed;
+    }
+
+    @Override
+    public double scale() {
+        return open.scale();
+    }
+
+    @Override
+    public Parallel parallel() {
+        return parallel;
+    }
+
+    @Override
+    public Registry registry() {
+        return session.registry();
+    }
+
+    @Override
+    public Findings.Builder findings() {
+        return findings;
+    }
+
+    @Override
+    public boolean cancelled() {
+        return session.cancelled();
+    }
+
+    @Override
+    public void progress(String stage, int done, int total) {
+        session.report(new Snapshot(stage, done, total, Double.NaN, session.seconds(), Double.NaN));
+    }
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public <M extends Model> FitResult<M> solve(Dataset data, FitRequest<M> request) {
+        Plan nested = Plan.of(session.registry(), request, data.shape());
+        boolean inTask = session.threads().isBusy();
+        if (data == open.data() && inTask != ownsThreads) {
+            return Starts.run(session, nested, open).result(request);
+        }
+        Parallel threads = inTask ? Parallel.sequential() : session.threads();
+        try (OpenData other =
+                data == open.data() ? open.reopen(threads) : OpenData.open(session, data, request.backend(), threads)) {
+            return Starts.run(session, nested, other).result(request);
+        }
+    }
+
+    @Override
+    public void continueFrom(FitResult<?> best, List<? extends FitResult<?>> runs, DoubleUnaryOperator toFullError) {
+        earlierHistory = best.history().stream()
+                .<Progress>map(p -> new Snapshot(
+                        p.stage(),
+                        p.iteration(),
+                        p.maxIterations(),
+                        toFullError.applyAsDouble(p.relativeError()),
+                        p.seconds(),
+                        p.secondsLeft()))
+                .toList();
+        ownStarts = runs.stream()
+                .flatMap(run -> run.starts().stream())
+                .<FitResult.Start>map(s -> new StartSummary(
+                        s.seed(), toFullError.applyAsDouble(s.relativeError()), s.iterations(), s.stopReason()))
+                .toList();
+    }
+
+    List<Progress> earlierHistory() {
+        return earlierHistory;
+    }
+
+    List<FitResult.Start> ownStarts() {
+        return ownStarts;
+    }
+}

@@ -1,0 +1,100 @@
+package dev.polyad.core.internal.kernel;
+
+import static dev.polyad.core.internal.kernel.VectorTiles.LANES;
+import static dev.polyad.core.internal.kernel.VectorTiles.SPECIES;
+
+import jdk.incubator.vector.DoubleVector;
+
+/** Covers a product with the register blocks of {@link VectorTiles}. */
+final class VectorKernel implements Kernel {
+    private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
+
+    /** AVX-512 and ARM have 32 vector registers; AVX2 has 16. */
+    private static final int MAX_VECTORS = LANES >= 8 || ARM ? 4 : 2;
+
+    private final Kernel narrow = new ScalarKernel(true);
+
+    /** On x86, 256-bit integer vectors mean AVX2, which comes with fused multiply-add. */
+    static boolean isWorthwhile() {
+        return LANES >= 4 || (ARM && LANES >= 2);
+    }
+
+    @Override
+    public void multiply(int m, int n, int k, Panel a, Panel b, Panel c) {
+        if (n < LANES) {
+            narrow.multiply(m, n, k, a, b, c);
+            return;
+        }
+        int vectors = (n + LANES - 1) / LANES;
+        // Even groups, the larger ones last: a ragged end then has a vector of its own group to overlap.
+        for (int groups = (vectors + MAX_VECTORS - 1) / MAX_VECTORS, column = 0; groups > 0; groups--) {
+            int count = vectors / groups;
+            strip(
+                    m,
+                    count,
+                    Math.min((count - 1) * LANES, n - column - LANES),
+                    k,
+                    a,
+                    b.from(0, column),
+                    c.from(0, column));
+            vectors -= count;
+            column += count * LANES;
+        }
+    }
+
+    private static void strip(int m, int vectors, int last, int k, Panel a, Panel b, Panel c) {
+        int aRow = a.rowStride();
+        int aStep = a.columnStride();
+        int bRow = b.rowStride();
+        int cRow = c.rowStride();
+        for (int i = 0; i < m; i += vectors == 4 ? 5 : 6) {
+            int a0 = a.offset() + i * aRow;
+            int c0 = c.offset() + i * cRow;
+            switch (vectors) {
+                case 4 ->
+                    VectorTiles.tile5x4(
+                            m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
+                case 3 ->
+                    VectorTiles.tile6x3(
+                            m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
+                case 2 ->
+                    VectorTiles.tile6x2(
+                            m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
+                default ->
+                    VectorTiles.tile6x1(
+                            m - i, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
+            }
+        }
+    }
+
+    @Override
+    public void multiplyPadded(int m, int n, int k, Panel a, Panel b, Panel c) {
+        multiply(m, padded(n), k, a, b, c);
+    }
+
+    @Override
+    public void hadamardPadded(int m, int n, Panel a, Panel b, Panel c) {
+        for (int i = 0; i < m; i++) {
+            int ai = a.offset() + i * a.rowStride();
+            int bi = b.offset() + i * b.rowStride();
+            int ci = c.offset() + i * c.rowStride();
+            for (int j = 0; j < n; j += LANES) {
+                DoubleVector.fromArray(SPECIES, a.data(), ai + j)
+                        .fma(
+                                DoubleVector.fromArray(SPECIES, b.data(), bi + j),
+                                DoubleVector.fromArray(SPECIES, c.data(), ci + j))
+                        .intoArray(c.data(), ci + j);
+            }
+        }
+    }
+
+    @Override
+    public int padded(int n) {
+        return (n + LANES - 1) / LANES * LANES;
+    }
+
+    @Override
+    public String name() {
+        return "vector";
+    }
+}

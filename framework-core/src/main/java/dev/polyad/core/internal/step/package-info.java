@@ -1,0 +1,5 @@
+/** The standard step-size rules. */
+@NullMarked
+package dev.polyad.core.internal.step;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,71 @@
+package dev.polyad.numerics;
+
+import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
+
+/** Optimal assignment, by the Hungarian method (Kuhn 1955) in its shortest-path form. */
+public final class Assignment {
+    private Assignment() {}
+
+    /** For each row, its own column such that the sum of the finite scores is largest; −1 for rows left over. */
+    public static int[] maximize(Matrix scores) {
+        int[] columnOfRow = new int[scores.rows()];
+        Arrays.fill(columnOfRow, -1);
+        boolean tall = scores.rows() > scores.columns();
+        int[] owners = owners(tall ? scores.transpose() : scores);
+        for (int j = 0; j < owners.length - 1; j++) {
+            if (owners[j] >= 0) {
+                columnOfRow[tall ? j : owners[j]] = tall ? owners[j] : j;
+            }
+        }
+        return columnOfRow;
+    }
+
+    /** The row that holds each column; one extra column stands for the row being placed. */
+    private static int[] owners(Matrix scores) {
+        if (!Arrays.stream(scores.data()).allMatch(Double::isFinite)) {
+            throw new IllegalArgumentException("scores must be finite");
+        }
+        int n = scores.columns();
+        int[] owner = new int[n + 1];
+        Arrays.fill(owner, -1);
+        double[] rowPrice = new double[scores.rows()];
+        double[] columnPrice = new double[n + 1];
+        for (int row = 0; row < scores.rows(); row++) {
+            double[] slack = new double[n];
+            Arrays.fill(slack, Double.POSITIVE_INFINITY);
+            int[] cameFrom = new int[n];
+            boolean[] reached = new boolean[n + 1];
+            owner[n] = row;
+            int column = n;
+            while (owner[column] >= 0) {
+                reached[column] = true;
+                int next = -1;
+                for (int j = 0; j < n; j++) {
+                    if (!reached[j]) {
+                        double reduced = -scores.get(owner[column], j) - rowPrice[owner[column]] - columnPrice[j];
+                        if (reduced < slack[j]) {
+                            slack[j] = reduced;
+                            cameFrom[j] = column;
+                        }
+                        next = next < 0 || slack[j] < slack[next] ? j : next;
+                    }
+                }
+                double shift = slack[next];
+                for (int j = 0; j <= n; j++) {
+                    if (reached[j]) {
+                        rowPrice[owner[j]] += shift;
+                        columnPrice[j] -= shift;
+                    } else {
+                        slack[j] -= shift;
+                    }
+                }
+                column = next;
+            }
+            for (; column != n; column = cameFrom[column]) {
+                owner[column] = owner[cameFrom[column]];
+            }
+        }
+        return owner;
+    }
+}

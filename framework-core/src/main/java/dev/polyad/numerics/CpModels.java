@@ -1,0 +1,133 @@
+package dev.polyad.numerics;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.data.Findings;
+import dev.polyad.data.Table;
+import dev.polyad.model.CpModel;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrices;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The stored form of CP models, and how alike two are. Families whose models are CP models share these. */
+public final class CpModels {
+    private CpModels() {}
+
+    /** The arrays {@code weights}, {@code factor_0}, {@code factor_1} and so on. */
+    public static Map<String, DenseTensor> toArrays(CpModel model) {
+        Map<String, DenseTensor> arrays = new LinkedHashMap<>();
+        arrays.put("weights", DenseTensor.wrap(Shape.of(model.rank()), model.weights()));
+        for (int mode = 0; mode < model.factors().size(); mode++) {
+            arrays.put("factor_" + mode, model.factor(mode).asTensor());
+        }
+        return arrays;
+    }
+
+    /** The inverse of {@link #toArrays}; absent weights are 1. */
+    public static CpModel fromArrays(Map<String, DenseTensor> arrays) {
+        Matrix[] factors = factors(arrays, "");
+        return arrays.containsKey("weights")
+                ? CpModel.of(finite(arrays, "weights").toArray(), factors)
+                : CpModel.of(factors);
+    }
+
+    /** The matrices {@code factor_0 + suffix}, {@code factor_1 + suffix} and so on: two or more, with no gap, all finite. */
+    public static Matrix[] factors(Map<String, DenseTensor> arrays, String suffix) {
+        long count = arrays.keySet().stream()
+                .filter(name -> name.matches("factor_\\d+" + suffix))
+                .count();
+        Matrix[] factors = new Matrix[(int) Math.max(2, count)];
+        for (int mode = 0; mode < factors.length; mode++) {
+            DenseTensor array = finite(arrays, "factor_" + mode + suffix);
+            if (array.shape().order() != 2) {
+                throw new InvalidInputException(
+                        "factor_" + mode + suffix + " has shape " + array.shape() + "; it must be a matrix");
+            }
+            factors[mode] = Matrix.of(array);
+        }
+        return factors;
+    }
+
+    /** One array of a model, which must be there and be finite. */
+    public static DenseTensor finite(Map<String, DenseTensor> arrays, String name) {
+        DenseTensor array = arrays.get(name);
+        if (array == null) {
+            throw new InvalidInputException("the model has no array '" + name + "'; it has " + arrays.keySet());
+        }
+        if (!array.blocks().stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+            throw new InvalidInputException("the model's " + name + " holds a value that is not finite");
+        }
+        return array;
+    }
+
+    /** The cosine between each term of one model (rows) and each of another (columns), ignoring the weights. */
+    public static Matrix congruence(CpModel first, CpModel second) {
+        CpModel a = first.normalized();
+        CpModel b = second.normalized();
+        return IntStream.range(0, a.factors().size())
+                .mapToObj(mode -> Products.transposeMultiply(a.factor(mode), b.factor(mode)))
+                .reduce(Matrices::hadamard)
+                .orElseThrow();
+    }
+
+    /**
+     * Pairs the terms by optimal assignment. The metric {@code match} is the mean absolute congruence of the pairs,
+     * with an unpaired term counting 0, and {@code worstMatch} the least. For equal ranks, {@code distance} is that of
+     * Comon, Luciani and de Almeida (2009) on unit columns.
+     */
+    public static Findings compare(CpModel first, CpModel second) {
+        Matrix scores = congruence(first, second);
+        Arrays.setAll(scores.data(), i -> Math.min(1, Math.abs(scores.data()[i])));
+        int[] partner = Assignment.maximize(scores);
+        double[] paired = IntStream.range(0, partner.length)
+                .mapToDouble(r -> partner[r] < 0 ? 0 : scores.get(r, partner[r]))
+                .toArray();
+        Findings.Builder findings = Findings.builder()
+                .metric("match", Arrays.stream(paired).sum() / Math.max(first.rank(), second.rank()))
+                .metric(
+                        "worstMatch",
+                        first.rank() < second.rank()
+                                ? 0
+                                : Arrays.stream(paired).min().orElseThrow())
+                .table(Table.titled("Paired components")
+                        .column(
+                                "first",
+                                IntStream.rangeClosed(1, partner.length)
+                                        .asDoubleStream()
+                                        .toArray())
+                        .column(
+                                "second",
+                                Arrays.stream(partner)
+                                        .mapToDouble(r -> r < 0 ? Double.NaN : r + 1)
+                                        .toArray())
+                        .column("congruence", paired));
+        if (first.rank() == second.rank()) {
+            findings.metric("distance", distance(first.normalized(), second.normalized()));
+        } else {
+            findings.note("The ranks differ (" + first.rank() + " and " + second.rank()
+                    + "); each unpaired component counts 0.");
+        }
+        return findings.build();
+    }
+
+    /** Stacks each term's unit columns with their signs aligned, and sums the distances from each stack to its partner's line. */
+    private static double distance(CpModel first, CpModel second) {
+        int order = first.factors().size();
+        double[] gains = new double[first.rank() * first.rank()];
+        for (int mode = 0; mode < order; mode++) {
+            double[] cosines = Products.transposeMultiply(first.factor(mode), second.factor(mode))
+                    .data();
+            Arrays.setAll(gains, i -> gains[i] + Math.abs(cosines[i]));
+        }
+        Arrays.setAll(gains, i -> -Math.sqrt(Math.max(0, order - gains[i] * gains[i] / order)));
+        Matrix scores = Matrix.wrap(first.rank(), first.rank(), gains);
+        int[] partner = Assignment.maximize(scores);
+        return IntStream.range(0, partner.length)
+                .mapToDouble(r -> -scores.get(r, partner[r]))
+                .sum();
+    }
+}

@@ -1,0 +1,197 @@
+package dev.polyad.numerics;
+
+import dev.polyad.spi.TensorOperator;
+import dev.polyad.tensor.Matrices;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Memory;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+
+/**
+ * The cost of a CP model on an operator, Σ w·(x − m)² / Σ w·x², and its derivatives. A model whose factors are tied
+ * or repeated can use it too, through the chain rule. Not thread-safe.
+ */
+public final class CpObjective {
+    private static final double ROUNDING = 1e-15;
+
+    /** The cheap form of the cost is used while it, and its change, stand this far above its rounding error. */
+    private static final double MARGIN = 1e4;
+
+    private final TensorOperator operator;
+    private final Map<Integer, Matrix> gramSources = new HashMap<>();
+    private final Map<Integer, Matrix> grams = new HashMap<>();
+    private double lastCost = Double.POSITIVE_INFINITY;
+
+    /** The objective on an operator. */
+    public CpObjective(TensorOperator operator) {
+        this.operator = operator;
+    }
+
+    /** The operator. */
+    public TensorOperator operator() {
+        return operator;
+    }
+
+    /** The least-squares problem of one mode with the others fixed. It is not divided by the data's norm. */
+    public NormalEquations normalEquations(int mode, Matrix[] factors) {
+        Matrix mttkrp = Matrix.zeros(factors[mode].rows(), factors[mode].columns());
+        operator.mttkrp(mode, factors, mttkrp);
+        return operator.weights()
+                .map(weights -> NormalEquations.perRow(rowGrams(weights, mode, factors), mttkrp))
+                .orElseGet(() -> NormalEquations.of(gramProduct(factors, mode, mode), mttkrp));
+    }
+
+    /** The cost. It is accurate down to rounding in the cells: near zero, the residual is taken cell by cell. */
+    public double cost(Matrix[] factors) {
+        return cost(factors, 0, normalEquations(0, factors));
+    }
+
+    /** The cost from one mode's problem, usually without a pass over the tensor. Only that mode may have changed since. */
+    public double cost(Matrix[] factors, int mode, NormalEquations problem) {
+        Matrix factor = factors[mode];
+        double inner = factor.dot(problem.rightHandSide());
+        double estimate = 1 + (factor.dot(problem.gradient(factor)) - inner) / operator.squaredNorm();
+        // Terms that cancel each other magnify the rounding.
+        double size = 0;
+        double[] norms = factor.columnNorms();
+        for (int r = 0; r < norms.length; r++) {
+            size += norms[r]
+                    * Math.sqrt(problem.isShared() ? problem.gram(0).get(r, r) : Math.max(0, problem.meanDiagonal()));
+        }
+        double noise = MARGIN * ROUNDING * (1 + size * size / norms.length / operator.squaredNorm());
+        boolean trusted = estimate > MARGIN * noise && Math.abs(estimate - lastCost) > noise;
+        lastCost = trusted ? estimate : operator.squaredResidual(factors) / operator.squaredNorm();
+        return lastCost;
+    }
+
+    /** The gradient of the cost, one matrix per mode. */
+    public Matrix[] gradient(Matrix[] factors) {
+        Matrix[] gradient = new Matrix[factors.length];
+        for (int mode = 0; mode < factors.length; mode++) {
+            gradient[mode] = normalEquations(mode, factors).gradient(factors[mode]);
+            gradient[mode].scale(2 / operator.squaredNorm());
+        }
+        return gradient;
+    }
+
+    /** The Gauss-Newton model of the cost at these factors, on vectors laid out by {@link #flatten}. */
+    public LevenbergMarquardt.Linearization linearize(Matrix[] factors) {
+        return new CpLinearization(this, factors);
+    }
+
+    /**
+     * The cost along a path of factors, as a polynomial in the step (Rajih, Comon and Harshman 2008).
+     *
+     * @param degree the degree of the model in the step: the order for a straight line, twice that for squared factors
+     * @param reach a step that changes the factors by about their own size; the path is sampled within it
+     */
+    public double[] polynomial(DoubleFunction<Matrix[]> path, int degree, double reach) {
+        int rank = path.apply(0)[0].columns();
+        Matrix mttkrp = Matrix.zeros(operator.shape().size(0), rank);
+        double[] inner = Polynomials.interpolate(degree, t -> {
+            Matrix[] factors = path.apply(t * reach);
+            operator.mttkrp(0, factors, mttkrp);
+            return mttkrp.dot(factors[0]);
+        });
+        double[] cost = Polynomials.interpolate(2 * degree, t -> squaredModelNorm(path.apply(t * reach)));
+        double power = operator.squaredNorm();
+        for (int k = 0; k < cost.length; k++) {
+            cost[k] = (cost[k] - (k <= degree ? 2 * inner[k] : 0)) / power;
+            power *= reach;
+        }
+        cost[0] += 1;
+        return cost;
+    }
+
+    private double squaredModelNorm(Matrix[] factors) {
+        if (operator.weights().isEmpty()) {
+            return Arrays.stream(gramProduct(factors, -1, -1).data()).sum();
+        }
+        Matrix zero = Matrix.zeros(factors[0].rows(), factors[0].columns());
+        return factors[0].dot(NormalEquations.perRow(rowGrams(operator.weights().get(), 0, factors), zero)
+                .gradient(factors[0]));
+    }
+
+    /** The entrywise product of the factors' Gram matrices, leaving out up to two modes. */
+    Matrix gramProduct(Matrix[] factors, int skipped, int alsoSkipped) {
+        int rank = factors[0].columns();
+        Matrix product = Matrix.zeros(rank, rank);
+        Arrays.fill(product.data(), 1);
+        for (int mode = 0; mode < factors.length; mode++) {
+            if (mode != skipped && mode != alsoSkipped) {
+                product = Matrices.hadamard(product, gram(mode, factors[mode]));
+            }
+        }
+        return product;
+    }
+
+    private Matrix gram(int mode, Matrix factor) {
+        Matrix source = gramSources.get(mode);
+        if (source == null || !Arrays.equals(source.data(), factor.data())) {
+            gramSources.put(mode, factor.copy());
+            grams.remove(mode);
+        }
+        return grams.computeIfAbsent(mode, unused -> Products.gram(factor));
+    }
+
+    /** Entry (r, s) of a row's Gram matrix is the MTTKRP of W with the products of columns r and s. */
+    private static double[][] rowGrams(TensorOperator weights, int mode, Matrix[] factors) {
+        int rank = factors[0].columns();
+        Memory.require((long) factors[mode].rows() * rank * rank * 2, "a weighted fit of rank " + rank);
+        Matrix[] pairs = Arrays.stream(factors).map(CpObjective::columnPairs).toArray(Matrix[]::new);
+        Matrix packed = Matrix.zeros(pairs[mode].rows(), pairs[mode].columns());
+        weights.mttkrp(mode, pairs, packed);
+        double[][] grams = new double[packed.rows()][rank * rank];
+        int at = 0;
+        for (double[] gram : grams) {
+            for (int r = 0; r < rank; r++) {
+                for (int s = 0; s <= r; s++) {
+                    gram[r * rank + s] = packed.data()[at];
+                    gram[s * rank + r] = packed.data()[at++];
+                }
+            }
+        }
+        return grams;
+    }
+
+    private static Matrix columnPairs(Matrix factor) {
+        int rank = factor.columns();
+        Matrix pairs = Matrix.zeros(factor.rows(), rank * (rank + 1) / 2);
+        double[] values = factor.data();
+        int at = 0;
+        for (int row = 0; row < values.length; row += rank) {
+            for (int r = 0; r < rank; r++) {
+                for (int s = 0; s <= r; s++) {
+                    pairs.data()[at++] = values[row + r] * values[row + s];
+                }
+            }
+        }
+        return pairs;
+    }
+
+    /** The matrices' values, one after another. */
+    public static double[] flatten(Matrix[] matrices) {
+        double[] vector = Memory.doubles(
+                Arrays.stream(matrices).mapToLong(m -> m.data().length).sum(), "the parameters");
+        int at = 0;
+        for (Matrix matrix : matrices) {
+            System.arraycopy(matrix.data(), 0, vector, at, matrix.data().length);
+            at += matrix.data().length;
+        }
+        return vector;
+    }
+
+    /** The inverse of {@link #flatten}, into new matrices of the sizes of {@code like}. */
+    public static Matrix[] unflatten(double[] vector, Matrix[] like) {
+        Matrix[] matrices = new Matrix[like.length];
+        int at = 0;
+        for (int m = 0; m < like.length; m++) {
+            int end = at + like[m].data().length;
+            matrices[m] = Matrix.wrap(like[m].rows(), like[m].columns(), Arrays.copyOfRange(vector, at, end));
+            at = end;
+        }
+        return matrices;
+    }
+}

@@ -1,0 +1,161 @@
+package dev.polyad.numerics;
+
+import dev.polyad.PluginException;
+import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+import org.ejml.dense.row.decomposition.eig.SymmetricQRAlgorithmDecomposition_DDRM;
+import org.ejml.dense.row.decomposition.qr.QRDecompositionHouseholderColumn_DDRM;
+import org.ejml.dense.row.decomposition.svd.SvdImplicitQrDecompose_DDRM;
+
+/** Factorisations of small dense matrices. A matrix that is not finite raises {@link PluginException}. */
+public final class Factorizations {
+    /** A Cholesky pivot of a unit-diagonal matrix below this is rounding noise. */
+    private static final double SMALLEST_PIVOT = 1e-7;
+
+    private static final double EIGENVALUE_CUTOFF = 1e-15;
+
+    private Factorizations() {}
+
+    /** A = left · diag(values) · rightᵀ, with the values in descending order. */
+    public static final class Spectrum {
+        private final Matrix left;
+        private final double[] values;
+        private final Matrix right;
+
+        private Spectrum(Matrix left, double[] values, Matrix right) {
+            int[] order = IntStream.range(0, values.length)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(i -> -values[i]))
+                    .mapToInt(i -> i)
+                    .toArray();
+            this.left = left.selectColumns(order);
+            this.values = Arrays.stream(order).mapToDouble(i -> values[i]).toArray();
+            this.right = right.selectColumns(order);
+        }
+
+        /** The left vectors, as columns. */
+        public Matrix left() {
+            return left;
+        }
+
+        /** The singular values or eigenvalues. */
+        public double[] values() {
+            return values;
+        }
+
+        /** The right vectors, as columns. */
+        public Matrix right() {
+            return right;
+        }
+    }
+
+    /** The thin singular value decomposition. */
+    public static Spectrum svd(Matrix a) {
+        SvdImplicitQrDecompose_DDRM svd = new SvdImplicitQrDecompose_DDRM(true, true, true, true);
+        require(svd.decompose(copy(a)), "singular value");
+        double[] values = Arrays.copyOf(svd.getSingularValues(), svd.numberOfSingularValues());
+        return new Spectrum(matrix(svd.getU(null, false)), values, matrix(svd.getV(null, false)));
+    }
+
+    /** The eigenvalues and eigenvectors of a symmetric matrix. */
+    public static Spectrum eigen(Matrix symmetric) {
+        SymmetricQRAlgorithmDecomposition_DDRM eigen = new SymmetricQRAlgorithmDecomposition_DDRM(true);
+        // The single-pass variant does not depend on separately computed eigenvalues, which fail on clusters.
+        eigen.setComputeVectorsWithValues(true);
+        DMatrixRMaj scaled = copy(symmetric);
+        double size = Math.max(
+                Double.MIN_NORMAL,
+                Arrays.stream(scaled.data).map(Math::abs).max().orElse(0));
+        Arrays.setAll(scaled.data, i -> scaled.data[i] / size);
+        require(eigen.decompose(scaled), "eigenvalue");
+        double[] values = new double[symmetric.rows()];
+        Matrix vectors = Matrix.zeros(values.length, values.length);
+        for (int j = 0; j < values.length; j++) {
+            values[j] = eigen.getEigenvalue(j).real * size;
+            vectors.setColumn(j, Arrays.copyOf(eigen.getEigenVector(j).data, values.length));
+        }
+        return new Spectrum(vectors, values, vectors);
+    }
+
+    /** The Q of the thin QR decomposition of a matrix no wider than tall: orthonormal columns whatever its rank. */
+    public static Matrix orthonormalize(Matrix tall) {
+        if (tall.columns() > tall.rows()) {
+            throw new IllegalArgumentException(tall + " is wider than tall");
+        }
+        QRDecompositionHouseholderColumn_DDRM qr = new QRDecompositionHouseholderColumn_DDRM();
+        // It reports a column that is already zero, and then leaves that reflection out, which is right for Q.
+        qr.decompose(copy(tall));
+        return matrix(qr.getQ(null, true));
+    }
+
+    /** Solves X G = M for a positive semidefinite G. Where G is singular, X has no part in its null space. */
+    public static Matrix solve(Matrix gram, Matrix rightHandSide) {
+        Matrix root = inverseRoot(gram);
+        return Products.multiply(Products.multiply(rightHandSide, root), root.transpose());
+    }
+
+    /** A matrix S with S Sᵀ = G⁻¹, by Cholesky; for a singular G, a pseudo-inverse from its eigenvalues. */
+    public static Matrix inverseRoot(Matrix gram) {
+        int n = gram.rows();
+        double[] scales = new double[n];
+        for (int i = 0; i < n; i++) {
+            scales[i] = gram.get(i, i) >= Double.MIN_NORMAL ? 1 / Math.sqrt(gram.get(i, i)) : 0;
+        }
+        Matrix unit = gram.copy();
+        unit.scaleColumns(scales);
+        unit = unit.transpose();
+        unit.scaleColumns(scales);
+        Matrix root = invertedCholesky(unit).orElse(null);
+        if (root == null) {
+            Spectrum spectrum = eigen(unit);
+            double cutoff = n * EIGENVALUE_CUTOFF * spectrum.values[0];
+            spectrum.left.scaleColumns(Arrays.stream(spectrum.values)
+                    .map(v -> v > cutoff ? 1 / Math.sqrt(v) : 0)
+                    .toArray());
+            root = spectrum.left.transpose();
+        }
+        root.scaleColumns(scales);
+        return root.transpose();
+    }
+
+    private static Optional<Matrix> invertedCholesky(Matrix unit) {
+        int n = unit.rows();
+        CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(true);
+        if (!cholesky.decompose(copy(unit))) {
+            return Optional.empty();
+        }
+        double[] lower = cholesky.getT().data;
+        for (int i = 0; i < n; i++) {
+            if (!(lower[i * n + i] > SMALLEST_PIVOT)) {
+                return Optional.empty();
+            }
+        }
+        TriangularSolver_DDRM.invertLower(lower, n);
+        return Optional.of(Matrix.wrap(n, n, lower));
+    }
+
+    private static DMatrixRMaj copy(Matrix a) {
+        for (double value : a.data()) {
+            if (!Double.isFinite(value)) {
+                throw new PluginException("the computation broke down: a matrix to be factorised holds " + value);
+            }
+        }
+        return DMatrixRMaj.wrap(a.rows(), a.columns(), a.data().clone());
+    }
+
+    private static Matrix matrix(DMatrixRMaj a) {
+        return Matrix.wrap(a.numRows, a.numCols, Arrays.copyOf(a.data, a.numRows * a.numCols));
+    }
+
+    private static void require(boolean converged, String kind) {
+        if (!converged) {
+            throw new PluginException("the computation broke down: a " + kind + " decomposition did not converge");
+        }
+    }
+}

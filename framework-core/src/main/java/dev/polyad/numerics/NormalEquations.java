@@ -1,0 +1,157 @@
+package dev.polyad.numerics;
+
+import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The least-squares problem of one factor U: minimise the sum over rows i of ½ uᵢᵀ Gᵢ uᵢ − mᵢᵀ uᵢ. Without weights,
+ * every row has the same Gram matrix.
+ */
+public final class NormalEquations {
+    private final Matrix rightHandSide;
+
+    /** One flattened Gram matrix per row, or a single one for all. */
+    private final double[][] grams;
+
+    private final boolean shared;
+
+    private NormalEquations(double[][] grams, boolean shared, Matrix rightHandSide) {
+        this.grams = grams;
+        this.shared = shared;
+        this.rightHandSide = rightHandSide;
+    }
+
+    /** One Gram matrix for every row. The arguments are shared, not copied. */
+    public static NormalEquations of(Matrix gram, Matrix rightHandSide) {
+        return new NormalEquations(new double[][] {gram.data()}, true, rightHandSide);
+    }
+
+    /** A row-major Gram matrix for each row. The arguments are shared, not copied. */
+    public static NormalEquations perRow(double[][] grams, Matrix rightHandSide) {
+        return new NormalEquations(grams, false, rightHandSide);
+    }
+
+    /** M, the MTTKRP. */
+    public Matrix rightHandSide() {
+        return rightHandSide;
+    }
+
+    /** Whether every row has the same Gram matrix. */
+    public boolean isShared() {
+        return shared;
+    }
+
+    /** The Gram matrix of one row. */
+    public Matrix gram(int row) {
+        return Matrix.wrap(rank(), rank(), grams[shared ? 0 : row]);
+    }
+
+    /** The mean diagonal entry of the Gram matrices. */
+    public double meanDiagonal() {
+        double sum = 0;
+        for (double[] gram : grams) {
+            for (int r = 0; r < rank(); r++) {
+                sum += gram[r * rank() + r];
+            }
+        }
+        return sum / grams.length / rank();
+    }
+
+    /** The gradient at a factor: Gᵢ uᵢ − mᵢ in each row. */
+    public Matrix gradient(Matrix factor) {
+        Matrix result = shared ? Products.multiply(factor, gram(0)) : Matrix.zeros(factor.rows(), rank());
+        int rank = rank();
+        for (int i = 0; i < factor.rows() && !shared; i++) {
+            for (int r = 0; r < rank; r++) {
+                double sum = 0;
+                for (int s = 0; s < rank; s++) {
+                    sum += grams[i][r * rank + s] * factor.data()[i * rank + s];
+                }
+                result.data()[i * rank + r] = sum;
+            }
+        }
+        result.add(-1, rightHandSide);
+        return result;
+    }
+
+    /** The problem with ½ λ ‖U − anchor‖² added; a null anchor stands for zero. */
+    public NormalEquations damped(double lambda, @Nullable Matrix anchor) {
+        double[][] damped = new double[grams.length][];
+        for (int i = 0; i < grams.length; i++) {
+            damped[i] = grams[i].clone();
+            for (int r = 0; r < rank(); r++) {
+                damped[i][r * rank() + r] += lambda;
+            }
+        }
+        Matrix pulled = rightHandSide.copy();
+        if (anchor != null) {
+            pulled.add(lambda, anchor);
+        }
+        return new NormalEquations(damped, shared, pulled);
+    }
+
+    /** The problem in V, where U is V with its columns multiplied by {@code scales}, with the cost multiplied by {@code weight}. */
+    public NormalEquations rescaled(double[] scales, double weight) {
+        int rank = rank();
+        double[][] scaled = new double[grams.length][rank * rank];
+        for (int i = 0; i < grams.length; i++) {
+            for (int r = 0; r < rank; r++) {
+                for (int s = 0; s < rank; s++) {
+                    scaled[i][r * rank + s] = grams[i][r * rank + s] * scales[r] * scales[s] * weight;
+                }
+            }
+        }
+        Matrix side = rightHandSide.copy();
+        side.scaleColumns(scales);
+        side.scale(weight);
+        return new NormalEquations(scaled, shared, side);
+    }
+
+    /** Solves without constraints, in place in the factor. A row with no observed cell becomes zero. */
+    public void solve(Matrix factor) {
+        if (shared) {
+            factor.assign(Factorizations.solve(gram(0), rightHandSide));
+        } else {
+            solveRows(factor, false);
+        }
+    }
+
+    /** Solves exactly for a nonnegative factor, in place. A row with no observed cell becomes zero. */
+    public void solveNonnegative(Matrix factor) {
+        solveRows(factor, true);
+    }
+
+    private void solveRows(Matrix factor, boolean nonnegative) {
+        int rank = rank();
+        RowSolver solver = new RowSolver(rank);
+        double[] b = new double[rank];
+        double[] x = new double[rank];
+        for (int i = 0; i < factor.rows(); i++) {
+            double[] gram = grams[shared ? 0 : i];
+            System.arraycopy(rightHandSide.data(), i * rank, b, 0, rank);
+            System.arraycopy(factor.data(), i * rank, x, 0, rank);
+            if (isZero(b)) {
+                Arrays.fill(x, 0);
+            } else if (nonnegative) {
+                solver.solveNonnegative(gram, b, x);
+            } else {
+                solver.solve(gram, b, x);
+            }
+            System.arraycopy(x, 0, factor.data(), i * rank, rank);
+        }
+    }
+
+    private static boolean isZero(double[] values) {
+        for (double value : values) {
+            if (value != 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private int rank() {
+        return rightHandSide.columns();
+    }
+}

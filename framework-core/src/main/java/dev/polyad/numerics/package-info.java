@@ -1,0 +1,5 @@
+/** The numerics that the built-in solvers share, open to any plugin. Arguments are not modified unless a method says so. */
+@NullMarked
+package dev.polyad.numerics;
+
+import org.jspecify.annotations.NullMarked;
