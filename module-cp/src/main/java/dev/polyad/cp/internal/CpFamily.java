@@ -1,0 +1,89 @@
+package dev.polyad.cp.internal;
+
+import dev.polyad.FitRequest;
+import dev.polyad.FitResult;
+import dev.polyad.InvalidInputException;
+import dev.polyad.Polyad;
+import dev.polyad.Rank;
+import dev.polyad.cp.internal.diagnostics.Diagnosis;
+import dev.polyad.cp.internal.diagnostics.Pathologies;
+import dev.polyad.cp.internal.diagnostics.RankScan;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.model.CpModel;
+import dev.polyad.model.Model;
+import dev.polyad.numerics.CpModels;
+import dev.polyad.spi.FitContext;
+import dev.polyad.spi.ModelFamily;
+import dev.polyad.spi.Parameters;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Memory;
+import dev.polyad.tensor.Shape;
+import java.util.Arrays;
+import java.util.Map;
+
+/** The canonical polyadic model, also known as PARAFAC and CANDECOMP. */
+public final class CpFamily implements ModelFamily {
+    private static final int MAX_RANK = 10_000;
+
+    @Override
+    public String id() {
+        return "cp";
+    }
+
+    @Override
+    public String description() {
+        return "A sum of rank-one terms (CP, PARAFAC). The rank is one number.";
+    }
+
+    @Override
+    public void check(Shape shape, FitRequest<?> request, Parameters parameters) {
+        int rank = request.rank().single();
+        if (rank > MAX_RANK) {
+            throw new InvalidInputException("rank " + rank + " is above the limit of " + MAX_RANK);
+        }
+        if (request.start().isEmpty()) {
+            Memory.require(
+                    4L * rank * (Arrays.stream(shape.sizes()).asLongStream().sum() + (long) rank * shape.order()),
+                    "a model of rank " + rank);
+        } else if (!(request.start().get() instanceof CpModel start)) {
+            throw new InvalidInputException("the start is no CP model");
+        } else if (start.rank() != rank) {
+            throw new InvalidInputException(
+                    "the model has rank " + start.rank() + ", but rank " + rank + " was asked for");
+        }
+    }
+
+    @Override
+    public Map<String, DenseTensor> toArrays(Model model) {
+        return CpModels.toArrays((CpModel) model);
+    }
+
+    @Override
+    public Model fromArrays(Map<String, DenseTensor> arrays) {
+        return CpModels.fromArrays(arrays);
+    }
+
+    @Override
+    public Model finish(Model model, FitContext context) {
+        CpModel canonical = CanonicalForm.of((CpModel) model, context);
+        Pathologies.warnings(canonical).forEach(context.findings()::warn);
+        return canonical;
+    }
+
+    @Override
+    public Findings diagnose(Polyad polyad, FitResult<?> result) {
+        return new Diagnosis(polyad, result).all();
+    }
+
+    @Override
+    public Findings scanRanks(Polyad polyad, Dataset data, FitRequest<?> request, int maxRank) {
+        check(data.shape(), request.rank(Rank.of(maxRank)), Parameters.of(this, Map.of()));
+        return RankScan.run(polyad, data, request, maxRank);
+    }
+
+    @Override
+    public Findings compare(Model first, Model second) {
+        return CpModels.compare((CpModel) first, (CpModel) second);
+    }
+}

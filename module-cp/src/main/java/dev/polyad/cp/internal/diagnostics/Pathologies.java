@@ -1,0 +1,150 @@
+package dev.polyad.cp.internal.diagnostics;
+
+import dev.polyad.model.CpModel;
+import dev.polyad.numerics.Products;
+import dev.polyad.tensor.Matrices;
+import dev.polyad.tensor.Matrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Finds Harshman's three troubles in a model, as Comon, Luciani and de Almeida (2009) set them out, and vanished terms. */
+public final class Pathologies {
+    private static final double BOTTLENECK_COSINE = 0.98;
+    private static final double SWAMP_COSINE = 0.85;
+    private static final double CANCELLING_CONGRUENCE = -0.8;
+    private static final double DUPLICATE_CONGRUENCE = 0.95;
+    private static final double VANISHED = 1e-10;
+
+    /** Terms this many times larger than their sum are cancelling each other. */
+    private static final double OUTSIZED = 1.5;
+
+    private final CpModel model;
+    private final double[] weights;
+    private final List<Matrix> cosines;
+    private final Matrix congruence;
+    private final double norm;
+
+    private Pathologies(CpModel given) {
+        model = given.normalized();
+        double largest = Math.max(
+                Double.MIN_NORMAL,
+                Arrays.stream(model.weights()).map(Math::abs).max().orElseThrow());
+        weights = Arrays.stream(model.weights()).map(w -> w / largest).toArray();
+        cosines = model.factors().stream().map(Products::gram).toList();
+        congruence = cosines.stream().reduce(Matrices::hadamard).orElseThrow();
+        Matrix row = Matrix.wrap(1, weights.length, weights);
+        norm = Math.sqrt(Math.max(0, Products.multiply(row, congruence).dot(row)));
+    }
+
+    /** What a user should know, in plain words. Components count from 1. */
+    public static List<String> warnings(CpModel model) {
+        Pathologies found = new Pathologies(model);
+        List<String> warnings = new ArrayList<>();
+        if (!found.vanished().isEmpty()) {
+            warnings.add("These components are zero: " + String.join(", ", found.vanished())
+                    + ". The data, under any constraints given, need a lower rank.");
+        }
+        Optional<Pair> diverging = found.diverging();
+        Optional<Pair> swamp = found.worst(found::leastCosine, SWAMP_COSINE);
+        if (diverging.isPresent()) {
+            warnings.add(
+                    "Components " + diverging.get()
+                            + " are diverging: they are large and nearly cancel each other, so neither means anything alone. A best fit of this rank may not exist; try a lower rank, or nonnegativity.");
+        } else if (swamp.isPresent()) {
+            warnings.add(
+                    "Components " + swamp.get() + " are nearly parallel in every mode (cosine at least "
+                            + format(found.leastCosine(swamp.get()))
+                            + "). This is a swamp: plain ALS crawls here, and noise moves these components much more than it moves the fit.");
+        } else {
+            found.addBottlenecks(warnings);
+        }
+        return warnings;
+    }
+
+    /** Whether terms diverge, repeat each other or have vanished, as they tend to where a start has gone astray. */
+    public static boolean suggestsFalseMinimum(CpModel model) {
+        Pathologies found = new Pathologies(model);
+        return found.diverging().isPresent()
+                || !found.vanished().isEmpty()
+                || found.worst(pair -> Math.abs(found.signedCongruence(pair)), DUPLICATE_CONGRUENCE)
+                        .isPresent();
+    }
+
+    static boolean diverges(CpModel model) {
+        return new Pathologies(model).diverging().isPresent();
+    }
+
+    private List<String> vanished() {
+        return IntStream.range(0, weights.length)
+                .filter(r -> Math.abs(weights[r]) < VANISHED)
+                .mapToObj(r -> Integer.toString(r + 1))
+                .toList();
+    }
+
+    /** Cancellation is judged against the whole model, or against the pair's own sum. */
+    private Optional<Pair> diverging() {
+        return worst(
+                pair -> {
+                    double smaller = Math.min(Math.abs(weights[pair.first]), Math.abs(weights[pair.second]));
+                    boolean outsized = smaller > OUTSIZED * norm && signedCongruence(pair) < 0;
+                    return outsized ? 1 - signedCongruence(pair) : -signedCongruence(pair);
+                },
+                -CANCELLING_CONGRUENCE);
+    }
+
+    private double signedCongruence(Pair pair) {
+        return congruence.get(pair.first, pair.second) * Math.signum(weights[pair.first] * weights[pair.second]);
+    }
+
+    private double leastCosine(Pair pair) {
+        return cosines.stream()
+                .mapToDouble(matrix -> Math.abs(matrix.get(pair.first, pair.second)))
+                .min()
+                .orElseThrow();
+    }
+
+    private void addBottlenecks(List<String> warnings) {
+        for (int mode = 0; mode < cosines.size(); mode++) {
+            Matrix matrix = cosines.get(mode);
+            // With fewer rows than components, some columns are bound to be close.
+            if (model.shape().size(mode) >= model.rank()) {
+                Optional<Pair> pair = worst(p -> Math.abs(matrix.get(p.first, p.second)), BOTTLENECK_COSINE);
+                if (pair.isPresent()) {
+                    warnings.add(
+                            "Components " + pair.get() + " are nearly parallel in mode " + mode + " (cosine "
+                                    + format(Math.abs(matrix.get(pair.get().first, pair.get().second)))
+                                    + "). This is a bottleneck: that mode hardly tells them apart, so their other loadings are uncertain.");
+                }
+            }
+        }
+    }
+
+    /** The pair of live terms with the highest score, if it passes a threshold. */
+    private Optional<Pair> worst(ToDoubleFunction<Pair> score, double threshold) {
+        int[] alive = IntStream.range(0, weights.length)
+                .filter(r -> Math.abs(weights[r]) >= VANISHED)
+                .toArray();
+        return Arrays.stream(alive)
+                .boxed()
+                .flatMap(r -> Arrays.stream(alive).filter(s -> s > r).mapToObj(s -> new Pair(r, s)))
+                .max(Comparator.comparingDouble(score))
+                .filter(pair -> score.applyAsDouble(pair) > threshold);
+    }
+
+    private static String format(double cosine) {
+        return String.format(Locale.ROOT, "%.3f", cosine);
+    }
+
+    private record Pair(int first, int second) {
+        @Override
+        public String toString() {
+            return (first + 1) + " and " + (second + 1);
+        }
+    }
+}

@@ -1,0 +1,170 @@
+package dev.polyad.cp.internal.solver;
+
+import dev.polyad.model.CpModel;
+import dev.polyad.numerics.FactorUpdate;
+import dev.polyad.numerics.NormalEquations;
+import dev.polyad.numerics.Products;
+import dev.polyad.spi.Constraint.Trait;
+import dev.polyad.tensor.Matrices;
+import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** Factors that are updated one mode at a time: the state behind every alternating solver. */
+final class Sweeps {
+    private final CpProblem problem;
+    private final Matrix[] factors;
+
+    /** Each column as it last was before it became zero. */
+    private final Matrix[] lastAlive;
+
+    /** Where no mode may be rescaled, the last factor holds these weights times {@link #unweightedLast}. */
+    private final double[] weights;
+
+    private final @Nullable Matrix unweightedLast;
+
+    /** Turns a mode's problem into the one to solve, such as a damped one. */
+    interface Modifier {
+        Modifier NONE = (mode, equations) -> equations;
+
+        NormalEquations apply(int mode, NormalEquations equations);
+    }
+
+    Sweeps(CpProblem problem, Matrix[] start) {
+        this.problem = problem;
+        factors = start;
+        lastAlive = CpProblem.copy(start);
+        weights = problem.start.weights();
+        unweightedLast = problem.scalableModes().length == 0 ? start[start.length - 1].copy() : null;
+        if (unweightedLast != null) {
+            factors[start.length - 1].scaleColumns(weights);
+        }
+    }
+
+    /** The live factors. */
+    Matrix[] factors() {
+        return factors;
+    }
+
+    void moveTo(Matrix[] others) {
+        System.arraycopy(others, 0, factors, 0, factors.length);
+    }
+
+    CpModel model() {
+        Matrix[] copies = CpProblem.copy(factors);
+        if (unweightedLast == null) {
+            return CpModel.of(copies);
+        }
+        copies[copies.length - 1] = unweightedLast.copy();
+        return CpModel.of(weights, copies);
+    }
+
+    /** Updates every mode in turn, and returns the cost. */
+    double sweep(Modifier modifier) {
+        int last = factors.length - 1;
+        for (int mode = 0; mode < last; mode++) {
+            if (!problem.updates[mode].has(Trait.FROZEN)) {
+                update(mode, modifier);
+            }
+        }
+        NormalEquations equations = update(last, modifier);
+        return problem.objective.cost(factors, last, equations);
+    }
+
+    private NormalEquations update(int mode, Modifier modifier) {
+        if (!problem.updates[mode].has(Trait.FIXES_SCALE)) {
+            takeOverDeadTerms(mode);
+        }
+        NormalEquations equations = problem.objective.normalEquations(mode, factors);
+        NormalEquations modified = modifier.apply(mode, equations);
+        if (unweightedLast != null && mode == factors.length - 1) {
+            updateWithWeights(modified, unweightedLast);
+        } else {
+            solve(mode, modified, factors[mode]);
+        }
+        return equations;
+    }
+
+    /** Solves one mode's problem into a matrix that holds the mode's current values. */
+    void solve(int mode, NormalEquations equations, Matrix factor) {
+        FactorUpdate update = problem.updates[mode];
+        if (update.isFree()) {
+            equations.solve(factor);
+        } else if (update.has(Trait.FIXES_SCALE)) {
+            update.update(inFixedScale(equations, ones()), factor);
+        } else {
+            double[] toStandard = standardScales(mode);
+            double[] back = Arrays.stream(toStandard).map(scale -> 1 / scale).toArray();
+            factor.scaleColumns(toStandard);
+            update.update(equations.rescaled(back, 1 / problem.squaredNorm()), factor);
+            factor.scaleColumns(back);
+        }
+    }
+
+    private NormalEquations inFixedScale(NormalEquations equations, double[] scales) {
+        return equations.rescaled(scales, 1 / problem.squaredNorm());
+    }
+
+    /** What moves the other modes' lengths into this mode's columns, for data of norm 1. */
+    private double[] standardScales(int mode) {
+        double[] scales = ones();
+        for (int other = 0; other < factors.length; other++) {
+            double[] norms = other == mode ? ones() : factors[other].columnNorms();
+            Arrays.setAll(scales, r -> scales[r] * (norms[r] > 0 ? norms[r] : 1));
+        }
+        Arrays.setAll(scales, r -> scales[r] / Math.sqrt(problem.squaredNorm()));
+        return scales;
+    }
+
+    private double[] ones() {
+        return DoubleStream.generate(() -> 1).limit(problem.rank).toArray();
+    }
+
+    /**
+     * A term with a zero column has no gradient in any other mode, and would stay dead. Moving the zero into the mode
+     * that is updated next leaves the model as it is, and lets the term come back. A penalty's zeros are meant.
+     */
+    private void takeOverDeadTerms(int mode) {
+        int previous = (mode + factors.length - 1) % factors.length;
+        if (problem.updates[previous].has(Trait.PENALTY) || problem.updates[previous].has(Trait.FIXES_SCALE)) {
+            return;
+        }
+        double[] norms = factors[previous].columnNorms();
+        for (int r = 0; r < norms.length; r++) {
+            if (norms[r] == 0) {
+                Matrix revived = lastAlive[previous].selectColumns(r);
+                if (problem.updates[previous].isOnlyNonnegative()) {
+                    problem.updates[previous].project(revived);
+                }
+                if (problem.updates[previous].isOnlyNonnegative() || problem.updates[previous].isFree()) {
+                    factors[previous].setColumn(r, revived.data());
+                    factors[mode].setColumn(r, new double[factors[mode].rows()]);
+                }
+            }
+        }
+        if (Arrays.stream(norms).allMatch(norm -> norm > 0)) {
+            lastAlive[previous].assign(factors[previous]);
+        }
+    }
+
+    private void updateWithWeights(NormalEquations equations, Matrix unweighted) {
+        int last = factors.length - 1;
+        problem.updates[last].update(inFixedScale(equations, weights), unweighted);
+        Matrix gram = Matrix.zeros(problem.rank, problem.rank);
+        Matrix side = Matrix.zeros(1, problem.rank);
+        for (int i = 0; i < unweighted.rows(); i++) {
+            Matrix row = unweighted.rowRange(i, i + 1);
+            gram.add(1, Matrices.hadamard(equations.gram(i), Products.gram(row)));
+            side.add(1, Matrices.hadamard(equations.rightHandSide().rowRange(i, i + 1), row));
+        }
+        Matrix solution = Matrix.wrap(1, problem.rank, weights);
+        if (Arrays.stream(problem.updates).allMatch(update -> update.has(Trait.FROZEN))) {
+            NormalEquations.of(gram, side).solve(solution);
+        } else {
+            NormalEquations.of(gram, side).solveNonnegative(solution);
+        }
+        factors[last].assign(unweighted);
+        factors[last].scaleColumns(weights);
+    }
+}

@@ -1,0 +1,5 @@
+/** The CP solvers. */
+@NullMarked
+package dev.polyad.cp.internal.solver;
+
+import org.jspecify.annotations.NullMarked;
