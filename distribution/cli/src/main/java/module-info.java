@@ -1,0 +1,5 @@
+/** The polyad command. */
+module dev.polyad.cli {
+    requires static org.jspecify;
+    requires dev.polyad.api;
+}

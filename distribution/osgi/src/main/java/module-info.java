@@ -1,0 +1,5 @@
+/** Hosts Polyad in an OSGi container. */
+module dev.polyad.osgi {
+    requires static org.jspecify;
+    requires dev.polyad.api;
+}
