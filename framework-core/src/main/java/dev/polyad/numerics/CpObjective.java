@@ -16,8 +16,11 @@ import java.util.function.DoubleFunction;
 public final class CpObjective {
     private static final double ROUNDING = 1e-15;
 
-    /** The cheap form of the cost is used while it, and its change, stand this far above its rounding error. */
-    private static final double MARGIN = 1e4;
+    /** The cheap form of the cost is used where its rounding error is below this share of it. */
+    private static final double NEGLIGIBLE = 5e-11;
+
+    /** Otherwise it is used while it, and its change, stand far above that error. */
+    private static final double MARGIN = 1e3;
 
     private final TensorOperator operator;
     private final Map<Integer, Matrix> gramSources = new HashMap<>();
@@ -52,16 +55,18 @@ public final class CpObjective {
     public double cost(Matrix[] factors, int mode, NormalEquations problem) {
         Matrix factor = factors[mode];
         double inner = factor.dot(problem.rightHandSide());
-        double estimate = 1 + (factor.dot(problem.gradient(factor)) - inner) / operator.squaredNorm();
+        Matrix own = gram(mode, factor);
+        double model = problem.isShared() ? own.dot(problem.gram(0)) : factor.dot(problem.gradient(factor)) + inner;
+        double estimate = 1 + (model - 2 * inner) / operator.squaredNorm();
         // Terms that cancel each other magnify the rounding.
         double size = 0;
-        double[] norms = factor.columnNorms();
-        for (int r = 0; r < norms.length; r++) {
-            size += norms[r]
-                    * Math.sqrt(problem.isShared() ? problem.gram(0).get(r, r) : Math.max(0, problem.meanDiagonal()));
+        double meanDiagonal = Math.max(0, problem.meanDiagonal());
+        for (int r = 0; r < own.rows(); r++) {
+            size += own.get(r, r) * (problem.isShared() ? problem.gram(0).get(r, r) : meanDiagonal);
         }
-        double noise = MARGIN * ROUNDING * (1 + size * size / norms.length / operator.squaredNorm());
-        boolean trusted = estimate > MARGIN * noise && Math.abs(estimate - lastCost) > noise;
+        double noise = ROUNDING * (1 + size / operator.squaredNorm());
+        boolean trusted = noise < NEGLIGIBLE * estimate
+                || (estimate > MARGIN * MARGIN * noise && Math.abs(estimate - lastCost) > MARGIN * noise);
         lastCost = trusted ? estimate : operator.squaredResidual(factors) / operator.squaredNorm();
         return lastCost;
     }
@@ -129,8 +134,11 @@ public final class CpObjective {
 
     private Matrix gram(int mode, Matrix factor) {
         Matrix source = gramSources.get(mode);
-        if (source == null || !Arrays.equals(source.data(), factor.data())) {
+        if (source == null || source.columns() != factor.columns()) {
             gramSources.put(mode, factor.copy());
+            grams.remove(mode);
+        } else if (!Arrays.equals(source.data(), factor.data())) {
+            source.assign(factor);
             grams.remove(mode);
         }
         return grams.computeIfAbsent(mode, unused -> Products.gram(factor));

@@ -19,6 +19,7 @@ public final class Factorizations {
     private static final double SMALLEST_PIVOT = 1e-7;
 
     private static final double EIGENVALUE_CUTOFF = 1e-15;
+    private static final double WELL_CONDITIONED = 100;
 
     private Factorizations() {}
 
@@ -97,6 +98,13 @@ public final class Factorizations {
     /** Solves X G = M for a positive semidefinite G. Where G is singular, X has no part in its null space. */
     public static Matrix solve(Matrix gram, Matrix rightHandSide) {
         Matrix root = inverseRoot(gram);
+        // One product with the inverse is cheaper for a tall side, and as accurate unless G is ill-conditioned.
+        if (rightHandSide.rows() > gram.rows()) {
+            Matrix inverse = Products.gram(root.transpose());
+            if (IntStream.range(0, gram.rows()).allMatch(i -> gram.get(i, i) * inverse.get(i, i) < WELL_CONDITIONED)) {
+                return Products.multiply(rightHandSide, inverse);
+            }
+        }
         return Products.multiply(Products.multiply(rightHandSide, root), root.transpose());
     }
 

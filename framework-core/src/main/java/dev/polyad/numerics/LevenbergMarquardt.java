@@ -11,8 +11,8 @@ public final class LevenbergMarquardt {
     private static final double SMALLEST_DAMPING = 1e-15;
     private static final double LARGEST_DAMPING = 1e6;
 
-    /** A predicted gain below this share of the cost cannot be told from rounding. */
-    private static final double ROUNDING = 1e-14;
+    /** A predicted gain below this share of the cost may be lost in rounding, so its failure ends the step. */
+    private static final double ROUNDING = 1e-10;
 
     /** A least-squares problem. */
     public interface Problem {
@@ -78,10 +78,7 @@ public final class LevenbergMarquardt {
             double[] step = system.solve(damping * model.curvature());
             double predicted =
                     -2 * DampedSystem.dot(model.gradient(), step) - DampedSystem.dot(step, model.apply(step));
-            if (Math.abs(predicted) <= ROUNDING * cost) {
-                break;
-            }
-            if (predicted > 0 && tryStep(step, predicted)) {
+            if ((predicted > 0 && tryStep(step, predicted)) || Math.abs(predicted) <= ROUNDING * cost) {
                 break;
             }
             damping = Math.min(LARGEST_DAMPING, damping * growth);

@@ -22,6 +22,9 @@ final class BlockedProducts {
     private static final int DEPTH_TILE = 64;
 
     private static final int COLUMN_GRAIN = 32;
+    private static final int STREAMS = 6;
+    private static final int ROWS_PER_STREAM = 128;
+    private static final int STREAMED_WIDTH = 24;
 
     private final Kernel kernel;
     private final Parallel parallel;
@@ -68,22 +71,30 @@ final class BlockedProducts {
         Split blocks = Split.bySize(to - from, columnBlock(k.width()), 1);
         double[] rowsOfK = scratch.take(blocks.longest() * k.width());
         double[] spare = scratch.take(blocks.longest() * ROW_TILE);
+        // At low rank the wait is for memory. Rows taken from far apart make a few long streams, which the
+        // processor prefetches; neighbouring short rows would start a new stream each.
+        boolean streamed = blocks.parts() == 1 && k.width() <= STREAMED_WIDTH;
         for (int b = 0; b < blocks.parts(); b++) {
             long column = from + blocks.start(b);
             int depth = (int) (blocks.end(b) - blocks.start(b));
             Panel right = k.rows(column, depth, rowsOfK);
-            for (int row = rowFrom; row < rowTo; row += ROW_TILE) {
-                int height = Math.min(ROW_TILE, rowTo - row);
+            for (int row = rowFrom, height, spacing; row < rowTo; row += height * spacing) {
+                height = Math.min(streamed ? STREAMS : ROW_TILE, rowTo - row);
+                spacing = streamed ? Math.min(ROWS_PER_STREAM, (rowTo - row) / height) : 1;
                 if (b == 0) {
-                    result.clearRows(row, height);
+                    result.clearRows(row, height * spacing);
                 }
-                kernel.multiplyPadded(
-                        height,
-                        k.rank(),
-                        depth,
-                        x.tile(row, height, column, depth, spare),
-                        right,
-                        result.panel().from(row, 0));
+                for (int first = row; first < row + spacing; first++) {
+                    Panel sums = Panel.rows(
+                            result.panel().data(), Scratch.START + first * result.width(), spacing * result.width());
+                    kernel.multiplyPadded(
+                            height,
+                            k.rank(),
+                            depth,
+                            x.spacedTile(first, height, spacing, column, depth, spare),
+                            right,
+                            sums);
+                }
             }
         }
         scratch.give(spare);

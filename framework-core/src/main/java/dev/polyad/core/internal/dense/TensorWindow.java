@@ -5,26 +5,30 @@ import dev.polyad.tensor.DenseTensor;
 
 /** Consecutive cells of a tensor, seen as a row-major matrix. */
 record TensorWindow(DenseTensor tensor, long base, long rows, long columns) {
-    /** Whether a tile lies in one storage block, so that {@link #tile} need not copy it. */
-    boolean isDirect(long row, int height, long column, int width) {
-        long first = base + row * columns + column;
-        return tensor.blockAt(first) == tensor.blockAt(first + (height - 1) * columns + width - 1);
-    }
-
     /** A tile, in place unless it straddles storage blocks. */
     Panel tile(long row, int height, long column, int width, double[] spare) {
-        if (isDirect(row, height, column, width)) {
-            long first = base + row * columns + column;
-            return Panel.rows(tensor.blockAt(first), tensor.indexInBlock(first), height == 1 ? width : (int) columns);
+        return spacedTile(row, height, 1, column, width, spare);
+    }
+
+    /** A tile of every {@code spacing}-th row. */
+    Panel spacedTile(long row, int height, int spacing, long column, int width, double[] spare) {
+        long first = base + row * columns + column;
+        long stride = height == 1 ? width : spacing * columns;
+        if (tensor.blockAt(first) == tensor.blockAt(first + (height - 1) * stride + width - 1)) {
+            return Panel.rows(tensor.blockAt(first), tensor.indexInBlock(first), (int) stride);
         }
-        return copy(row, height, column, width, spare, width);
+        return gather(first, height, stride, width, spare, width);
     }
 
     /** Copies a tile into a work array. */
-    Panel copy(long row, int height, long column, int width, double[] target, int stride) {
+    Panel copy(long row, int height, long column, int width, double[] target, int targetStride) {
+        return gather(base + row * columns + column, height, columns, width, target, targetStride);
+    }
+
+    private Panel gather(long first, int height, long stride, int width, double[] target, int targetStride) {
         for (int i = 0; i < height; i++) {
-            tensor.read(base + (row + i) * columns + column, target, Scratch.START + i * stride, width);
+            tensor.read(first + i * stride, target, Scratch.START + i * targetStride, width);
         }
-        return Panel.rows(target, Scratch.START, stride);
+        return Panel.rows(target, Scratch.START, targetStride);
     }
 }

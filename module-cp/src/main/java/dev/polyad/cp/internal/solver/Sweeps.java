@@ -9,6 +9,7 @@ import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Factors that are updated one mode at a time: the state behind every alternating solver. */
@@ -16,8 +17,7 @@ final class Sweeps {
     private final CpProblem problem;
     private final Matrix[] factors;
 
-    /** Each column as it last was before it became zero. */
-    private final Matrix[] lastAlive;
+    private final Matrix[] start;
 
     /** Where no mode may be rescaled, the last factor holds these weights times {@link #unweightedLast}. */
     private final double[] weights;
@@ -34,7 +34,7 @@ final class Sweeps {
     Sweeps(CpProblem problem, Matrix[] start) {
         this.problem = problem;
         factors = start;
-        lastAlive = CpProblem.copy(start);
+        this.start = CpProblem.copy(start);
         weights = problem.start.weights();
         unweightedLast = problem.scalableModes().length == 0 ? start[start.length - 1].copy() : null;
         if (unweightedLast != null) {
@@ -123,29 +123,27 @@ final class Sweeps {
 
     /**
      * A term with a zero column has no gradient in any other mode, and would stay dead. Moving the zero into the mode
-     * that is updated next leaves the model as it is, and lets the term come back. A penalty's zeros are meant.
+     * that is updated next, with the starting column in its place, leaves the model as it is and lets the term come back.
      */
     private void takeOverDeadTerms(int mode) {
         int previous = (mode + factors.length - 1) % factors.length;
-        if (problem.updates[previous].has(Trait.PENALTY) || problem.updates[previous].has(Trait.FIXES_SCALE)) {
+        FactorUpdate constraints = problem.updates[previous];
+        if (!constraints.isFree() && !constraints.isOnlyNonnegative()) {
             return;
         }
-        double[] norms = factors[previous].columnNorms();
-        for (int r = 0; r < norms.length; r++) {
-            if (norms[r] == 0) {
-                Matrix revived = lastAlive[previous].selectColumns(r);
-                if (problem.updates[previous].isOnlyNonnegative()) {
-                    problem.updates[previous].project(revived);
-                }
-                if (problem.updates[previous].isOnlyNonnegative() || problem.updates[previous].isFree()) {
-                    factors[previous].setColumn(r, revived.data());
-                    factors[mode].setColumn(r, new double[factors[mode].rows()]);
-                }
+        for (int r = 0; r < problem.rank; r++) {
+            if (isZeroColumn(factors[previous], r)) {
+                double[] revived = Arrays.stream(start[previous].column(r))
+                        .map(x -> constraints.isFree() ? x : Math.abs(x))
+                        .toArray();
+                factors[previous].setColumn(r, revived);
+                factors[mode].setColumn(r, new double[factors[mode].rows()]);
             }
         }
-        if (Arrays.stream(norms).allMatch(norm -> norm > 0)) {
-            lastAlive[previous].assign(factors[previous]);
-        }
+    }
+
+    private static boolean isZeroColumn(Matrix factor, int column) {
+        return IntStream.range(0, factor.rows()).allMatch(i -> factor.get(i, column) == 0);
     }
 
     private void updateWithWeights(NormalEquations equations, Matrix unweighted) {

@@ -1,0 +1,36 @@
+package dev.polyad.benchmarks;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** Calls the Python side of a benchmark, while this JVM is idle. */
+public final class Peers {
+    private Peers() {}
+
+    /** The numbers that a command of {@code peers.py} prints, or NaN for each where Python or NumPy is absent. */
+    public static double[] call(int expected, Object... arguments) {
+        List<String> command = new ArrayList<>(List.of("python3", "benchmarks/src/main/python/peers.py"));
+        Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
+        ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
+        // A pinned, older OpenBLAS kernel would flatter Polyad.
+        builder.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
+        try {
+            Process process = builder.start();
+            String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
+            if (process.waitFor() == 0) {
+                return Arrays.stream(output.split(" ", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray();
+            }
+        } catch (IOException e) {
+            System.err.println("No peers: " + e.getMessage());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        return DoubleStream.generate(() -> Double.NaN).limit(expected).toArray();
+    }
+}

@@ -1,0 +1,5 @@
+/** JMH benchmarks of the kernels. */
+@NullMarked
+package dev.polyad.benchmarks.kernels;
+
+import org.jspecify.annotations.NullMarked;

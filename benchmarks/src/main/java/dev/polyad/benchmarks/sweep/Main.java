@@ -1,0 +1,100 @@
+package dev.polyad.benchmarks.sweep;
+
+import dev.polyad.FitRequest;
+import dev.polyad.Polyad;
+import dev.polyad.benchmarks.Figures;
+import dev.polyad.benchmarks.Peers;
+import dev.polyad.data.Dataset;
+import dev.polyad.model.Cp;
+import dev.polyad.model.CpModel;
+import dev.polyad.tensor.Shape;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * With no argument, the six standard cases with the peers. {@code quick} leaves the peers out; {@code odd},
+ * {@code lopsided} and {@code ranks} are further sets; {@code threads} compares one thread with all; and
+ * {@code SHAPE:RANK} is a case of one's own.
+ */
+public final class Main {
+    private static final String STANDARD =
+            "400x400x400:10 400x400x400:50 90x90x90x90:10 90x90x90x90:50 36x36x36x36x36:10 36x36x36x36x36:50";
+    private static final Map<String, String> SETS = Map.of(
+            "quick", STANDARD,
+            "odd", "397x401x403:11 397x401x403:49 89x91x87x93:9 89x91x87x93:53 35x37x33x39x37:13 35x37x33x39x37:47",
+            "lopsided", "15x40x7000:10 15x40x7000:50 1025x9000x2:10 1025x9000x2:50",
+            "ranks", "400x400x400:1 400x400x400:3 400x400x400:17 400x400x400:25 400x400x400:100 400x400x400:200");
+    private static final int WARM_UP = 6;
+    private static final int TIMED = 9;
+
+    private Main() {}
+
+    /** Prints the table. */
+    public static void main(String[] arguments) {
+        try (Polyad polyad = Polyad.load()) {
+            if (List.of(arguments).equals(List.of("threads"))) {
+                threads(polyad);
+                return;
+            }
+            String cases = arguments.length == 0
+                    ? STANDARD
+                    : Arrays.stream(arguments)
+                            .map(name -> SETS.getOrDefault(name, name))
+                            .collect(Collectors.joining(" "));
+            sweeps(polyad, cases.split(" ", -1), arguments.length == 0);
+        }
+    }
+
+    private static double secondsPerSweep(Polyad polyad, Dataset data, FitRequest<CpModel> request) {
+        // Small cases need more sweeps before their code is compiled.
+        int repeats = (int) Math.max(
+                1,
+                Math.min(
+                        40,
+                        6e8 / data.shape().cells() / Math.max(10, request.rank().single())));
+        return Figures.secondsPerIteration(
+                polyad.fit(data, request.solver("als").tolerance(0).maxIterations((WARM_UP + TIMED) * repeats)),
+                WARM_UP * repeats);
+    }
+
+    private static void sweeps(Polyad polyad, String[] cases, boolean withPeers) {
+        double[] limits = Peers.call(2, "limits");
+        System.out.printf(
+                Locale.ROOT, "Limits by OpenBLAS: %.0f GB/s read, %.0f GFLOP/s.%n", limits[0] * 1e-9, limits[1] * 1e-9);
+        System.out.println(Figures.header(
+                "Shape",
+                "Rank",
+                "Polyad (s)",
+                "Two GEMMs (s)",
+                "Ratio",
+                "Share of limit",
+                "pyttb (s)",
+                "TensorLy (s)"));
+        double logRatios = 0;
+        for (String entry : cases) {
+            Shape shape = Figures.shape(entry.substring(0, entry.indexOf(':')));
+            int rank = Integer.parseInt(entry.substring(entry.indexOf(':') + 1));
+            double ours = secondsPerSweep(polyad, Figures.uniform(shape), Cp.rank(rank));
+            double[] theirs = Peers.call(3, "sweep", shape, rank, withPeers);
+            double twoPasses = 2.0 * shape.cells() * Math.max(Double.BYTES / limits[0], 2.0 * rank / limits[1]);
+            System.out.println(Figures.row(
+                    "%s | %d | %.4f | %.4f | %.2f | %.0f%% | %.3f | %.3f",
+                    shape, rank, ours, theirs[0], ours / theirs[0], 100 * twoPasses / ours, theirs[1], theirs[2]));
+            logRatios += Math.log(ours / theirs[0]);
+        }
+        System.out.printf(Locale.ROOT, "%nGeometric mean of the ratios: %.2f%n", Math.exp(logRatios / cases.length));
+    }
+
+    private static void threads(Polyad polyad) {
+        System.out.println(Figures.header("Shape", "Rank", "One thread (s)", "All threads (s)", "Speed-up"));
+        for (String shape : List.of("400x400x400", "90x90x90x90", "36x36x36x36x36")) {
+            Dataset data = Figures.uniform(Figures.shape(shape));
+            double one = secondsPerSweep(polyad, data, Cp.rank(50).threads(1));
+            double all = secondsPerSweep(polyad, data, Cp.rank(50));
+            System.out.println(Figures.row("%s | 50 | %.4f | %.4f | %.2f", shape, one, all, one / all));
+        }
+    }
+}
