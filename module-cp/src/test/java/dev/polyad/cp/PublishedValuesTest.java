@@ -10,6 +10,7 @@ import dev.polyad.model.Cp;
 import dev.polyad.model.CpModel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +53,15 @@ class PublishedValuesTest {
                 matrix(2, 0.0714, 0.0967, 0.5216, 0.8181));
         assertEquals(53, sweepsToTarget(truth, start, PAPERS_RALS));
         assertEquals(27_321, sweepsToTarget(truth, start, "als"), 1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {-0.34, -0.29})
+    void autoSolvesComonsNearlyDegenerateCasesFromEverySeed(double h) {
+        DenseTensor tensor = DenseTensor.wrap(Shape.of(2, 2, 2), new double[] {0, 30, 1, 0, 1, 0, 0.26, h});
+        for (int seed = 0; seed < 20; seed++) {
+            assertEquals(0, fit(tensor, Cp.rank(2).seed(seed)).relativeError(), 1e-6, "seed " + seed);
+        }
     }
 
     @ParameterizedTest
