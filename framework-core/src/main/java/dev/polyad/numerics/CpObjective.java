@@ -101,6 +101,10 @@ public final class CpObjective {
             return mttkrp.dot(factors[0]);
         });
         double[] cost = Polynomials.interpolate(2 * degree, t -> squaredModelNorm(path.apply(t * reach)));
+        // Rounding in the high coefficients could fake a deep minimum far away; this much on the last outweighs it.
+        cost[2 * degree] += ROUNDING
+                * StrictMath.pow(4, degree)
+                * Arrays.stream(cost).map(Math::abs).max().orElseThrow();
         double power = operator.squaredNorm();
         for (int k = 0; k < cost.length; k++) {
             cost[k] = (cost[k] - (k <= degree ? 2 * inner[k] : 0)) / power;

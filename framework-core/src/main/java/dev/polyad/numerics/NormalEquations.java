@@ -77,18 +77,25 @@ public final class NormalEquations {
 
     /** The problem with ½ λ ‖U − anchor‖² added; a null anchor stands for zero. */
     public NormalEquations damped(double lambda, @Nullable Matrix anchor) {
+        double[] lambdas = new double[rank()];
+        Arrays.fill(lambdas, lambda);
+        NormalEquations damped = ridged(lambdas);
+        if (anchor != null) {
+            damped.rightHandSide.add(lambda, anchor);
+        }
+        return damped;
+    }
+
+    /** The problem with ½ λᵣ ‖uᵣ‖² added for each column r. */
+    public NormalEquations ridged(double[] lambdas) {
         double[][] damped = new double[grams.length][];
         for (int i = 0; i < grams.length; i++) {
             damped[i] = grams[i].clone();
             for (int r = 0; r < rank(); r++) {
-                damped[i][r * rank() + r] += lambda;
+                damped[i][r * rank() + r] += lambdas[r];
             }
         }
-        Matrix pulled = rightHandSide.copy();
-        if (anchor != null) {
-            pulled.add(lambda, anchor);
-        }
-        return new NormalEquations(damped, shared, pulled);
+        return new NormalEquations(damped, shared, rightHandSide.copy());
     }
 
     /** The problem in V, where U is V with its columns multiplied by {@code scales}, with the cost multiplied by {@code weight}. */

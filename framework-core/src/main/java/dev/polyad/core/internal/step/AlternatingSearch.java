@@ -1,6 +1,5 @@
 package dev.polyad.core.internal.step;
 
-import dev.polyad.numerics.Polynomials;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.StepSize;
@@ -30,7 +29,7 @@ public final class AlternatingSearch implements StepSize {
     @Override
     public double choose(Line line, Parameters parameters) {
         return line.iteration() % parameters.integer("every") == 0
-                ? Polynomials.argmin(line.polynomial())
+                ? ExactLineSearch.search(line)
                 : Backtracking.search(line, parameters);
     }
 }

@@ -8,6 +8,8 @@ import java.util.List;
 
 /** Enhanced line search (Rajih, Comon and Harshman 2008). */
 public final class ExactLineSearch implements StepSize {
+    private static final double SHORTEST = 1e-9;
+
     @Override
     public String id() {
         return "els";
@@ -15,7 +17,7 @@ public final class ExactLineSearch implements StepSize {
 
     @Override
     public String description() {
-        return "The global minimum along the line, from the error's polynomial; in between, the solver's own step.";
+        return "The global minimum along the line, from the error's polynomial; in between, the solver's own step, halved if it goes uphill.";
     }
 
     @Override
@@ -26,6 +28,21 @@ public final class ExactLineSearch implements StepSize {
 
     @Override
     public double choose(Line line, Parameters parameters) {
-        return line.iteration() % parameters.integer("every") == 0 ? Polynomials.argmin(line.polynomial()) : 1;
+        return line.iteration() % parameters.integer("every") == 0 ? search(line) : downhill(line);
+    }
+
+    /** The polynomial knows nothing of constraints, and little of gains near rounding, so its answer is checked. */
+    static double search(Line line) {
+        double step = Polynomials.argmin(line.polynomial());
+        return line.value(step) < line.value(0) ? step : downhill(line);
+    }
+
+    private static double downhill(Line line) {
+        for (double step = 1; step > SHORTEST; step /= 2) {
+            if (line.value(step) <= line.value(0)) {
+                return step;
+            }
+        }
+        return 0;
     }
 }

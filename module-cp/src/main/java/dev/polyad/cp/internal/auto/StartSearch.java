@@ -25,10 +25,11 @@ final class StartSearch {
     private static final int ITERATIONS_PER_START = 300;
     private static final int MOST_STARTS = 40;
 
-    /** While the work stays below this, up to {@link #CHEAP_STARTS} starts run whatever they find. */
+    /** While the work stays below this, up to {@link #CHEAP_STARTS} starts run, unless the agreement is clear. */
     private static final double CHEAP_WORK = 2e9;
 
     private static final int CHEAP_STARTS = 10;
+    private static final int CLEAR_AGREEMENT = 4;
 
     /** Confirming a sound result may take this much work, or as much as this many sweeps of the full tensor. */
     private static final double CONFIRMATION_WORK = 2e10;
@@ -118,7 +119,7 @@ final class StartSearch {
                         * SWEEPS_PER_ITERATION
                         * Work.sweep(space.data(), rank);
         double withOneMore = perStart * (runs.size() + 1);
-        if (runs.size() < CHEAP_STARTS && withOneMore <= CHEAP_WORK) {
+        if (runs.size() < CHEAP_STARTS && withOneMore <= CHEAP_WORK && agreeing() < CLEAR_AGREEMENT) {
             return true;
         }
         double budget = Math.max(CONFIRMATION_WORK, CONFIRMATION_SWEEPS * Work.sweep(context.data(), rank));

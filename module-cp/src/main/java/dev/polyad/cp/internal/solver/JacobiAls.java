@@ -5,11 +5,11 @@ import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Solver;
 import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
 import java.util.Set;
 
-/** Comon's ALS1: every factor is solved for from the same old ones. That overshoots, so it serves as a direction. */
+/** Comon's ALS1: every factor is solved for from the same old ones. Each then makes the whole correction, so together they overshoot by the order of the tensor; a step of 1 is their mean. */
 public final class JacobiAls implements Solver {
-    private static final int HALVINGS = 30;
 
     @Override
     public String id() {
@@ -47,12 +47,11 @@ public final class JacobiAls implements Solver {
                 for (int mode = 0; mode < solved.length; mode++) {
                     state.solve(mode, problem.objective.normalEquations(mode, from), solved[mode]);
                 }
-                LineSearch.Segment path = search.along(from, cost, CpProblem.combine(solved, -1, from));
+                Matrix[] direction = CpProblem.combine(solved, -1, from);
+                Arrays.stream(direction).forEach(part -> part.scale(1.0 / problem.order));
+                LineSearch.Segment path = search.along(from, cost, direction);
                 double step = search.choose(path);
-                // Projection can spoil a step that was best on the straight line.
-                for (int halving = 0; halving < HALVINGS && path.value(step) > cost; halving++) {
-                    step = Math.abs(step) / 2;
-                }
+
                 cost = search.requireBounded(path.value(step));
                 state.moveTo(path.factors(step));
                 return Math.sqrt(cost);

@@ -19,6 +19,9 @@ final class Sweeps {
 
     private final Matrix[] start;
 
+    /** By mode and term, the ridge that would shrink the term as that mode's penalty does. */
+    private final double[][] shrinkage;
+
     /** Where no mode may be rescaled, the last factor holds these weights times {@link #unweightedLast}. */
     private final double[] weights;
 
@@ -35,6 +38,7 @@ final class Sweeps {
         this.problem = problem;
         factors = start;
         this.start = CpProblem.copy(start);
+        shrinkage = new double[problem.order][problem.rank];
         weights = problem.start.weights();
         unweightedLast = problem.scalableModes().length == 0 ? start[start.length - 1].copy() : null;
         if (unweightedLast != null) {
@@ -87,8 +91,9 @@ final class Sweeps {
     }
 
     /** Solves one mode's problem into a matrix that holds the mode's current values. */
-    void solve(int mode, NormalEquations equations, Matrix factor) {
+    void solve(int mode, NormalEquations own, Matrix factor) {
         FactorUpdate update = problem.updates[mode];
+        NormalEquations equations = problem.any(Trait.PENALTY) ? own.ridged(otherPenalties(mode)) : own;
         if (update.isFree()) {
             equations.solve(factor);
         } else if (update.has(Trait.FIXES_SCALE)) {
@@ -97,9 +102,34 @@ final class Sweeps {
             double[] toStandard = standardScales(mode);
             double[] back = Arrays.stream(toStandard).map(scale -> 1 / scale).toArray();
             factor.scaleColumns(toStandard);
-            update.update(equations.rescaled(back, 1 / problem.squaredNorm()), factor);
+            NormalEquations standard = equations.rescaled(back, 1 / problem.squaredNorm());
+            update.update(standard, factor);
+            if (update.has(Trait.PENALTY)) {
+                measurePenalty(mode, standard, factor);
+            }
             factor.scaleColumns(back);
         }
+    }
+
+    /** At the solution, the fit pulls each column outward exactly as hard as the penalty pulls it in. */
+    private void measurePenalty(int mode, NormalEquations standard, Matrix factor) {
+        Matrix pulls = Products.transposeMultiply(factor, standard.gradient(factor));
+        double[] norms = factor.columnNorms();
+        Arrays.setAll(shrinkage[mode], r -> norms[r] > 0 ? Math.max(0, -pulls.get(r, r) / norms[r] / norms[r]) : 0);
+    }
+
+    /** A penalty is on a whole term's size, so the other modes must feel it too, or they would grow to undo it. */
+    private double[] otherPenalties(int mode) {
+        double[] scales = standardScales(mode);
+        return IntStream.range(0, problem.rank)
+                .mapToDouble(r -> problem.squaredNorm()
+                        * scales[r]
+                        * scales[r]
+                        * IntStream.range(0, factors.length)
+                                .filter(other -> other != mode)
+                                .mapToDouble(other -> shrinkage[other][r])
+                                .sum())
+                .toArray();
     }
 
     private NormalEquations inFixedScale(NormalEquations equations, double[] scales) {
