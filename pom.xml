@@ -28,6 +28,7 @@
     <module>module-receptor</module>
     <module>module-audio</module>
     <module>module-io</module>
+    <module>module-distributed</module>
     <module>distribution/cli</module>
     <module>distribution/report</module>
     <module>distribution/osgi</module>
@@ -68,6 +69,16 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-io</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>module-grid</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>module-spark</artifactId>
         <version>1.0.0</version>
       </dependency>
       <dependency>

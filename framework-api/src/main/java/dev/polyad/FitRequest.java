@@ -1,6 +1,8 @@
 package dev.polyad;
 
+import dev.polyad.data.ModelFile;
 import dev.polyad.model.Model;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,6 +48,9 @@ public final class FitRequest<M extends Model> {
     private OptionalInt maxIterations = OptionalInt.empty();
     private double tolerance = DEFAULT_TOLERANCE;
     private OptionalDouble targetError = OptionalDouble.empty();
+    private @Nullable Path checkpoint;
+    private double checkpointSeconds;
+    private @Nullable ModelFile resumeFrom;
     private Consumer<Progress> listener = progress -> {};
     private BooleanSupplier cancellation = () -> false;
 
@@ -75,6 +80,9 @@ public final class FitRequest<M extends Model> {
         copy.maxIterations = maxIterations;
         copy.tolerance = tolerance;
         copy.targetError = targetError;
+        copy.checkpoint = checkpoint;
+        copy.checkpointSeconds = checkpointSeconds;
+        copy.resumeFrom = resumeFrom;
         copy.listener = listener;
         copy.cancellation = cancellation;
         change.accept(copy);
@@ -184,6 +192,15 @@ public final class FitRequest<M extends Model> {
         return with(r -> r.start = model);
     }
 
+    /** As {@link #startFrom}, dropping any initializer and number of starts. */
+    public FitRequest<M> restartedFrom(Model model) {
+        return with(r -> {
+            r.start = model;
+            r.initializer = null;
+            r.starts = OptionalInt.empty();
+        });
+    }
+
     /** The number of starts, if set; otherwise the solver decides. */
     public OptionalInt starts() {
         return starts;
@@ -253,6 +270,35 @@ public final class FitRequest<M extends Model> {
                 relativeError >= 0 && relativeError < 1,
                 "the target error must be at least 0 and below 1, not " + relativeError);
         return with(r -> r.targetError = OptionalDouble.of(relativeError));
+    }
+
+    /** Where checkpoints go, if anywhere. */
+    public Optional<Path> checkpoint() {
+        return Optional.ofNullable(checkpoint);
+    }
+
+    /** Saves the best iterate so far as a model file: at intervals of at least this many seconds, at the end, and on failure. */
+    public FitRequest<M> checkpoint(Path file, double seconds) {
+        require(seconds >= 0, "the time between checkpoints must be 0 or more, not " + seconds);
+        return with(r -> {
+            r.checkpoint = file;
+            r.checkpointSeconds = seconds;
+        });
+    }
+
+    /** The least time between checkpoints. */
+    public double checkpointSeconds() {
+        return checkpointSeconds;
+    }
+
+    /** The checkpoint to go on from, if any. */
+    public Optional<ModelFile> resumeFrom() {
+        return Optional.ofNullable(resumeFrom);
+    }
+
+    /** Goes on from a checkpoint of the same data, solver and constraints, as one start. Its iterations count towards the limit. */
+    public FitRequest<M> resumeFrom(ModelFile saved) {
+        return with(r -> r.resumeFrom = saved);
     }
 
     /** The progress listener. */

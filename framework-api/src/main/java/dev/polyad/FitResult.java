@@ -34,10 +34,10 @@ public interface FitResult<M extends Model> {
 
     /** The iterations of the best start. */
     default int iterations() {
-        return history().size();
+        return history().get(history().size() - 1).iteration();
     }
 
-    /** Each iteration of the best start. With weights, the errors are weighted. */
+    /** Each iteration of the best start, since the checkpoint if it was resumed. With weights, the errors are weighted. */
     List<Progress> history();
 
     /** Every start that ran, in order. */

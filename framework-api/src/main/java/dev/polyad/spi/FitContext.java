@@ -36,6 +36,9 @@ public interface FitContext {
     /** The model to start from, given or made by the initializer. Copy what you will modify. */
     Model start();
 
+    /** The iterations that ran before this fit was resumed from a checkpoint, for a solver with a schedule; else 0. */
+    int resumedIterations();
+
     /** The seed of this start. */
     long seed();
 

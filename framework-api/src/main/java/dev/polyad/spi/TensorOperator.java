@@ -1,6 +1,7 @@
 package dev.polyad.spi;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.data.Findings;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
@@ -39,6 +40,21 @@ public interface TensorOperator extends AutoCloseable {
     /** Multiplies W∘X in each mode by the transpose of that mode's factor, leaving modes with a null factor alone. */
     default DenseTensor project(@Nullable Matrix[] factors) {
         throw new InvalidInputException("this backend offers no mode products, which the solver needs");
+    }
+
+    /**
+     * Optionally updates {@code factors[mode]} in place where the data are, so that a cluster need not gather the MTTKRP.
+     *
+     * @param result if not null, receives the MTTKRP that the update used
+     * @return false, having changed nothing, to have the caller do the update from {@link #mttkrp}
+     */
+    default boolean update(int mode, Matrix[] factors, RowUpdate rule, @Nullable Matrix result) {
+        return false;
+    }
+
+    /** What the backend has to report of the fit so far, such as a lost worker. It is added to the result. */
+    default Findings findings() {
+        return Findings.none();
     }
 
     /** {@code vector} or {@code scalar}. */

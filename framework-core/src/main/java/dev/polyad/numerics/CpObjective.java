@@ -43,7 +43,12 @@ public final class CpObjective {
         operator.mttkrp(mode, factors, mttkrp);
         return operator.weights()
                 .map(weights -> NormalEquations.perRow(rowGrams(weights, mode, factors), mttkrp))
-                .orElseGet(() -> NormalEquations.of(gramProduct(factors, mode, mode), mttkrp));
+                .orElseGet(() -> normalEquations(mode, factors, mttkrp));
+    }
+
+    /** The problem of one mode of complete, unweighted data, from an MTTKRP already in hand. */
+    public NormalEquations normalEquations(int mode, Matrix[] factors, Matrix mttkrp) {
+        return NormalEquations.of(gramProduct(factors, mode, mode), mttkrp);
     }
 
     /** The cost. It is accurate down to rounding in the cells: near zero, the residual is taken cell by cell. */

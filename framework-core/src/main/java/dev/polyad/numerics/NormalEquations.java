@@ -1,5 +1,6 @@
 package dev.polyad.numerics;
 
+import dev.polyad.spi.RowUpdate;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +85,11 @@ public final class NormalEquations {
             damped.rightHandSide.add(lambda, anchor);
         }
         return damped;
+    }
+
+    /** The problem that a row update solves, for rows whose old values are in {@code factor}. Its constraint is left to the caller. */
+    public NormalEquations damped(RowUpdate rule, Matrix factor) {
+        return rule.damping() == 0 ? this : damped(rule.damping(), rule.isProximal() ? factor : null);
     }
 
     /** The problem with ½ λᵣ ‖uᵣ‖² added for each column r. */

@@ -4,13 +4,17 @@ import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Two iterative ways to lower ½ tr(U G Uᵀ) − tr(Uᵀ M) over U ≥ 0, in place. */
 final class NonnegativeLeastSquares {
     private static final int HALS_PASSES = 10;
-    private static final int NESTEROV_STEPS = 100;
+    private static final double CONDITION = 100;
 
-    /** Both stop once a step has shrunk to this share of the first, in squared length. */
+    /** Enough steps to shrink the excess cost by e to about this power. */
+    private static final double NESTEROV_EFOLDS = 4.5;
+
+    /** HALS stops once a pass has shrunk to this share of the first, in squared length. */
     private static final double SHRINKAGE = 1e-4;
 
     private NonnegativeLeastSquares() {}
@@ -48,38 +52,39 @@ final class NonnegativeLeastSquares {
      * the condition number down to about 100, so a well-conditioned problem gets none.
      */
     static void nesterov(Matrix gram, Matrix mttkrp, Matrix factor) {
-        double[] eigenvalues = Factorizations.eigen(gram).values();
-        double largest = eigenvalues[0];
-        if (!(largest > 0)) {
-            Arrays.fill(factor.data(), 0);
-            return;
-        }
+        double[] lengths = IntStream.range(0, gram.rows())
+                .mapToDouble(r -> Math.sqrt(gram.get(r, r)))
+                .toArray();
+        double[] back = Arrays.stream(lengths)
+                .map(length -> length > 0 ? 1 / length : 0)
+                .toArray();
+        NormalEquations unit = NormalEquations.of(gram, mttkrp).rescaled(back, 1);
+        factor.scaleColumns(lengths);
+        double[] eigenvalues = Factorizations.eigen(unit.gram(0)).values();
+        double largest = Math.max(1, eigenvalues[0]);
         double smallest = Math.max(0, eigenvalues[eigenvalues.length - 1]);
-        double lambda = Math.max(0, largest / 100 - smallest);
-        double q = (smallest + lambda) / (largest + lambda);
-        NormalEquations problem = NormalEquations.of(gram, mttkrp).damped(lambda, factor);
+        double lambda = Math.max(0, largest / CONDITION - smallest);
+        accelerate(unit.damped(lambda, factor), largest + lambda, smallest + lambda, factor);
+        factor.scaleColumns(back);
+    }
+
+    /** The number of steps follows from the conditioning alone, so a row's result does not depend on the other rows. */
+    private static void accelerate(NormalEquations problem, double largest, double smallest, Matrix factor) {
+        double q = smallest / largest;
         double[] current = factor.data();
         Matrix ahead = factor.copy();
         double alpha = 1;
-        double first = 0;
-        for (int k = 0; k < NESTEROV_STEPS; k++) {
+        for (int k = 0; k < NESTEROV_EFOLDS / Math.sqrt(q); k++) {
             double[] gradient = problem.gradient(ahead).data();
             double gap = alpha * alpha - q;
             double nextAlpha = (Math.sqrt(gap * gap + 4 * alpha * alpha) - gap) / 2;
             double beta = alpha * (1 - alpha) / (alpha * alpha + nextAlpha);
-            double moved = 0;
             for (int i = 0; i < current.length; i++) {
-                double from = ahead.data()[i];
-                double next = Math.max(0, from - gradient[i] / (largest + lambda));
-                moved += (next - from) * (next - from);
+                double next = Math.max(0, ahead.data()[i] - gradient[i] / largest);
                 ahead.data()[i] = next + beta * (next - current[i]);
                 current[i] = next;
             }
             alpha = nextAlpha;
-            first = k == 0 ? moved : first;
-            if (moved <= SHRINKAGE * first) {
-                break;
-            }
         }
     }
 }

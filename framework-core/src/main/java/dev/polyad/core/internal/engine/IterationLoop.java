@@ -27,6 +27,7 @@ final class IterationLoop {
     private final List<Progress> history = new ArrayList<>();
     private double bestError = Double.POSITIVE_INFINITY;
     private int stepsSinceBest;
+    private int iterations;
 
     IterationLoop(Session session, Plan plan, String stage) {
         this.session = session;
@@ -35,20 +36,26 @@ final class IterationLoop {
     }
 
     /** The end of one start. */
-    record Outcome(Model model, double error, StopReason stopReason, List<Progress> history, StartContext context) {}
+    record Outcome(Model model, double error, StopReason stopReason, List<Progress> history, StartContext context) {
+        int iterations() {
+            return history.get(history.size() - 1).iteration();
+        }
+    }
 
     Outcome run(StartContext context) {
         String solver = "the solver '" + plan.solver().plugin().id() + "'";
         Iteration iteration = plan.solver().plugin().start(context);
         history.addAll(context.earlierHistory());
+        iterations = context.resumedIterations() + history.size();
+        Optional<Checkpoints> checkpoints = session.checkpoints().filter(writer -> writer.covers(context));
         boolean keepBest = plan.can(Solver.Capability.NON_MONOTONE);
         Model best = null;
         double previous = Double.NaN;
         while (true) {
             double error = iteration.step();
+            iterations++;
             if (!Double.isFinite(error) || error < 0) {
-                throw new PluginException(
-                        solver + " returned the error " + error + " at iteration " + (history.size() + 1));
+                throw new PluginException(solver + " returned the error " + error + " at iteration " + iterations);
             }
             stepsSinceBest++;
             if (error < bestError) {
@@ -56,7 +63,9 @@ final class IterationLoop {
                 stepsSinceBest = 0;
                 best = keepBest ? iteration.model() : null;
             }
-            record(error);
+            Progress progress = record(error);
+            checkpoints.ifPresent(writer -> writer.offer(this, iteration, progress));
+            session.report(progress);
             Optional<StopReason> reason = stopReason(iteration, error, previous);
             if (reason.isPresent()) {
                 Model model = best == null ? iteration.model() : best;
@@ -84,15 +93,14 @@ final class IterationLoop {
         if (session.cancelled()) {
             return Optional.of(StopReason.CANCELLED);
         }
-        return history.size() >= plan.maxIterations() ? Optional.of(StopReason.MAX_ITERATIONS) : Optional.empty();
+        return iterations >= plan.maxIterations() ? Optional.of(StopReason.MAX_ITERATIONS) : Optional.empty();
     }
 
-    private void record(double error) {
+    private Progress record(double error) {
         double now = session.seconds();
-        Progress progress =
-                new Snapshot(stage, history.size() + 1, plan.maxIterations(), error, now, secondsLeft(error, now));
+        Progress progress = new Snapshot(stage, iterations, plan.maxIterations(), error, now, secondsLeft(error, now));
         history.add(progress);
-        session.report(progress);
+        return progress;
     }
 
     /** Assumes that the change per iteration keeps shrinking at its recent geometric rate. */
@@ -104,7 +112,7 @@ final class IterationLoop {
         Progress old = history.get(done - RATE_WINDOW);
         double change = Math.abs(history.get(done - 1).relativeError() - error);
         double oldChange = Math.abs(history.get(done - RATE_WINDOW - 1).relativeError() - old.relativeError());
-        double steps = plan.maxIterations() - done - 1;
+        double steps = plan.maxIterations() - iterations;
         if (change > 0 && change < oldChange && plan.request().tolerance() > 0) {
             double needed = Math.log(Math.max(EXACT, plan.request().tolerance() * error) / change)
                     / (Math.log(change / oldChange) / RATE_WINDOW);

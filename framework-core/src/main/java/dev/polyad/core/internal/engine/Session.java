@@ -7,6 +7,7 @@ import dev.polyad.spi.Plugin;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /** What a fit shares with the fits nested in it: threads, clock, progress and cancellation. */
 final class Session implements AutoCloseable {
@@ -17,6 +18,7 @@ final class Session implements AutoCloseable {
     private final long began = System.nanoTime();
     private final CopyOnWriteArrayList<Plugin> inUse = new CopyOnWriteArrayList<>();
     private volatile boolean cancelled;
+    private volatile @Nullable Checkpoints checkpoints;
 
     Session(Registry registry, FitRequest<?> request) {
         this.registry = registry;
@@ -34,6 +36,14 @@ final class Session implements AutoCloseable {
 
     double seconds() {
         return (System.nanoTime() - began) * 1e-9;
+    }
+
+    Optional<Checkpoints> checkpoints() {
+        return Optional.ofNullable(checkpoints);
+    }
+
+    void keepCheckpoints(Checkpoints writer) {
+        checkpoints = writer;
     }
 
     void use(List<Plugin> plugins) {

@@ -31,18 +31,23 @@ public final class StandardEngine implements Engine {
     public <M extends Model> FitResult<M> fit(Registry registry, Dataset given, FitRequest<M> request) {
         Configured<ModelFamily> family = Plan.family(registry, request);
         Dataset data = DataChecks.withUncertaintyAsWeights(family.plugin().prepare(given, family.parameters()));
-        Plan plan = Plan.of(registry, request, data.shape());
-        request.start().ifPresent(start -> ModelChecks.requireFinite(family.plugin(), start));
+        FitRequest<M> resolved = Checkpoints.resumed(request, family.plugin());
+        Plan plan = Plan.of(registry, resolved, data.shape());
+        resolved.start().ifPresent(start -> ModelChecks.requireFinite(family.plugin(), start));
         try (Session session = new Session(registry, request);
                 OpenData open = OpenData.open(session, data, request.backend(), session.threads())
                         .inSafeRange(session.threads())) {
             session.use(List.of(this));
             Findings.Builder findings = Findings.builder().addAll(data.findings());
             open.operator().weights().ifPresent(weights -> DataChecks.warnOfEmptySlices(data, weights, findings));
-            if (open.scale() != 1 && request.start().isPresent()) {
-                plan = Plan.of(registry, request.startFrom(request.start().get().scaled(open.scale())), data.shape());
+            if (open.scale() != 1 && resolved.start().isPresent()) {
+                plan = Plan.of(
+                        registry, resolved.startFrom(resolved.start().get().scaled(open.scale())), data.shape());
             }
-            Starts starts = Starts.run(session, plan, open);
+            if (request.resumeFrom().isPresent() && request.starts().orElse(1) > 1) {
+                findings.warn("A checkpoint holds the best start so far; only that one was resumed.");
+            }
+            Starts starts = runWithCheckpoints(session, plan, open);
             IterationLoop.Outcome best = starts.best();
             StartContext context = new StartContext(session, plan, open, request.seed());
             Model model = family.plugin().finish(best.model(), context);
@@ -50,13 +55,30 @@ public final class StandardEngine implements Engine {
             double error = relativeError(family.plugin(), open, model, best.error(), findings);
             warnOfStop(session, starts.stopReason(), best, request, findings);
             findings.addAll(best.context().findings().build())
-                    .addAll(context.findings().build());
+                    .addAll(context.findings().build())
+                    .addAll(open.operator().findings());
             if (!Kernels.hasVectorModule()) {
                 findings.note(
                         "The scalar kernels ran; start Java with --add-modules jdk.incubator.vector for the faster vector ones.");
             }
             return starts.result(
                     request, data, open.scale() == 1 ? model : model.scaled(1 / open.scale()), error, findings.build());
+        }
+    }
+
+    private static Starts runWithCheckpoints(Session session, Plan plan, OpenData open) {
+        if (plan.request().checkpoint().isEmpty()) {
+            return Starts.run(session, plan, open);
+        }
+        Checkpoints checkpoints = new Checkpoints(
+                session.registry(), plan, open, plan.request().checkpoint().get());
+        session.keepCheckpoints(checkpoints);
+        try {
+            Starts starts = Starts.run(session, plan, open);
+            checkpoints.write();
+            return starts;
+        } catch (PluginException e) {
+            throw checkpoints.afterFailure(e);
         }
     }
 
@@ -84,7 +106,7 @@ public final class StandardEngine implements Engine {
             IterationLoop.Outcome best,
             FitRequest<?> request,
             Findings.Builder findings) {
-        int iterations = best.history().size();
+        int iterations = best.iterations();
         if (reason == StopReason.CANCELLED) {
             String cause = session.removedPlugin()
                     .map(plugin -> ", because the plugin '" + plugin.id() + "' was removed")

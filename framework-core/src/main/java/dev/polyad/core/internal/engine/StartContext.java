@@ -28,6 +28,7 @@ final class StartContext implements FitContext {
     private final OpenData open;
     private final Parallel parallel;
     private final long seed;
+    private final int resumedIterations;
     private final Findings.Builder findings = Findings.builder();
     private final boolean ownsThreads;
     private List<Progress> earlierHistory = List.of();
@@ -41,6 +42,7 @@ final class StartContext implements FitContext {
         this.ownsThreads = !session.threads().isBusy();
         this.parallel = ownsThreads ? session.threads() : Parallel.sequential();
         this.seed = seed;
+        this.resumedIterations = Checkpoints.verify(plan, open);
     }
 
     @Override
@@ -97,6 +99,11 @@ final class StartContext implements FitContext {
                 open.data().shape(),
                 "the initializer '" + initializer.plugin().id() + "'");
         return model;
+    }
+
+    @Override
+    public int resumedIterations() {
+        return resumedIterations;
     }
 
     @Override

@@ -82,8 +82,7 @@ final class Starts {
     }
 
     private synchronized void keep(int index, IterationLoop.Outcome outcome) {
-        summaries[index] = new StartSummary(
-                seeds[index], outcome.error(), outcome.history().size(), outcome.stopReason());
+        summaries[index] = new StartSummary(seeds[index], outcome.error(), outcome.iterations(), outcome.stopReason());
         if (best == null || outcome.error() < best.error() || (outcome.error() == best.error() && index < bestIndex)) {
             best = outcome;
             bestIndex = index;

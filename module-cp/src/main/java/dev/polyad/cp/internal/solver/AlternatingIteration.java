@@ -1,8 +1,8 @@
 package dev.polyad.cp.internal.solver;
 
 import dev.polyad.model.Model;
-import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.Iteration;
+import dev.polyad.spi.RowUpdate;
 import dev.polyad.tensor.Matrix;
 import java.util.Optional;
 
@@ -19,20 +19,20 @@ class AlternatingIteration implements Iteration {
         search = problem.context.stepSize().map(rule -> new LineSearch(problem, rule, false));
     }
 
-    /** The problem to solve in place of a mode's own. */
-    NormalEquations modify(int mode, NormalEquations equations) {
-        return equations;
+    /** The damping of a mode's next update. */
+    RowUpdate damping(int mode) {
+        return RowUpdate.plain();
     }
 
     @Override
     public double step() {
         // The first sweep mostly sets the scale, and may start outside the constraints: no line worth following.
         if (search.isEmpty() || Double.isNaN(cost)) {
-            cost = sweeps.sweep(this::modify);
+            cost = sweeps.sweep(this::damping);
             return Math.sqrt(cost);
         }
         Matrix[] before = CpProblem.copy(sweeps.factors());
-        double swept = sweeps.sweep(this::modify);
+        double swept = sweeps.sweep(this::damping);
         LineSearch.Segment path = search.get()
                 .along(before, cost, CpProblem.combine(sweeps.factors(), -1, before))
                 .withValue(1, swept);

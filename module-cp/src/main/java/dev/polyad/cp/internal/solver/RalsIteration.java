@@ -5,6 +5,7 @@ import dev.polyad.StopReason;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Parameters;
+import dev.polyad.spi.RowUpdate;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.Locale;
@@ -48,6 +49,9 @@ final class RalsIteration extends AlternatingIteration {
                         ? lambdas[m] * problem.dampingUnit()
                         : DEFAULT_SHARE * problem.typicalCurvature());
         decays = perMode(parameters, "decay");
+        for (int done = 0; done < context.resumedIterations(); done++) {
+            Arrays.setAll(lambdas, mode -> lambdas[mode] * decays[mode]);
+        }
         firstLambdas = new double[problem.order];
         stopAt = parameters.isGiven("noise") ? parameters.real("tau") * parameters.real("noise") : -1;
     }
@@ -64,15 +68,16 @@ final class RalsIteration extends AlternatingIteration {
     }
 
     @Override
-    NormalEquations modify(int mode, NormalEquations equations) {
-        Matrix factor = sweeps.factors()[mode];
+    RowUpdate damping(int mode) {
         if (lcurve && sweepsDone < LCURVE_SWEEPS) {
+            Matrix factor = sweeps.factors()[mode];
+            NormalEquations equations = problem.objective.normalEquations(mode, sweeps.factors());
             double residual = problem.objective.cost(sweeps.factors(), mode, equations) * problem.squaredNorm();
             lambdas[mode] = LCurve.corner(equations.gram(0), equations.gradient(factor), residual);
             firstLambdas[mode] = sweepsDone == 0 ? lambdas[mode] : firstLambdas[mode];
         }
-        heavilyDamped |= decays[mode] < 1 && lambdas[mode] > equations.meanDiagonal();
-        return equations.damped(lambdas[mode], factor);
+        heavilyDamped |= decays[mode] < 1 && lambdas[mode] > problem.typicalCurvature();
+        return RowUpdate.proximal(lambdas[mode]);
     }
 
     @Override

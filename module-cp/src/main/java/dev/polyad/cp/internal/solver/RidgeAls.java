@@ -1,10 +1,10 @@
 package dev.polyad.cp.internal.solver;
 
-import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
+import dev.polyad.spi.RowUpdate;
 import dev.polyad.spi.Solver;
 import java.util.List;
 import java.util.Set;
@@ -51,8 +51,8 @@ public final class RidgeAls implements Solver {
                     : DEFAULT_SHARE * problem.typicalCurvature();
 
             @Override
-            NormalEquations modify(int mode, NormalEquations equations) {
-                return equations.damped(lambda, null);
+            RowUpdate damping(int mode) {
+                return RowUpdate.ridge(lambda);
             }
         };
     }

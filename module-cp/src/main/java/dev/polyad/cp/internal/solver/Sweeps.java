@@ -5,9 +5,12 @@ import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Constraint.Trait;
+import dev.polyad.spi.RowUpdate;
+import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +21,7 @@ final class Sweeps {
     private final Matrix[] factors;
 
     private final Matrix[] start;
+    private final Matrix lastMttkrp;
 
     /** By mode and term, the ridge that would shrink the term as that mode's penalty does. */
     private final double[][] shrinkage;
@@ -27,18 +31,12 @@ final class Sweeps {
 
     private final @Nullable Matrix unweightedLast;
 
-    /** Turns a mode's problem into the one to solve, such as a damped one. */
-    interface Modifier {
-        Modifier NONE = (mode, equations) -> equations;
-
-        NormalEquations apply(int mode, NormalEquations equations);
-    }
-
     Sweeps(CpProblem problem, Matrix[] start) {
         this.problem = problem;
         factors = start;
         this.start = CpProblem.copy(start);
         shrinkage = new double[problem.order][problem.rank];
+        lastMttkrp = start[start.length - 1].copy();
         weights = problem.start.weights();
         unweightedLast = problem.scalableModes().length == 0 ? start[start.length - 1].copy() : null;
         if (unweightedLast != null) {
@@ -65,27 +63,54 @@ final class Sweeps {
     }
 
     /** Updates every mode in turn, and returns the cost. */
-    double sweep(Modifier modifier) {
+    double sweep(IntFunction<RowUpdate> damping) {
         int last = factors.length - 1;
         for (int mode = 0; mode < last; mode++) {
             if (!problem.updates[mode].has(Trait.FROZEN)) {
-                update(mode, modifier);
+                RowUpdate rule = prepare(mode, damping);
+                if (!updatedByBackend(mode, rule, null)) {
+                    update(mode, rule);
+                }
             }
         }
-        NormalEquations equations = update(last, modifier);
+        RowUpdate rule = prepare(last, damping);
+        NormalEquations equations = updatedByBackend(last, rule, lastMttkrp)
+                ? problem.objective.normalEquations(last, factors, lastMttkrp)
+                : update(last, rule);
         return problem.objective.cost(factors, last, equations);
     }
 
-    private NormalEquations update(int mode, Modifier modifier) {
+    private RowUpdate prepare(int mode, IntFunction<RowUpdate> damping) {
         if (!problem.updates[mode].has(Trait.FIXES_SCALE)) {
             takeOverDeadTerms(mode);
         }
+        return damping.apply(mode);
+    }
+
+    private boolean updatedByBackend(int mode, RowUpdate rule, @Nullable Matrix mttkrp) {
+        FactorUpdate constraints = problem.updates[mode];
+        TensorOperator operator = problem.context.operator();
+        if (!(constraints.isFree() || constraints.isOnlyNonnegative())
+                || problem.any(Trait.PENALTY)
+                || operator.weights().isPresent()) {
+            return false;
+        }
+        return operator.update(
+                mode,
+                factors,
+                constraints.isFree()
+                        ? rule
+                        : rule.under(problem.context.constraints(mode).get(0)),
+                mttkrp);
+    }
+
+    private NormalEquations update(int mode, RowUpdate rule) {
         NormalEquations equations = problem.objective.normalEquations(mode, factors);
-        NormalEquations modified = modifier.apply(mode, equations);
+        NormalEquations damped = equations.damped(rule, factors[mode]);
         if (unweightedLast != null && mode == factors.length - 1) {
-            updateWithWeights(modified, unweightedLast);
+            updateWithWeights(damped, unweightedLast);
         } else {
-            solve(mode, modified, factors[mode]);
+            solve(mode, damped, factors[mode]);
         }
         return equations;
     }

@@ -1,0 +1,146 @@
+package dev.polyad.core.internal.engine;
+
+import dev.polyad.FitRequest;
+import dev.polyad.InvalidInputException;
+import dev.polyad.PluginException;
+import dev.polyad.Polyad;
+import dev.polyad.Progress;
+import dev.polyad.Registry;
+import dev.polyad.data.ModelFile;
+import dev.polyad.model.Model;
+import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Format;
+import dev.polyad.spi.Iteration;
+import dev.polyad.spi.ModelFamily;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the best iterate that any start has reached on the fit's own data, and writes it as a model file at intervals,
+ * at the end, and when the fit fails. The factors are saved as the solver holds them, so that it can go on exactly.
+ */
+final class Checkpoints {
+    private static final String ITERATIONS = "checkpointIterations";
+    private static final String FINGERPRINT = "checkpointSquaredNorm";
+    private static final double SAME_DATA = 1e-9;
+
+    private final Polyad polyad;
+    private final Plan plan;
+    private final OpenData open;
+    private final Path path;
+    private @Nullable Model model;
+    private @Nullable IterationLoop owner;
+    private double error = Double.POSITIVE_INFINITY;
+    private int iterations;
+    private double writtenAt = Double.NEGATIVE_INFINITY;
+
+    Checkpoints(Registry registry, Plan plan, OpenData open, Path path) {
+        this.polyad = Polyad.using(registry);
+        this.plan = plan;
+        this.open = open;
+        this.path = path;
+        polyad.checkWritable(path, Format.Ability.WRITE_MODEL);
+    }
+
+    /** The request with the checkpoint's model as its one start. */
+    static <M extends Model> FitRequest<M> resumed(FitRequest<M> request, ModelFamily family) {
+        if (request.resumeFrom().isEmpty()) {
+            return request;
+        }
+        ModelFile file = request.resumeFrom().get();
+        if (!file.provenance().getOrDefault(ITERATIONS, "").matches("\\d{1,9}")
+                || !file.family().equals(family.id())) {
+            throw new InvalidInputException("the file to resume from is no checkpoint of a " + family.id()
+                    + " fit; a finished model can be given as the start instead");
+        }
+        return request.restartedFrom(family.fromArrays(file.arrays()));
+    }
+
+    /** The iterations that the checkpoint has behind it, once it is known to belong to this fit. */
+    static int verify(Plan plan, OpenData open) {
+        if (plan.request().resumeFrom().isEmpty()) {
+            return 0;
+        }
+        Map<String, String> saved = plan.request().resumeFrom().get().provenance();
+        Map<String, String> now = plan.settings(open.backend());
+        Set<String> keys = new TreeSet<>(saved.keySet());
+        keys.addAll(now.keySet());
+        for (String key : keys) {
+            if (key.matches("family|solver|step|constraints \\d+") && !Objects.equals(saved.get(key), now.get(key))) {
+                throw new InvalidInputException("the checkpoint was made with " + key + " "
+                        + saved.getOrDefault(key, "unset") + ", not " + now.getOrDefault(key, "unset"));
+            }
+        }
+        String fingerprint = saved.getOrDefault(FINGERPRINT, "");
+        if (!fingerprint.matches("\\d+\\.\\d+(E-?\\d+)?")
+                || !(Math.abs(Double.parseDouble(fingerprint) / open.operator().squaredNorm() - 1) < SAME_DATA)) {
+            throw new InvalidInputException("the checkpoint was made from other data");
+        }
+        return Integer.parseInt(saved.getOrDefault(ITERATIONS, "0"));
+    }
+
+    /** Whether a loop's iterates are models of this fit, and not of compressed or resampled data. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean covers(FitContext context) {
+        return context.data() == open.data()
+                && context.request().family().equals(plan.request().family())
+                && context.request().rank().equals(plan.request().rank())
+                && context.request().constraints().equals(plan.request().constraints());
+    }
+
+    /** A start's later iterate replaces its earlier one even if the error rose, as it may under a penalty. */
+    synchronized void offer(IterationLoop loop, Iteration iteration, Progress progress) {
+        if (progress.relativeError() <= error || loop.equals(owner)) {
+            model = iteration.model();
+            owner = loop;
+            error = progress.relativeError();
+            iterations = progress.iteration();
+        }
+        if (progress.seconds() - writtenAt >= plan.request().checkpointSeconds()) {
+            write();
+            writtenAt = progress.seconds();
+        }
+    }
+
+    /** Says whether there was anything to write. */
+    synchronized boolean write() {
+        if (model == null) {
+            return false;
+        }
+        ModelFamily family = plan.family().plugin();
+        ModelChecks.verify(
+                model,
+                plan,
+                open.data().shape(),
+                "the solver '" + plan.solver().plugin().id() + "'");
+        Map<String, String> provenance = plan.settings(open.backend());
+        provenance.put(ITERATIONS, Integer.toString(iterations));
+        provenance.put(FINGERPRINT, Double.toString(open.operator().squaredNorm()));
+        polyad.save(
+                ModelFile.of(family.toArrays(open.scale() == 1 ? model : model.scaled(1 / open.scale())))
+                        .withFamily(family.id())
+                        .withAxes(open.data().axes())
+                        .withAdjustments(open.data().adjustments())
+                        .withProvenance(provenance),
+                path);
+        return true;
+    }
+
+    /** Saves what there is after a failure, and returns the exception to throw. */
+    RuntimeException afterFailure(PluginException failure) {
+        try {
+            return write()
+                    ? new PluginException(
+                            failure.getMessage() + "; iteration " + iterations + " is saved in the checkpoint " + path,
+                            failure)
+                    : failure;
+        } catch (InvalidInputException | PluginException e) {
+            failure.addSuppressed(e);
+            return failure;
+        }
+    }
+}
