@@ -42,7 +42,7 @@ final class BlockedProducts {
 
     /** Sets {@code result} to X K, vectorised along the rank. */
     void contractColumns(TensorWindow x, KhatriRaoRows k, PaddedMatrix result) {
-        int threads = Split.threads(parallel, (double) x.rows() * x.columns() * k.width());
+        int threads = threads(x, k.rank());
         if (threads == 1 || x.rows() >= 4L * ROW_TILE * threads) {
             // Several tasks per thread even out a busy core, where each is long enough to repay making K again.
             int parts = threads == 1 ? 1 : threads * (int) Math.max(1, Math.min(8, x.rows() / (2048L * threads)));
@@ -206,13 +206,18 @@ final class BlockedProducts {
         return sum;
     }
 
+    private int threads(TensorWindow x, int rank) {
+        kernel.expect((double) x.rows() * x.columns() * rank);
+        return Split.threads(parallel, (double) x.rows() * x.columns() * kernel.padded(rank));
+    }
+
     private static int columnBlock(int rank) {
         return Math.max(512, Math.min(2048, CACHED_VALUES / rank));
     }
 
     /** Blocks of columns; the rows are shared out too where there are too few blocks to balance the threads. */
     private Tiling tiling(TensorWindow x, int rank) {
-        int threads = Split.threads(parallel, (double) x.rows() * x.columns() * kernel.padded(rank));
+        int threads = threads(x, rank);
         Split columns = Split.bySize(x.columns(), columnBlock(rank), COLUMN_GRAIN);
         int wanted = threads == 1 ? 1 : threads * ((8 + columns.parts() - 1) / columns.parts());
         int rowParts = columns.parts() >= 8 * threads ? 1 : (int) Math.max(1, Math.min(wanted, x.rows() / DEPTH_TILE));

@@ -11,6 +11,9 @@ final class WarmingKernel implements Kernel {
     /** Multiply-adds that take the plain loops about as long as the vector code takes to compile. */
     private static final long WORK_BEFORE_VECTORS = 500_000_000L;
 
+    /** Few fits take fewer passes than this. */
+    private static final int PASSES_PER_FIT = 10;
+
     private final Kernel plain = new ScalarKernel(true);
     private final Kernel vector;
     private final AtomicLong work = new AtomicLong();
@@ -37,6 +40,13 @@ final class WarmingKernel implements Kernel {
     @Override
     public void hadamardPadded(int m, int n, Panel a, Panel b, Panel c) {
         kernelFor((long) m * n).hadamardPadded(m, n, a, b, c);
+    }
+
+    @Override
+    public void expect(double multiplyAdds) {
+        if (multiplyAdds * PASSES_PER_FIT > WORK_BEFORE_VECTORS) {
+            work.set(WORK_BEFORE_VECTORS + 1);
+        }
     }
 
     @Override
