@@ -11,6 +11,9 @@ import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Plugin;
 import dev.polyad.spi.Solver;
 import dev.polyad.spi.StepSize;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -21,6 +24,7 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 
 /** The plugins at hand. They may be added and removed at any time, from any thread. */
 public final class Registry {
@@ -38,6 +42,7 @@ public final class Registry {
 
     private final List<Plugin> plugins = new CopyOnWriteArrayList<>();
     private final List<String> failures = new CopyOnWriteArrayList<>();
+    private final List<Lease> leases = new CopyOnWriteArrayList<>();
 
     private Registry() {}
 
@@ -119,6 +124,64 @@ public final class Registry {
         return plugins.remove(plugin);
     }
 
+    /** For an engine: begins a fit, which can then end properly even if its plugins are removed. */
+    public synchronized Lease lease() {
+        Lease lease = new Lease();
+        lease.snapshot.plugins.addAll(plugins);
+        leases.add(lease);
+        return lease;
+    }
+
+    /** For a host: waits for the fits that use removed plugins to end, so that their code can go. False if time ran out. */
+    public synchronized boolean awaitUnused(Collection<? extends Plugin> removed, Duration limit)
+            throws InterruptedException {
+        long deadline = System.nanoTime() + limit.toNanos();
+        while (leases.stream().anyMatch(lease -> !Collections.disjoint(lease.used, removed))) {
+            long left = deadline - System.nanoTime();
+            if (left <= 0) {
+                return false;
+            }
+            TimeUnit.NANOSECONDS.timedWait(this, left);
+        }
+        return true;
+    }
+
+    /** One fit's hold on the plugins. */
+    public final class Lease implements AutoCloseable {
+        private final Registry snapshot = new Registry();
+        private final CopyOnWriteArrayList<Plugin> used = new CopyOnWriteArrayList<>();
+
+        private Lease() {}
+
+        /** The plugins as they were when the fit began. */
+        public Registry plugins() {
+            return snapshot;
+        }
+
+        /** Notes plugins that the fit cannot do without. */
+        public void use(Collection<? extends Plugin> needed) {
+            used.addAllAbsent(needed);
+        }
+
+        /** A plugin in use that has since been removed, if there is one. */
+        public Optional<Plugin> removed() {
+            for (Plugin plugin : used) {
+                if (!contains(plugin)) {
+                    return Optional.of(plugin);
+                }
+            }
+            return Optional.empty();
+        }
+
+        @Override
+        public void close() {
+            synchronized (Registry.this) {
+                leases.remove(this);
+                Registry.this.notifyAll();
+            }
+        }
+    }
+
     /** Whether this very plugin is here. */
     public boolean contains(Plugin plugin) {
         return plugins.contains(plugin);
@@ -167,6 +230,11 @@ public final class Registry {
         if (!failures.contains(message)) {
             failures.add(message);
         }
+    }
+
+    /** Forgets a failure whose cause has gone. */
+    public void clearFailure(String message) {
+        failures.remove(message);
     }
 
     /** What could not be loaded, each with its cause. */

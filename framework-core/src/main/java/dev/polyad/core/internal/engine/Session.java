@@ -6,28 +6,26 @@ import dev.polyad.Registry;
 import dev.polyad.spi.Plugin;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** What a fit shares with the fits nested in it: threads, clock, progress and cancellation. */
 final class Session implements AutoCloseable {
-    private final Registry registry;
+    private final Registry.Lease lease;
     private final FitRequest<?> request;
     private final FitThreads threads;
     private final Thread caller = Thread.currentThread();
     private final long began = System.nanoTime();
-    private final CopyOnWriteArrayList<Plugin> inUse = new CopyOnWriteArrayList<>();
     private volatile boolean cancelled;
     private volatile @Nullable Checkpoints checkpoints;
 
-    Session(Registry registry, FitRequest<?> request) {
-        this.registry = registry;
+    Session(Registry.Lease lease, FitRequest<?> request) {
+        this.lease = lease;
         this.request = request;
         threads = new FitThreads(request.threads().orElseGet(Runtime.getRuntime()::availableProcessors));
     }
 
     Registry registry() {
-        return registry;
+        return lease.plugins();
     }
 
     FitThreads threads() {
@@ -47,17 +45,12 @@ final class Session implements AutoCloseable {
     }
 
     void use(List<Plugin> plugins) {
-        inUse.addAllAbsent(plugins);
+        lease.use(plugins);
     }
 
     /** A plugin in use that has left the registry, as when its bundle stops. */
     Optional<Plugin> removedPlugin() {
-        for (Plugin plugin : inUse) {
-            if (!registry.contains(plugin)) {
-                return Optional.of(plugin);
-            }
-        }
-        return Optional.empty();
+        return lease.removed();
     }
 
     boolean cancelled() {

@@ -29,15 +29,22 @@ public final class StandardEngine implements Engine {
 
     @Override
     public <M extends Model> FitResult<M> fit(Registry registry, Dataset given, FitRequest<M> request) {
+        try (Registry.Lease lease = registry.lease()) {
+            return fit(lease, given, request);
+        }
+    }
+
+    private <M extends Model> FitResult<M> fit(Registry.Lease lease, Dataset given, FitRequest<M> request) {
+        Registry registry = lease.plugins();
         Configured<ModelFamily> family = Plan.family(registry, request);
+        lease.use(List.of(this, family.plugin()));
         Dataset data = DataChecks.withUncertaintyAsWeights(family.plugin().prepare(given, family.parameters()));
         FitRequest<M> resolved = Checkpoints.resumed(request, family.plugin());
         Plan plan = Plan.of(registry, resolved, data.shape());
         resolved.start().ifPresent(start -> ModelChecks.requireFinite(family.plugin(), start));
-        try (Session session = new Session(registry, request);
+        try (Session session = new Session(lease, request);
                 OpenData open = OpenData.open(session, data, request.backend(), session.threads())
                         .inSafeRange(session.threads())) {
-            session.use(List.of(this));
             Findings.Builder findings = Findings.builder().addAll(data.findings());
             open.operator().weights().ifPresent(weights -> DataChecks.warnOfEmptySlices(data, weights, findings));
             if (open.scale() != 1 && resolved.start().isPresent()) {
