@@ -20,6 +20,10 @@
       <artifactId>framework-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.polyad</groupId>
       <artifactId>framework-testkit</artifactId>
       <scope>test</scope>

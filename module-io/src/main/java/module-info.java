@@ -1,5 +1,11 @@
 /** Readers and writers of data and model files. */
 module dev.polyad.io {
     requires static org.jspecify;
+    requires com.fasterxml.jackson.core;
     requires dev.polyad.api;
+
+    provides dev.polyad.spi.Format with
+            dev.polyad.io.internal.numpy.NpyFormat,
+            dev.polyad.io.internal.numpy.NpzFormat,
+            dev.polyad.io.internal.mat.MatFormat;
 }

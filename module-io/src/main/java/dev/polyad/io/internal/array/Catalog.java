@@ -1,0 +1,145 @@
+package dev.polyad.io.internal.array;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.data.Axis;
+import dev.polyad.data.Dataset;
+import dev.polyad.spi.Parameter;
+import dev.polyad.spi.Parameters;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The arrays of a file by their full names, and the choice of the one that is the data. */
+public final class Catalog {
+    private static final int NAMES_IN_MESSAGE = 12;
+    private static final int TENSOR = 3;
+
+    private final Map<String, Node> entries = new LinkedHashMap<>();
+    private final char separator;
+
+    /** Lists a file's top-level names and all below them, joined by a separator. */
+    public Catalog(Map<String, Node> top, char separator) {
+        this.separator = separator;
+        top.forEach(this::add);
+    }
+
+    /** The parameter that names an array. */
+    public static Parameter parameter() {
+        return Parameter.of("var", Parameter.Type.TEXT, "which array of a .mat, .npz or .h5 file");
+    }
+
+    private void add(String name, Node stored) {
+        Node node = stored instanceof Node.Group group ? Toolboxes.asArray(group) : stored;
+        if (node instanceof Node.Group group) {
+            group.fields().forEach((field, value) -> add(name + separator + field, value));
+        } else if (node instanceof Node.Cells cells && Node.textOf(cells).isEmpty()) {
+            for (int i = 0; i < cells.items().size(); i++) {
+                add(name + "{" + (i + 1) + "}", cells.items().get(i));
+            }
+        } else {
+            entries.put(name, node);
+        }
+    }
+
+    /** A description of each array by its name. */
+    public Map<String, String> contents() {
+        Map<String, String> contents = new LinkedHashMap<>();
+        entries.forEach((name, node) -> contents.put(name, describe(node)));
+        return contents;
+    }
+
+    private static String describe(@Nullable Node node) {
+        String sizes =
+                Arrays.stream(Node.sizesOf(node)).mapToObj(Integer::toString).collect(Collectors.joining("x"));
+        if (node instanceof Node.Numbers numbers) {
+            return sizes + " " + numbers.type();
+        }
+        return node instanceof Node.Refused refused ? (sizes + " " + refused.type()).strip() : "text";
+    }
+
+    /** Reads the array that {@code var} names, or else the only one that can be meant, with its labels. */
+    public Dataset read(Parameters parameters) throws IOException {
+        String name = choose(parameters.isGiven("var") ? named(parameters.text("var")) : entries.keySet());
+        Dataset data = numbers("'" + name + "'", entries.get(name)).loader().load();
+        if (!data.axes().stream().allMatch(Axis.plain()::equals)) {
+            return data;
+        }
+        Map<String, Node> others = new LinkedHashMap<>(entries);
+        others.remove(name);
+        return AxisVectors.label(data, others);
+    }
+
+    /** A node that must be real numbers; the subject names it in a refusal. */
+    public static Node.Numbers numbers(String subject, @Nullable Node node) {
+        if (node instanceof Node.Numbers numbers) {
+            return numbers;
+        }
+        String reason = node == null ? "is missing" : "does not hold numbers";
+        throw new InvalidInputException(
+                subject + " " + (node instanceof Node.Refused refused ? refused.reason() : reason));
+    }
+
+    /** The array of this name, or else those inside it, or else those that end in it. */
+    private List<String> named(String typed) {
+        String wanted = dotted(typed);
+        List<Predicate<String>> readings = List.of(
+                wanted::equals,
+                name -> wanted.equals(name + ".data"),
+                name -> name.startsWith(wanted + ".") || name.startsWith(wanted + "{"),
+                name -> name.endsWith("." + wanted));
+        for (Predicate<String> reading : readings) {
+            List<String> found = entries.keySet().stream()
+                    .filter(name -> reading.test(dotted(name)))
+                    .toList();
+            if (!found.isEmpty()) {
+                return found;
+            }
+        }
+        throw new InvalidInputException("there is no array '" + typed + "'; the file holds " + list(entries.keySet()));
+    }
+
+    private static String dotted(String name) {
+        return (name.startsWith("/") ? name.substring(1) : name).replace('/', '.');
+    }
+
+    /** A tensor goes before a matrix, and a matrix before a vector, since those usually describe the tensor. */
+    private String choose(Collection<String> names) {
+        int highest = names.stream().mapToInt(this::standing).max().orElse(0);
+        List<String> best =
+                names.stream().filter(name -> standing(name) == highest).toList();
+        List<String> real = best.stream()
+                .filter(name -> entries.get(name) instanceof Node.Numbers)
+                .toList();
+        if (highest < 2 && real.size() == 1) {
+            return real.get(0);
+        }
+        if (best.size() == 1) {
+            return best.get(0);
+        }
+        throw new InvalidInputException(
+                real.isEmpty()
+                        ? "there is no array of real numbers; the file holds " + list(entries.keySet())
+                        : "several arrays could be meant; choose one with --var: " + list(best));
+    }
+
+    private int standing(String name) {
+        int[] sizes = Node.sizesOf(entries.get(name));
+        long modes = Arrays.stream(sizes).filter(size -> size > 1).count();
+        return sizes.length == 0 ? -1 : (int) Math.min(TENSOR, sizes.length >= TENSOR ? sizes.length : modes);
+    }
+
+    private String list(Collection<String> names) {
+        String listed = names.stream()
+                .limit(NAMES_IN_MESSAGE)
+                .map(name -> name + " (" + describe(entries.get(name)) + ")")
+                .collect(Collectors.joining(", "));
+        int more = names.size() - NAMES_IN_MESSAGE;
+        return names.isEmpty() ? "nothing" : listed + (more > 0 ? " and " + more + " more" : "");
+    }
+}

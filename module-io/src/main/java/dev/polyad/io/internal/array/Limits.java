@@ -1,0 +1,62 @@
+package dev.polyad.io.internal.array;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.tensor.Memory;
+import java.util.Arrays;
+
+/** The limits that docs/formats.md states. Each is checked before the memory is taken. */
+public final class Limits {
+    /** The most that compressed data may expand, which is also the most that Deflate can. */
+    public static final int EXPANSION = 1032;
+
+    /** How deep structs, cells and groups may nest. */
+    public static final int DEPTH = 32;
+
+    /** The most arrays in one file, counting fields and cells. */
+    public static final int ARRAYS = 1_000_000;
+
+    /** The most characters in a cell, a line of numbers or a header. */
+    public static final int TEXT = 1 << 20;
+
+    private static final int DOUBLES_PER_STRING = 8;
+
+    private Limits() {}
+
+    /** Refuses a header that claims more values than there are bytes for. */
+    public static void requireStored(long count, int bytesEach, long availableBytes, String what) {
+        if (count > availableBytes / bytesEach) {
+            throw new InvalidInputException("the header of " + what + " claims " + count + " values of " + bytesEach
+                    + " bytes, but only " + availableBytes + " bytes follow; the file is truncated or damaged");
+        }
+    }
+
+    /** Refuses compressed data that claim to expand past {@link #EXPANSION}. */
+    public static void requireExpansion(long compressed, long expanded, String what) {
+        if (expanded < 0 || expanded / EXPANSION > compressed) {
+            throw new InvalidInputException(what + " claims to expand from " + compressed + " to " + expanded
+                    + " bytes; the limit is " + EXPANSION + " times");
+        }
+    }
+
+    /** Refuses text that the heap cannot hold. */
+    public static void requireText(long strings, long bytes, String what) {
+        if (strings > Integer.MAX_VALUE / 2 || bytes > Integer.MAX_VALUE / 2) {
+            throw new InvalidInputException(what + " holds more than 1 GB of text, which is the limit");
+        }
+        Memory.require(strings * DOUBLES_PER_STRING + bytes / 2, what);
+    }
+
+    /** The length of one mode. */
+    public static int size(long claimed) {
+        if (claimed < 0 || claimed > Integer.MAX_VALUE) {
+            throw new InvalidInputException(
+                    "a mode of size " + claimed + " is outside the limits of 1 to " + Integer.MAX_VALUE);
+        }
+        return (int) claimed;
+    }
+
+    /** The product of sizes that may be 0, saturating. */
+    public static long cells(int... sizes) {
+        return (long) Arrays.stream(sizes).asDoubleStream().reduce(1, (a, b) -> a * b);
+    }
+}

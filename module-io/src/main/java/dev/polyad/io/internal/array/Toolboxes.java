@@ -1,0 +1,135 @@
+package dev.polyad.io.internal.array;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.data.Axis;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.model.CpModel;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Memory;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.SparseTensor;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The objects of MATLAB toolboxes: Tensor Toolbox's tensors, and the {@code dataset} of PLS_Toolbox and N-way. */
+public final class Toolboxes {
+    private Toolboxes() {}
+
+    /** The array that an object stands for; any other group as it is. */
+    static Node asArray(Node.Group object) {
+        Map<String, Node> fields = object.fields();
+        String type = object.className();
+        if (type.equals("sptensor") && fields.get("size") instanceof Node.Numbers size) {
+            int[] sizes = sizes(size);
+            return new Node.Numbers(sizes, type, () -> Dataset.of(sparse(Shape.of(sizes), fields)));
+        }
+        if (type.equals("ktensor") && fields.get("u") instanceof Node.Cells factors) {
+            int[] sizes = factors.items().stream()
+                    .mapToInt(factor ->
+                            Arrays.stream(Node.sizesOf(factor)).findFirst().orElse(0))
+                    .toArray();
+            return new Node.Numbers(
+                    sizes, type, () -> Dataset.of(kruskal(object).reconstruct()));
+        }
+        Node stored = fields.get("data");
+        if (stored == null || !(type.equals("tensor") || type.equals("dataset"))) {
+            return object;
+        }
+        if (!(stored instanceof Node.Numbers data)) {
+            return stored;
+        }
+        if (type.equals("dataset")) {
+            return new Node.Numbers(
+                    data.sizes(), type, () -> labelled(data.loader().load(), fields));
+        }
+        // MATLAB drops trailing modes of size 1 from the data; the object remembers them.
+        int[] sizes = fields.get("size") instanceof Node.Numbers size ? sizes(size) : data.sizes();
+        return new Node.Numbers(sizes, type, () -> Dataset.of(data.dense().reshape(Shape.of(sizes))));
+    }
+
+    private static int[] sizes(Node.Numbers size) {
+        if (Limits.cells(size.sizes()) > Shape.MAX_ORDER) {
+            throw new InvalidInputException("a tensor has more than " + Shape.MAX_ORDER + " modes, the limit");
+        }
+        try {
+            return Arrays.stream(size.dense().toArray())
+                    .mapToInt(x -> Limits.size((long) x))
+                    .toArray();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e.getMessage(), e);
+        }
+    }
+
+    private static SparseTensor sparse(Shape shape, Map<String, Node> fields) throws IOException {
+        if (fields.get("vals") instanceof Node.Refused refused && refused.sizes().length == 0) {
+            return SparseTensor.of(shape, new int[shape.order()][0], new double[0]);
+        }
+        double[] values = field(fields.get("vals"), "vals").toArray();
+        DenseTensor subscripts = field(fields.get("subs"), "subs");
+        if (!subscripts.shape().equals(Shape.of(values.length, shape.order()))) {
+            throw new InvalidInputException("an sptensor of shape " + shape + " has " + values.length + " values but "
+                    + subscripts.shape() + " subscripts");
+        }
+        Memory.require(values.length * (shape.order() + 4L), "an sptensor");
+        int[][] indices = new int[shape.order()][values.length];
+        for (int mode = 0; mode < indices.length; mode++) {
+            for (int entry = 0; entry < values.length; entry++) {
+                indices[mode][entry] = (int) subscripts.getFlat((long) entry * indices.length + mode) - 1;
+            }
+        }
+        return SparseTensor.of(shape, indices, values);
+    }
+
+    /** The model in a {@code ktensor} object. */
+    public static CpModel kruskal(Node.Group object) throws IOException {
+        double[] weights = field(object.fields().get("lambda"), "lambda").toArray();
+        List<Matrix> factors = new ArrayList<>();
+        if (object.fields().get("u") instanceof Node.Cells cells) {
+            for (Node item : cells.items()) {
+                factors.add(Matrix.of(field(item, "u")));
+            }
+        }
+        return CpModel.of(weights, factors.toArray(Matrix[]::new));
+    }
+
+    private static DenseTensor field(@Nullable Node node, String name) throws IOException {
+        return Catalog.numbers("the field '" + name + "' of an object", node).dense();
+    }
+
+    /** A dataset's fields are cell arrays with a row per mode: the values, then their name. */
+    private static Dataset labelled(Dataset data, Map<String, Node> fields) throws IOException {
+        List<Axis> axes = new ArrayList<>();
+        Findings.Builder remarks = Findings.builder();
+        for (int mode = 0; mode < data.shape().order(); mode++) {
+            int size = data.shape().size(mode);
+            String source =
+                    AxisVectors.labels(cell(fields.get("label"), mode, 0), size).isEmpty() ? "axisscale" : "label";
+            String name = String.join(" ", Node.textOf(cell(fields.get("title"), mode, 0)));
+            if (name.isEmpty()) {
+                name = String.join(" ", Node.textOf(cell(fields.get(source), mode, 1)));
+            }
+            axes.add(AxisVectors.spectral(Axis.of(name, AxisVectors.labels(cell(fields.get(source), mode, 0), size))));
+            Node included = cell(fields.getOrDefault("include", fields.get("includ")), mode, 0);
+            if (included instanceof Node.Numbers kept && Limits.cells(kept.sizes()) < size) {
+                remarks.note("The dataset marks " + (size - Limits.cells(kept.sizes())) + " of the " + size
+                        + " slices of mode " + mode + " as excluded; all were read.");
+            }
+        }
+        return data.withAxes(axes).withFindings(remarks.build());
+    }
+
+    private static @Nullable Node cell(@Nullable Node node, int row, int column) {
+        if (node instanceof Node.Cells cells && row < cells.sizes()[0]) {
+            long at = (long) column * cells.sizes()[0] + row;
+            return at < cells.items().size() ? cells.items().get((int) at) : null;
+        }
+        return null;
+    }
+}

@@ -1,0 +1,95 @@
+package dev.polyad.io.internal.array;
+
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Memory;
+import dev.polyad.tensor.Shape;
+import java.io.IOException;
+
+/**
+ * Moves cells between a row-major tensor and a column-major stream, through a buffer. The buffer holds several slabs,
+ * each a whole block of the leading modes. Neighbouring slabs are neighbours in the tensor too, so taking one cell
+ * from each fills whole cache lines on both sides.
+ */
+final class Transposition {
+    private static final int SLABS_AT_ONCE = 16;
+    private static final int SMALLEST_BUFFER = 1 << 18;
+    private static final int LARGEST_BUFFER = 1 << 24;
+
+    private final DenseTensor tensor;
+    private final boolean inward;
+    private final int[] sizes;
+    private final long[] strides;
+    private final int slabMode;
+    private final int slab;
+    private final double[] buffer;
+
+    Transposition(DenseTensor tensor, int capacity, boolean inward) {
+        this.tensor = tensor;
+        this.inward = inward;
+        Shape shape = tensor.shape();
+        sizes = shape.sizes();
+        strides = new long[sizes.length];
+        int mode = 0;
+        for (int m = 0; m < sizes.length; m++) {
+            strides[m] = shape.cells(m + 1, sizes.length);
+            if (shape.cells(0, m) <= capacity && sizes[m] > 1) {
+                mode = m;
+            }
+        }
+        slabMode = mode;
+        slab = (int) shape.cells(0, mode);
+        buffer = Memory.doubles((long) slab * Math.min(sizes[mode], capacity / slab), "reordering " + shape);
+    }
+
+    static int bufferFor(Shape shape) {
+        return (int) Math.min(LARGEST_BUFFER, Math.max(SMALLEST_BUFFER, shape.cells() / SLABS_AT_ONCE));
+    }
+
+    void run(Values stream) throws IOException {
+        int[] index = new int[sizes.length];
+        long base = 0;
+        for (long outer = 0; outer < strides[slabMode]; outer++) {
+            for (int first = 0, slabs; first < sizes[slabMode]; first += slabs) {
+                slabs = Math.min(buffer.length / slab, sizes[slabMode] - first);
+                if (inward) {
+                    stream.transfer(buffer, 0, slabs * slab);
+                }
+                for (int s = 0; s < slabs; s += SLABS_AT_ONCE) {
+                    copy(base + (first + s) * strides[slabMode], s * slab, Math.min(SLABS_AT_ONCE, slabs - s), index);
+                }
+                if (!inward) {
+                    stream.transfer(buffer, 0, slabs * slab);
+                }
+            }
+            base += advance(index, slabMode + 1, sizes.length);
+        }
+    }
+
+    private void copy(long base, int start, int slabs, int[] index) {
+        long stride = strides[slabMode];
+        long cell = base;
+        for (int p = start; p < start + slab; p++) {
+            for (int s = 0; s < slabs; s++) {
+                if (inward) {
+                    tensor.setFlat(cell + s * stride, buffer[p + s * slab]);
+                } else {
+                    buffer[p + s * slab] = tensor.getFlat(cell + s * stride);
+                }
+            }
+            cell += advance(index, 0, slabMode);
+        }
+    }
+
+    /** Counts on through some modes, first index fastest, and returns how far that moves in the tensor. */
+    private long advance(int[] index, int from, int to) {
+        long moved = 0;
+        for (int mode = from; mode < to; mode++) {
+            if (++index[mode] < sizes[mode]) {
+                return moved + strides[mode];
+            }
+            index[mode] = 0;
+            moved -= (sizes[mode] - 1) * strides[mode];
+        }
+        return moved;
+    }
+}

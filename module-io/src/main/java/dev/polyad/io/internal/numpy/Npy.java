@@ -1,0 +1,102 @@
+package dev.polyad.io.internal.numpy;
+
+import dev.polyad.data.Dataset;
+import dev.polyad.io.internal.array.Layout;
+import dev.polyad.io.internal.array.Limits;
+import dev.polyad.io.internal.array.Node;
+import dev.polyad.io.internal.array.NumberType;
+import dev.polyad.io.internal.array.Values;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Shape;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteOrder;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** One array in NumPy's format, be it a file or an entry of an archive. */
+final class Npy {
+    private static final int UTF32_BYTES = 4;
+
+    private Npy() {}
+
+    interface Source {
+        InputStream open() throws IOException;
+    }
+
+    /** Reads the header of a stream of this many bytes; numbers are read when they are asked for. */
+    static Node describe(Source source, long bytes) throws IOException {
+        try (InputStream in = source.open()) {
+            NpyHeader header = NpyHeader.read(in);
+            int[] sizes = header.sizes();
+            long available = bytes - header.length();
+            NumberType type = header.numberType();
+            if (Limits.cells(sizes) == 0) {
+                return Node.Refused.empty();
+            }
+            if (type != null) {
+                Shape shape = Shape.of(sizes);
+                Limits.requireStored(shape.cells(), type.bytes(), available, "a " + shape + " array");
+                return new Node.Numbers(sizes, type.label(), () -> load(source, header, type));
+            }
+            if (header.descriptor().matches("[US][1-9]\\d{0,5}") && sizes.length == 1) {
+                return text(in, header, available);
+            }
+            return refusal(header.descriptor(), sizes);
+        }
+    }
+
+    private static Node refusal(String descriptor, int[] sizes) {
+        if (descriptor.startsWith("O")) {
+            return new Node.Refused(
+                    sizes, "pickled", "holds pickled Python objects, which are never loaded; save it as plain numbers");
+        }
+        return descriptor.startsWith("c")
+                ? Node.Refused.complex(sizes)
+                : new Node.Refused(
+                        sizes,
+                        descriptor,
+                        "has the type '" + descriptor + "'; save it as floats, integers or booleans");
+    }
+
+    private static Dataset load(Source source, NpyHeader header, NumberType type) throws IOException {
+        try (InputStream in = source.open()) {
+            in.readNBytes(header.length());
+            Shape shape = Shape.of(header.sizes());
+            return Dataset.of(header.layout().read(shape, Values.from(in, type, header.order(), shape.cells())));
+        }
+    }
+
+    private static Node text(InputStream in, NpyHeader header, long available) throws IOException {
+        boolean wide = header.descriptor().startsWith("U");
+        int width = Integer.parseInt(header.descriptor().substring(1)) * (wide ? UTF32_BYTES : 1);
+        int count = header.sizes()[0];
+        Limits.requireStored(count, width, available, "a text array");
+        Limits.requireText(count, (long) count * width, "a text array");
+        Charset charset = wide
+                ? Charset.forName(header.order().equals(ByteOrder.BIG_ENDIAN) ? "UTF-32BE" : "UTF-32LE")
+                : StandardCharsets.UTF_8;
+        List<String> lines = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            lines.add(new String(in.readNBytes(width), charset).replace("\0", ""));
+        }
+        return new Node.Text(lines);
+    }
+
+    static void write(DenseTensor tensor, OutputStream out) throws IOException {
+        NpyHeader.write("f8", tensor.shape().sizes(), out);
+        Layout.ROW_MAJOR.write(tensor, Values.to(out, tensor.shape().cells()));
+    }
+
+    static void write(List<String> lines, OutputStream out) throws IOException {
+        int width = lines.stream().mapToInt(String::length).reduce(1, Math::max);
+        NpyHeader.write("U" + width, new int[] {lines.size()}, out);
+        for (String line : lines) {
+            out.write(Arrays.copyOf(line.getBytes(Charset.forName("UTF-32LE")), width * UTF32_BYTES));
+        }
+    }
+}
