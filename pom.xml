@@ -33,6 +33,7 @@
     <module>distribution/report</module>
     <module>distribution/osgi</module>
     <module>distribution/osgi-tests</module>
+    <module>distribution/archive</module>
     <module>benchmarks</module>
   </modules>
 

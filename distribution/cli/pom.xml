@@ -21,9 +21,13 @@
       <artifactId>framework-api</artifactId>
     </dependency>
     <dependency>
-      <groupId>dev.polyad</groupId>
-      <artifactId>framework-testkit</artifactId>
-      <scope>test</scope>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -1,5 +1,7 @@
 /** The polyad command. */
 module dev.polyad.cli {
     requires static org.jspecify;
+    requires com.fasterxml.jackson.core;
     requires dev.polyad.api;
+    requires info.picocli;
 }

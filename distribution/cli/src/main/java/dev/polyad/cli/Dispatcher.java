@@ -1,0 +1,90 @@
+package dev.polyad.cli;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.PluginException;
+import dev.polyad.Polyad;
+import dev.polyad.cli.command.Commands;
+import dev.polyad.cli.console.Interruption;
+import dev.polyad.cli.console.Terminal;
+import dev.polyad.cli.install.PluginFolders;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Loads the plugins, runs the command, and turns each failure into one message and an exit status. */
+final class Dispatcher {
+    private static final int FAILURE = 1;
+    private static final int BAD_INPUT = 2;
+    private static final String PLUGINS = "--plugins";
+
+    private final Terminal terminal;
+    private final Interruption interruption;
+
+    Dispatcher(Terminal terminal, Interruption interruption) {
+        this.terminal = terminal;
+        this.interruption = interruption;
+    }
+
+    int run(String... args) {
+        try (Polyad polyad = Polyad.load();
+                PluginFolders folders = new PluginFolders(polyad.registry())) {
+            Path standard = Path.of(System.getProperty("polyad.plugins", ""));
+            if (!standard.toString().isEmpty() && Files.isDirectory(standard)) {
+                folders.load(standard);
+            }
+            List<String> words = loadNamedFolders(args, folders);
+            Commands commands = new Commands(polyad, terminal, interruption);
+            polyad.registry().failures().forEach(terminal::warn);
+            commands.run(words);
+            return terminal.flush() ? 0 : fail(FAILURE, "the result could not be written to standard output");
+        } catch (InvalidInputException | InvalidPathException e) {
+            return fail(BAD_INPUT, e.getMessage());
+        } catch (PluginException e) {
+            return fail(FAILURE, e.getMessage());
+        } catch (IOException | UncheckedIOException e) {
+            return fail(FAILURE, e.toString());
+        } catch (OutOfMemoryError e) {
+            return fail(
+                    FAILURE,
+                    "out of memory: the Java heap is limited to "
+                            + Runtime.getRuntime().maxMemory() / 1_000_000
+                            + " MB; lower the rank, or raise the limit as in POLYAD_JAVA_OPTS=-Xmx32g");
+        } catch (RuntimeException | LinkageError | StackOverflowError | AssertionError e) {
+            terminal.trace(e);
+            return FAILURE;
+        }
+    }
+
+    /** Returns the other words. Plugins add commands and options, so they are loaded before anything is parsed. */
+    private static List<String> loadNamedFolders(String[] args, PluginFolders folders) throws IOException {
+        List<String> words = new ArrayList<>();
+        Iterator<String> rest = List.of(args).iterator();
+        while (rest.hasNext()) {
+            String word = rest.next();
+            if (word.equals("--")) {
+                words.add(word);
+                rest.forEachRemaining(words::add);
+            } else if (word.startsWith(PLUGINS + "=")) {
+                folders.load(Path.of(word.substring(PLUGINS.length() + 1)));
+            } else if (!word.equals(PLUGINS)) {
+                words.add(word);
+            } else if (rest.hasNext()) {
+                folders.load(Path.of(rest.next()));
+            } else {
+                throw new InvalidInputException(PLUGINS + " needs a folder");
+            }
+        }
+        return words;
+    }
+
+    private int fail(int status, @Nullable String message) {
+        terminal.error(interruption.aborted() ? "interrupted" : String.valueOf(message));
+        return status;
+    }
+}

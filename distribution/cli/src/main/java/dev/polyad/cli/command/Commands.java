@@ -1,0 +1,143 @@
+package dev.polyad.cli.command;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.Polyad;
+import dev.polyad.cli.console.Interruption;
+import dev.polyad.cli.console.Terminal;
+import dev.polyad.cli.console.TextView;
+import dev.polyad.cli.generate.CpGenerator;
+import dev.polyad.cli.generate.FluorescenceGenerator;
+import dev.polyad.cli.install.Modules;
+import dev.polyad.cli.install.Versions;
+import dev.polyad.spi.Command;
+import dev.polyad.spi.ModelFamily;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Every subcommand, built in or from a plugin, and the choice between them. */
+public final class Commands {
+    private static final Set<String> HELP = Set.of("--help", "-h", "help");
+    private static final Set<String> VERSION = Set.of("--version", "-V", "version");
+
+    private final Polyad polyad;
+    private final Terminal terminal;
+    private final Interruption interruption;
+    private final Map<String, Subcommand> commands = new LinkedHashMap<>();
+
+    /** Gathers the commands. A plugin's that clashes with a built-in one goes to the registry's failures. */
+    public Commands(Polyad polyad, Terminal terminal, Interruption interruption) {
+        this.polyad = polyad;
+        this.terminal = terminal;
+        this.interruption = interruption;
+        List.of(
+                        new FitCommand(),
+                        new RankCommand(),
+                        new CompareCommand(),
+                        new ReconstructCommand(),
+                        ExportCommand.report(),
+                        ExportCommand.export(),
+                        new InfoCommand(),
+                        new ConvertCommand(),
+                        new PluginCommand(new FluorescenceGenerator()),
+                        new PluginCommand(new CpGenerator()),
+                        new PluginsCommand(),
+                        new CompletionCommand(commands.values()))
+                .forEach(command -> commands.put(command.name(), command));
+        for (Command plugin : polyad.registry().all(Command.class)) {
+            if (HELP.contains(plugin.id()) || commands.putIfAbsent(plugin.id(), new PluginCommand(plugin)) != null) {
+                polyad.registry().remove(plugin);
+                polyad.registry()
+                        .reportFailure(plugin.getClass().getName() + " could not be loaded: the command '" + plugin.id()
+                                + "' is built in");
+            }
+        }
+    }
+
+    /** Runs the command that the words name. */
+    public void run(List<String> words) throws IOException {
+        if (words.isEmpty()) {
+            throw new InvalidInputException("a command is needed, such as fit or info; see 'polyad --help'");
+        }
+        String first = words.get(0);
+        List<String> rest = words.subList(1, words.size());
+        Subcommand nested = rest.isEmpty() ? null : commands.get(first + " " + rest.get(0));
+        Subcommand plain = commands.get(first);
+        if (nested != null) {
+            run(nested, rest.subList(1, rest.size()));
+        } else if (plain != null) {
+            run(plain, rest);
+        } else if (VERSION.contains(first)) {
+            terminal.print("polyad " + Versions.of(Commands.class) + " (API " + Versions.of(Polyad.class) + ", Java "
+                    + Runtime.version() + ")");
+        } else if (!HELP.contains(first)) {
+            explainGroup(first, rest);
+        } else if (rest.isEmpty() || HELP.contains(rest.get(0))) {
+            printHelp();
+        } else {
+            run(Stream.concat(rest.stream(), Stream.of("--help")).toList());
+        }
+    }
+
+    private void run(Subcommand command, List<String> words) throws IOException {
+        Usage usage = new Usage(command, polyad.registry());
+        Call call = new Call(polyad, terminal, interruption, usage, usage.parse(words));
+        if (call.has("help")) {
+            usage.printHelp(terminal, call.operands().isEmpty() ? "" : call.operand(0));
+        } else {
+            usage.checkOperands(call.operands());
+            command.run(call);
+        }
+    }
+
+    /** Handles a first word that is no command by itself, such as {@code generate}. */
+    private void explainGroup(String group, List<String> rest) {
+        List<String> members = commands.keySet().stream()
+                .filter(name -> name.startsWith(group + " "))
+                .map(name -> name.substring(group.length() + 1))
+                .toList();
+        if (members.isEmpty()) {
+            Modules.refuseIfKnown("command", group);
+            List<String> known = commands.keySet().stream()
+                    .map(name -> name.split(" ", -1)[0])
+                    .toList();
+            throw new InvalidInputException(
+                    "unknown command '" + group + "'" + Spelling.suggest(group, known) + "; see 'polyad --help'");
+        }
+        if (rest.isEmpty() || !HELP.contains(rest.get(0))) {
+            throw new InvalidInputException("'polyad " + group + "' must be followed by one of "
+                    + String.join(", ", members) + (rest.isEmpty() ? "" : ", not '" + rest.get(0) + "'"));
+        }
+        terminal.print("Usage: polyad " + group + " NAME [arguments]");
+        printCommands(group + " ");
+    }
+
+    private void printHelp() {
+        terminal.print("Usage: polyad COMMAND [arguments] [--json] [--plugins DIR]");
+        terminal.print("Tensor decomposition. 'polyad --version' prints the version.");
+        TextView view = new TextView(terminal);
+        view.heading("Examples");
+        terminal.print("  polyad fit cp example:fluorescence --rank 3 --nonneg");
+        terminal.print("  polyad info data.mat");
+        terminal.print("  polyad rank cp data.mat --max-rank 6");
+        terminal.print("  polyad fit cp data.mat --rank 3 --out model.npz --report report.html");
+        view.heading("Model families");
+        polyad.registry().all(ModelFamily.class).forEach(family -> view.define(family.id(), family.description()));
+        printCommands("");
+    }
+
+    private void printCommands(String prefix) {
+        TextView view = new TextView(terminal);
+        view.heading("Commands");
+        for (Subcommand command : commands.values()) {
+            if (command.name().startsWith(prefix)) {
+                view.define(command.name(), command.summary());
+            }
+        }
+        terminal.print("");
+        terminal.print("'polyad COMMAND --help' gives a command's options and examples.");
+    }
+}

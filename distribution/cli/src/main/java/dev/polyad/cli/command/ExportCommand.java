@@ -1,0 +1,83 @@
+package dev.polyad.cli.command;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.Polyad;
+import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
+import dev.polyad.data.Table;
+import dev.polyad.spi.Format;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** {@code polyad report} and {@code polyad export}: a saved model's tables, in the format of the output's extension. */
+final class ExportCommand extends Subcommand {
+    private final String defaultExtension;
+
+    private ExportCommand(String name, String summary, String defaultExtension) {
+        super(name, summary);
+        this.defaultExtension = defaultExtension;
+    }
+
+    static ExportCommand report() {
+        return new ExportCommand("report", "Write a saved model's report as one HTML page.", "html");
+    }
+
+    static ExportCommand export() {
+        return new ExportCommand("export", "Write a saved model with its labels as CSV, xlsx or MAT.", "xlsx");
+    }
+
+    @Override
+    void declare(Usage usage) {
+        usage.operands("MODEL.npz", "[OUT]")
+                .examples("polyad " + name() + " model.npz results." + defaultExtension)
+                .option("out", "FILE", "The same as OUT (default: the model's name with ." + defaultExtension + ").");
+        DataFiles.declareFamily(usage);
+    }
+
+    @Override
+    void run(Call call) throws IOException {
+        boolean named = call.operands().size() > 1;
+        if (named && call.has("out")) {
+            throw new InvalidInputException("the output is named twice, as an argument and with --out");
+        }
+        Path out = Path.of(
+                named
+                        ? call.operand(1)
+                        : call.text("out")
+                                .orElse(call.operand(0).replaceFirst("\\.\\w+$", "") + "." + defaultExtension));
+        DataFiles files = new DataFiles(call);
+        ModelFile model = files.model(Path.of(call.operand(0)));
+        files.output(out, Format.Ability.WRITE_FINDINGS);
+        files.check();
+        write(call.polyad(), model, out);
+        call.print(Map.of("file", out.toString()), Map.of("wrote", out.toString()), Findings.none());
+    }
+
+    static void write(Polyad polyad, ModelFile model, Path path) {
+        Map<String, String> provenance = model.provenance();
+        String rank = provenance.getOrDefault("rank", "");
+        String title = (provenance.containsKey("input") ? provenance.get("input") + ": " : "") + model.family()
+                + " model" + (rank.isEmpty() ? "" : " of rank " + rank);
+        polyad.export(title, withProvenance(polyad.describe(model), provenance), path);
+    }
+
+    static Findings withProvenance(Findings findings, Map<String, String> provenance) {
+        if (provenance.isEmpty()) {
+            return findings;
+        }
+        return Findings.builder()
+                .addAll(findings)
+                .table(table("Provenance", "setting", "value", provenance))
+                .build();
+    }
+
+    /** A table of two columns, in a section of its own name. */
+    static Table table(String title, String keyName, String valueName, Map<String, String> entries) {
+        return Table.titled(title)
+                .inSection(title)
+                .column(keyName, List.copyOf(entries.keySet()))
+                .column(valueName, List.copyOf(entries.values()));
+    }
+}

@@ -1,0 +1,200 @@
+package dev.polyad.cli.command;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.Polyad;
+import dev.polyad.Rank;
+import dev.polyad.cli.command.DataFiles.Located;
+import dev.polyad.cli.console.JsonView;
+import dev.polyad.cli.console.TextView;
+import dev.polyad.data.Axis;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
+import dev.polyad.spi.Format;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.SparseTensor;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** {@code polyad info}. */
+final class InfoCommand extends Subcommand {
+    InfoCommand() {
+        super("info", "Describe a data file, a folder of data or a model.");
+    }
+
+    @Override
+    void declare(Usage usage) {
+        usage.operands("FILE").examples("polyad info data.mat", "polyad info model.npz --json");
+        DataFiles.declareInputFormat(usage);
+        usage.formatParameters(Format.Ability.READ_DATA);
+    }
+
+    @Override
+    void run(Call call) throws IOException {
+        DataFiles files = new DataFiles(call);
+        Located file = files.input(call.operand(0));
+        files.check();
+        Description description = new Description();
+        if (DataFiles.isExample(file)) {
+            description.data(files.read(file));
+        } else {
+            describe(call, files, file, description);
+        }
+        call.print(description.fields, description.facts, description.findings.build());
+    }
+
+    private static void describe(Call call, DataFiles files, Located file, Description description) {
+        Format format = files.formatOf(file);
+        description.put("format", format.id(), format.id());
+        Map<String, String> contents = contents(format, file.path());
+        boolean undecided = contents.size() > 1 && file.format().values().isEmpty();
+        if (undecided && format.abilities().contains(Format.Ability.READ_MODEL)) {
+            Optional<ModelFile> model = savedModel(call.polyad(), file.path());
+            if (model.isPresent()) {
+                description.model(model.get());
+                return;
+            }
+        }
+        try {
+            description.data(files.read(file));
+        } catch (InvalidInputException e) {
+            // Where only the choice of array is open, the list of arrays is the answer.
+            if (!undecided || !String.valueOf(e.getMessage()).matches("(?s).*\\bvar\\b.*")) {
+                throw e;
+            }
+            description.findings.note(String.valueOf(e.getMessage()));
+        }
+        if (contents.size() > 1) {
+            description.arrays(contents);
+        }
+    }
+
+    /** A fault is left to the reading of the data, which names it. */
+    private static Map<String, String> contents(Format format, Path path) {
+        try {
+            return format.contents(path);
+        } catch (IOException | UncheckedIOException | InvalidInputException e) {
+            return Map.of();
+        }
+    }
+
+    private static Optional<ModelFile> savedModel(Polyad polyad, Path path) {
+        try {
+            return Optional.of(polyad.open(path))
+                    .filter(model -> !model.family().isEmpty());
+        } catch (InvalidInputException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** The same facts for JSON and for text. */
+    private static final class Description {
+        final Map<String, Object> fields = new LinkedHashMap<>();
+        final Map<String, String> facts = new LinkedHashMap<>();
+        final Findings.Builder findings = Findings.builder();
+
+        void put(String name, Object field, String fact) {
+            fields.put(name, field);
+            facts.put(name, fact);
+        }
+
+        void data(Dataset data) {
+            put("shape", data.shape().sizes(), data.shape().toString());
+            axes(data.axes());
+            findings.metric("cells", (double) data.shape().cells());
+            if (data.tensor() instanceof SparseTensor sparse) {
+                put("storage", "sparse", "sparse");
+                findings.metric("entries", sparse.values().length);
+                statistics(List.of(sparse.values()));
+            } else if (data.tensor() instanceof DenseTensor dense) {
+                put("storage", "dense", "dense");
+                statistics(dense.blocks());
+            }
+            findings.addAll(data.findings());
+        }
+
+        void model(ModelFile model) {
+            put("family", model.family(), model.family());
+            String shape = model.provenance().getOrDefault("shape", "");
+            if (shape.matches("\\d{1,9}(x\\d{1,9})*")) {
+                put("shape", Rank.parse(shape).terms()[0], shape);
+            }
+            axes(model.axes());
+            Map<String, String> arrays = new LinkedHashMap<>();
+            model.arrays()
+                    .forEach((name, array) -> arrays.put(name, array.shape().toString()));
+            arrays(arrays);
+            fields.put("provenance", model.provenance());
+            findings.addAll(ExportCommand.withProvenance(model.findings(), model.provenance()));
+        }
+
+        void arrays(Map<String, String> contents) {
+            fields.put("arrays", contents);
+            contents.forEach((name, summary) -> facts.put("array " + name, summary));
+        }
+
+        private void axes(List<Axis> axes) {
+            fields.put(
+                    "axes",
+                    axes.stream()
+                            .map(axis -> JsonView.object("name", axis.name(), "labels", axis.labels()))
+                            .toList());
+            for (int mode = 0; mode < axes.size(); mode++) {
+                Axis axis = axes.get(mode);
+                int count = axis.labels().size();
+                String labels = count > 4
+                        ? axis.label(0) + ", " + axis.label(1) + ", ..., " + axis.label(count - 1)
+                        : String.join(", ", axis.labels());
+                if (!axis.equals(Axis.plain())) {
+                    facts.put("mode " + mode, axis.name() + (axis.name().isEmpty() || count == 0 ? "" : ": ") + labels);
+                }
+            }
+        }
+
+        private void statistics(List<double[]> blocks) {
+            long missing = 0;
+            long infinite = 0;
+            double min = Double.POSITIVE_INFINITY;
+            double max = Double.NEGATIVE_INFINITY;
+            for (double[] block : blocks) {
+                for (double value : block) {
+                    if (Double.isFinite(value)) {
+                        min = value < min ? value : min;
+                        max = value > max ? value : max;
+                    } else if (Double.isNaN(value)) {
+                        missing++;
+                    } else {
+                        infinite++;
+                    }
+                }
+            }
+            findings.metric("missing", (double) missing);
+            if (min <= max) {
+                findings.metric("min", min).metric("max", max).metric("norm", norm(blocks, Math.max(max, -min)));
+            }
+            if (infinite > 0) {
+                findings.warn("The data hold infinite values (" + TextView.number((double) infinite)
+                        + "), which a fit refuses.");
+            }
+        }
+
+        /** Over the finite cells, scaled so that the squares neither overflow nor vanish. */
+        private static double norm(List<double[]> blocks, double largest) {
+            double scale = Math.scalb(1.0, -Math.getExponent(largest));
+            double sum = 0;
+            for (double[] block : blocks) {
+                for (double value : block) {
+                    if (Double.isFinite(value)) {
+                        sum += (value * scale) * (value * scale);
+                    }
+                }
+            }
+            return Math.sqrt(sum) / scale;
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package dev.polyad.cli.command;
+
+import dev.polyad.FitRequest;
+import dev.polyad.Rank;
+import dev.polyad.cli.console.JsonView;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.model.Model;
+import dev.polyad.spi.Format;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** {@code polyad rank}. */
+final class RankCommand extends Subcommand {
+    RankCommand() {
+        super("rank", "Fit one rank after another, and recommend one.");
+    }
+
+    @Override
+    void declare(Usage usage) {
+        usage.operands("FAMILY", "INPUT")
+                .examples("polyad rank cp example:fluorescence --max-rank 5 --nonneg --report ranks.html")
+                .option("max-rank", "R", "The highest rank to try.")
+                .option("report", "REPORT.html", "Write a report of the scan.");
+        FitOptions.declare(usage);
+        FitInput.declare(usage);
+        usage.formatParameters(Format.Ability.READ_DATA).listing(FitOptions.KINDS);
+    }
+
+    @Override
+    void run(Call call) throws IOException {
+        int maxRank = call.integer("max-rank").orElseThrow(() -> call.missing("max-rank"));
+        DataFiles files = new DataFiles(call);
+        FitRequest<Model> request = FitOptions.request(call, files, Rank.of(maxRank));
+        FitInput input = new FitInput(call, files, call.operand(1));
+        Optional<Path> report = call.path("report").map(path -> files.output(path, Format.Ability.WRITE_FINDINGS));
+        files.check();
+
+        Dataset data = input.read();
+        Findings scan = call.polyad().scanRanks(data, call.monitored(request), maxRank);
+        if (report.isPresent()) {
+            Map<String, String> provenance = new LinkedHashMap<>();
+            provenance.put(
+                    "command", "polyad rank " + String.join(" ", call.parsed().originalArgs()));
+            provenance.put("shape", data.shape().toString());
+            provenance.put("seed", Long.toString(request.seed()));
+            String name =
+                    data.source().map(Path::getFileName).map(Path::toString).orElse(call.operand(1));
+            call.polyad()
+                    .export(
+                            "Ranks of " + request.family() + " models of " + name,
+                            ExportCommand.withProvenance(scan, provenance),
+                            report.get());
+        }
+        call.print(
+                JsonView.object(
+                        "family", request.family(), "shape", data.shape().sizes()),
+                Map.of(),
+                scan);
+    }
+}

@@ -1,0 +1,112 @@
+package dev.polyad.cli.generate;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.Polyad;
+import dev.polyad.cli.install.Modules;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
+import dev.polyad.model.CpModel;
+import dev.polyad.spi.Command;
+import dev.polyad.spi.Format;
+import dev.polyad.spi.Parameter;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensors;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** What the generators share: seeded numbers, noise, and the writing of the data and their true model. */
+final class Synthetic {
+    static final Parameter SEED = Parameter.integer("seed", 0, "The seed.");
+    static final Parameter TRUTH =
+            Parameter.of("truth", Parameter.Type.PATH, "Also save the true model, for polyad compare.");
+
+    private Synthetic() {}
+
+    static Parameter noise(double level) {
+        return Parameter.real("noise", level, "The norm of the Gaussian noise, relative to that of the data.")
+                .within(0, 1000);
+    }
+
+    /** Random's sequence is the same on every Java version. Its seed is mixed, and differs from a fit's of that number. */
+    static Random random(int seed) {
+        return new Random(new SplittableRandom(seed).split().split().nextLong());
+    }
+
+    /** The model's tensor plus noise, made in place so that it may fill the memory. */
+    static DenseTensor noisy(CpModel truth, double level, Random random) {
+        DenseTensor values = truth.reconstruct();
+        if (level > 0) {
+            double deviation = level
+                    * Tensors.norm(values)
+                    / Math.sqrt((double) values.shape().cells());
+            for (double[] block : values.blocks()) {
+                for (int i = 0; i < block.length; i++) {
+                    block[i] += deviation * random.nextGaussian();
+                }
+            }
+        }
+        return values;
+    }
+
+    /** Writes the data to the first operand, making them only once the outputs are known to be writable. */
+    static Findings write(Command.Invocation call, CpModel truth, Supplier<Dataset> maker) {
+        Polyad polyad = call.polyad();
+        Modules.requireFormats(polyad.registry());
+        Path out = Path.of(call.operands().get(0));
+        polyad.checkWritable(out, Format.Ability.WRITE_DATA);
+        Path truthFile = call.parameters().isGiven("truth") ? call.parameters().path("truth") : null;
+        if (truthFile != null) {
+            polyad.checkWritable(truthFile, Format.Ability.WRITE_MODEL);
+            if (truthFile
+                    .toAbsolutePath()
+                    .normalize()
+                    .equals(out.toAbsolutePath().normalize())) {
+                throw new InvalidInputException(out + " is named for two outputs");
+            }
+        }
+        Dataset data = maker.get();
+        polyad.write(data, out);
+        if (truthFile != null) {
+            polyad.save(toFile(truth.normalized()).withAxes(data.axes()), truthFile);
+        }
+        return Findings.builder()
+                .note("Wrote " + out + ": " + data.shape() + ", of rank " + truth.rank() + ".")
+                .build();
+    }
+
+    /** Needs no CP module, so that any distribution can generate. */
+    private static ModelFile toFile(CpModel model) {
+        double[] weights = model.weights();
+        int[] order = IntStream.range(0, model.rank())
+                .boxed()
+                .sorted(Comparator.comparingDouble(term -> -weights[term]))
+                .mapToInt(term -> term)
+                .toArray();
+        Map<String, DenseTensor> arrays = new LinkedHashMap<>();
+        arrays.put(
+                "weights",
+                DenseTensor.wrap(
+                        Shape.of(order.length),
+                        Arrays.stream(order).mapToDouble(term -> weights[term]).toArray()));
+        for (int mode = 0; mode < model.shape().order(); mode++) {
+            arrays.put("factor_" + mode, model.factor(mode).selectColumns(order).asTensor());
+        }
+        return ModelFile.of(arrays)
+                .withFamily("cp")
+                .withProvenance(new TreeMap<>(Map.of(
+                        "rank",
+                        Integer.toString(model.rank()),
+                        "shape",
+                        model.shape().toString())));
+    }
+}
