@@ -56,6 +56,11 @@ public final class Polyad implements AutoCloseable {
         return registry;
     }
 
+    /** Has the vector kernels compiled in the background. It is optional: call it before loading a large file to save the fit that time. */
+    public void warmUp() {
+        registry.all(Engine.class).forEach(Engine::warmUp);
+    }
+
     /** Fits a model. The data are not modified. */
     public <M extends Model> FitResult<M> fit(Dataset data, FitRequest<M> request) {
         if (closed) {

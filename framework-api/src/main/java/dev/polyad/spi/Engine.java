@@ -2,6 +2,7 @@ package dev.polyad.spi;
 
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
+import dev.polyad.Polyad;
 import dev.polyad.Registry;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.Model;
@@ -10,4 +11,7 @@ import dev.polyad.model.Model;
 public interface Engine extends Plugin {
     /** Fits a model with the plugins of a registry. */
     <M extends Model> FitResult<M> fit(Registry registry, Dataset data, FitRequest<M> request);
+
+    /** See {@link Polyad#warmUp}. */
+    default void warmUp() {}
 }

@@ -28,6 +28,11 @@ public final class StandardEngine implements Engine {
     }
 
     @Override
+    public void warmUp() {
+        Kernels.best().warmUp();
+    }
+
+    @Override
     public <M extends Model> FitResult<M> fit(Registry registry, Dataset given, FitRequest<M> request) {
         try (Registry.Lease lease = registry.lease()) {
             return fit(lease, given, request);

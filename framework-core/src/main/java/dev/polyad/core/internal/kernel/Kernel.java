@@ -11,6 +11,9 @@ public interface Kernel {
     /** C += A ∘ B, row by row, on {@link #padded} rows. A row stride of 0 repeats a row of B, or sums into one of C. */
     void hadamardPadded(int m, int n, Panel a, Panel b, Panel c);
 
+    /** Begins, in the background, whatever makes later calls fast. */
+    default void warmUp() {}
+
     /** Announces a pass over a tensor with this many multiply-adds. */
     default void expect(double multiplyAdds) {}
 

@@ -1,30 +1,115 @@
 package dev.polyad.core.internal.kernel;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 
 /**
- * Runs plain loops until there has been enough work to repay compiling the vector code, which is a hundred times
- * slower than they are until then. Both apply the same fused operations in the same order, so the moment of the switch
- * cannot change a result.
+ * Runs plain loops until the vector code is compiled, before which it is a hundred times slower than they are. Once
+ * there is enough work to repay that, a thread exercises it on tiny operands while the callers wait, which leaves the
+ * compiler a core. Both apply the same fused
+ * operations in the same order, so the moment of the switch cannot change a result.
  */
 final class WarmingKernel implements Kernel {
-    /** Multiply-adds that take the plain loops about as long as the vector code takes to compile. */
-    private static final long WORK_BEFORE_VECTORS = 500_000_000L;
+    /** A job with fewer multiply-adds than this is over before the compiler would be. */
+    private static final long WORK_BEFORE_WARMING = 500_000_000L;
 
-    /** Few fits take fewer passes than this. */
+    /** Few fits take fewer passes over their tensor than this. */
     private static final int PASSES_PER_FIT = 10;
+
+    private static final int PATIENCE_MILLIS = 1500;
+
+    /** An exercise takes under a microsecond once compiled, and over fifty before. */
+    private static final long COMPILED_NANOS = 5_000;
+
+    /** After this many rounds the compiler has been asked, and only needs the processor. */
+    private static final int BUSY_ROUNDS = 2000;
+
+    /** A JVM that has not compiled the code by now, a minute on, as one limited to its first tier, stays on the plain loops. */
+    private static final int MOST_ROUNDS = 5_000;
+
+    private static final int ROWS = 60;
+    private static final int STRIDE = 64;
 
     private final Kernel plain = new ScalarKernel(true);
     private final Kernel vector;
     private final AtomicLong work = new AtomicLong();
+    private final AtomicBoolean warming = new AtomicBoolean();
+    private final CountDownLatch waitIsOver = new CountDownLatch(1);
+    private volatile boolean warm;
 
     WarmingKernel(Kernel vector) {
         this.vector = vector;
     }
 
     private Kernel kernelFor(long multiplyAdds) {
-        boolean warm = work.get() > WORK_BEFORE_VECTORS || work.addAndGet(multiplyAdds) > WORK_BEFORE_VECTORS;
+        if (warm) {
+            return vector;
+        }
+        if (work.addAndGet(multiplyAdds) > WORK_BEFORE_WARMING) {
+            awaitWarmUp();
+        }
         return warm ? vector : plain;
+    }
+
+    @Override
+    public void expect(double multiplyAdds) {
+        if (multiplyAdds * PASSES_PER_FIT > WORK_BEFORE_WARMING) {
+            awaitWarmUp();
+        }
+    }
+
+    private void awaitWarmUp() {
+        warmUp();
+        try {
+            waitIsOver.await(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        waitIsOver.countDown();
+    }
+
+    @Override
+    public void warmUp() {
+        if (warming.compareAndSet(false, true)) {
+            Thread thread = new Thread(this::exercise, "polyad-warm-up");
+            thread.setDaemon(true);
+            thread.setContextClassLoader(null);
+            thread.start();
+        }
+    }
+
+    private void exercise() {
+        Panel zeros = Panel.rows(new double[ROWS * STRIDE], 0, STRIDE);
+        int lanes = vector.padded(1);
+        List<Runnable> slow = new ArrayList<>();
+        for (int vectors = 4; vectors >= 1; vectors--) {
+            int columns = vectors * lanes;
+            slow.add(() -> vector.multiply(ROWS, columns, 2, zeros, zeros, zeros));
+        }
+        slow.add(() -> {
+            for (int call = 0; call < 10; call++) {
+                vector.hadamardPadded(3, 2 * lanes, zeros, zeros, zeros);
+            }
+        });
+        for (int round = 0; round < MOST_ROUNDS && !slow.isEmpty(); round++) {
+            slow.removeIf(WarmingKernel::isFast);
+            if (round > BUSY_ROUNDS) {
+                LockSupport.parkNanos((round - BUSY_ROUNDS) * 10_000L);
+            }
+        }
+        warm = slow.isEmpty();
+        waitIsOver.countDown();
+    }
+
+    private static boolean isFast(Runnable exercise) {
+        long began = System.nanoTime();
+        exercise.run();
+        return System.nanoTime() - began < COMPILED_NANOS;
     }
 
     @Override
@@ -40,13 +125,6 @@ final class WarmingKernel implements Kernel {
     @Override
     public void hadamardPadded(int m, int n, Panel a, Panel b, Panel c) {
         kernelFor((long) m * n).hadamardPadded(m, n, a, b, c);
-    }
-
-    @Override
-    public void expect(double multiplyAdds) {
-        if (multiplyAdds * PASSES_PER_FIT > WORK_BEFORE_VECTORS) {
-            work.set(WORK_BEFORE_VECTORS + 1);
-        }
     }
 
     @Override
