@@ -1,0 +1,101 @@
+package dev.polyad.data;
+
+import dev.polyad.FitResult;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.SparseTensor;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Where in the data a model fits badly. */
+public final class Residuals {
+    private static final long CELLS_PER_SLAB = 1 << 20;
+    private static final long LARGEST_SPARSE = 1 << 24;
+
+    /** More slices than this read better as a line than as bars. */
+    private static final int MOST_BARS = 60;
+
+    private final Shape shape;
+    private final double[][] squares;
+    private final double[][] counts;
+
+    /** Residuals are divided by this, so that their squares neither overflow nor vanish. */
+    private final double unit;
+
+    private Residuals(DenseTensor values) {
+        shape = values.shape();
+        squares = Arrays.stream(shape.sizes()).mapToObj(double[]::new).toArray(double[][]::new);
+        counts = Arrays.stream(shape.sizes()).mapToObj(double[]::new).toArray(double[][]::new);
+        double largest = Double.MIN_NORMAL;
+        for (double[] block : values.blocks()) {
+            for (double value : block) {
+                largest = Math.abs(value) > largest ? Math.abs(value) : largest;
+            }
+        }
+        unit = largest;
+    }
+
+    /**
+     * One table per mode, in the section {@code Residuals}, with the root mean square of data minus model in each
+     * slice. Cells that are missing or have no weight are left out, and a slice with no other cell gets NaN. The model
+     * is rebuilt a slab at a time. There are no tables for a tensor that is not in this process, or for a sparse one of
+     * more than 2<sup>24</sup> cells.
+     */
+    public static List<Table> bySlice(FitResult<?> result) {
+        Dataset data = result.data();
+        boolean smallSparse =
+                data.tensor() instanceof SparseTensor && data.shape().cells() <= LARGEST_SPARSE;
+        if (!(data.tensor() instanceof DenseTensor) && !smallSparse) {
+            return List.of();
+        }
+        DenseTensor values = data.tensor().toDense();
+        Residuals sums = new Residuals(values);
+        int rows = data.shape().size(0);
+        int slabRows = (int) Math.max(1, CELLS_PER_SLAB / (data.shape().cells() / rows));
+        for (int first = 0; first < rows; first += slabRows) {
+            DenseTensor slab = result.model().reconstruct(first, Math.min(rows, first + slabRows));
+            sums.add(values, data.weights().orElse(null), slab, first);
+        }
+        return IntStream.range(0, data.shape().order())
+                .mapToObj(mode -> sums.table(data.axes().get(mode), mode))
+                .toList();
+    }
+
+    private void add(DenseTensor values, @Nullable DenseTensor weights, DenseTensor slab, int firstRow) {
+        int last = shape.order() - 1;
+        int length = shape.size(last);
+        long offset = firstRow * shape.cells(1, shape.order());
+        for (long fibre = 0, cells = slab.shape().cells(); fibre < cells; fibre += length) {
+            double sum = 0;
+            int count = 0;
+            for (int i = 0; i < length; i++) {
+                long cell = offset + fibre + i;
+                double residual = (values.getFlat(cell) - slab.getFlat(fibre + i)) / unit;
+                if (!Double.isNaN(residual) && (weights == null || weights.getFlat(cell) > 0)) {
+                    squares[last][i] += residual * residual;
+                    counts[last][i]++;
+                    sum += residual * residual;
+                    count++;
+                }
+            }
+            int[] index = shape.index(offset + fibre);
+            for (int mode = 0; mode < last; mode++) {
+                squares[mode][index[mode]] += sum;
+                counts[mode][index[mode]] += count;
+            }
+        }
+    }
+
+    private Table table(Axis axis, int mode) {
+        double[] rms = new double[shape.size(mode)];
+        Arrays.setAll(rms, i -> unit * Math.sqrt(squares[mode][i] / counts[mode][i]));
+        return Table.titled("Residuals by " + (axis.name().isEmpty() ? "slice of mode " + mode : axis.name()))
+                .inSection("Residuals")
+                .column(axis, mode, rms.length)
+                .column("RMS residual", rms)
+                .as(rms.length <= MOST_BARS ? Table.View.BARS : Table.View.LINES, "RMS residual")
+                .withCaption("A slice that stands out holds something that the model does not describe.");
+    }
+}
