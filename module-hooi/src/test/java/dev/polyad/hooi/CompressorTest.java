@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.CpModel;
+import dev.polyad.model.Tucker;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.spi.Compressor;
 import dev.polyad.spi.FitContext;
@@ -24,7 +25,15 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CompressorTest {
     private static TuckerModel compress(DenseTensor tensor, int... ranks) {
-        Map<String, Object> answers = Map.of("data", Dataset.of(tensor), "parallel", Parallel.sequential(), "seed", 1L);
+        Map<String, Object> answers = Map.of(
+                "data",
+                Dataset.of(tensor),
+                "parallel",
+                Parallel.sequential(),
+                "seed",
+                1L,
+                "request",
+                Tucker.ranks(ranks));
         FitContext context = (FitContext) Proxy.newProxyInstance(
                 FitContext.class.getClassLoader(),
                 new Class<?>[] {FitContext.class},

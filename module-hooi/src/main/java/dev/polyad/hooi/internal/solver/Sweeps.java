@@ -1,18 +1,21 @@
 package dev.polyad.hooi.internal.solver;
 
+import dev.polyad.hooi.internal.model.Ranks;
+import dev.polyad.hooi.internal.model.TuckerModels;
 import dev.polyad.hooi.internal.svd.DenseUnfolding;
 import dev.polyad.hooi.internal.svd.LeadingVectors;
 import dev.polyad.hooi.internal.svd.Singular;
+import dev.polyad.hooi.internal.svd.Unfolding;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.FitContext;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
-import java.util.ArrayList;
+import dev.polyad.tensor.SparseTensor;
+import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 
 /** Higher-order orthogonal iteration (De Lathauwer, De Moor and Vandewalle 2000) on complete data. */
@@ -27,6 +30,7 @@ public final class Sweeps {
 
     private final FitContext context;
     private final Matrix[] factors;
+    private final double passCost;
 
     /** Each factor with the spare vectors of its last update, from which the next one starts. */
     private final Matrix[] subspaces;
@@ -44,43 +48,41 @@ public final class Sweeps {
             }
         }
         this.subspaces = factors.clone();
-        this.modes = truncatedModes(
-                context.data().shape(), start.stream().mapToInt(Matrix::columns).toArray());
+        this.modes = Ranks.truncatedModes(context.data().shape(), TuckerModels.ranks(start));
+        this.passCost = context.data().tensor() instanceof SparseTensor
+                ? 0
+                : (double) context.data().shape().cells();
         Collections.reverse(modes);
     }
 
-    /** A model near the best, in about five passes: a rough sequential truncation, then one sweep. */
+    /** A model of the context's complete data near the best, in about five passes: a rough start, then one sweep. */
     public static TuckerModel sketch(FitContext context, int[] ranks) {
-        Shape shape = context.data().shape();
+        return new Sweeps(context, roughFactors(context, context.data().tensor(), ranks))
+                .sweep(new CompleteData(context)::project);
+    }
+
+    /** A randomised, sequentially truncated HOSVD. A sparse tensor is not truncated on the way, as it would fill in. */
+    static List<Matrix> roughFactors(FitContext context, Tensor tensor, int[] ranks) {
+        Shape shape = tensor.shape();
         Matrix[] factors = new Matrix[ranks.length];
         Arrays.setAll(
                 factors,
                 mode -> ranks[mode] == shape.size(mode)
                         ? Matrix.identity(ranks[mode])
                         : Matrix.zeros(shape.size(mode), 0));
-        DenseTensor data = context.data().tensor().toDense();
-        DenseTensor rest = data;
-        for (int mode : truncatedModes(shape, ranks)) {
-            // The first mode costs whole passes, and the sweep returns to it first.
-            int steps = rest.equals(data) ? 1 : FEWEST_STEPS;
-            factors[mode] = new LeadingVectors(new DenseUnfolding(rest, mode, context.parallel()), ranks[mode])
+        boolean sparse = tensor instanceof SparseTensor;
+        Tensor rest = tensor;
+        // The first mode costs whole passes, and the next sweep returns to it first.
+        int steps = sparse ? MOST_STEPS : 1;
+        for (int mode : Ranks.truncatedModes(shape, ranks)) {
+            Unfolding unfolding = Unfolding.of(rest, mode, context.parallel());
+            factors[mode] = new LeadingVectors(unfolding, ranks[mode])
                     .improved(factors[mode], steps, context.seed() + mode)
                     .leading(ranks[mode]);
-            rest = Products.project(rest, mode, factors[mode], context.parallel());
+            rest = sparse ? rest : unfolding.project(factors[mode]);
+            steps = Math.max(steps, FEWEST_STEPS);
         }
-        return new Sweeps(context, List.of(factors)).sweep(new PartialProducts(data, context.parallel())::project);
-    }
-
-    /** The modes whose rank is below their size, the one that shrinks the tensor most in front. */
-    static List<Integer> truncatedModes(Shape shape, int[] ranks) {
-        List<Integer> modes = new ArrayList<>();
-        for (int mode = 0; mode < ranks.length; mode++) {
-            if (ranks[mode] < shape.size(mode)) {
-                modes.add(mode);
-            }
-        }
-        modes.sort(Comparator.comparingDouble(mode -> (double) ranks[mode] / shape.size(mode)));
-        return modes;
+        return List.of(factors);
     }
 
     /** Updates every factor once, and returns them with the data's projection as the core. */
@@ -103,7 +105,7 @@ public final class Sweeps {
         DenseTensor partial = data.project(modes, factors);
         LeadingVectors vectors = new LeadingVectors(new DenseUnfolding(partial, mode, context.parallel()), rank);
         // Steps are taken while they are cheap beside a pass over the data.
-        double affordable = (double) context.data().shape().cells() * rank / 2 / vectors.stepCost();
+        double affordable = passCost * rank / 2 / vectors.stepCost();
         int steps = (int) Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, affordable));
         Singular singular = vectors.improved(subspaces[mode], steps, context.seed() + mode);
         factors[mode] = singular.leading(rank);

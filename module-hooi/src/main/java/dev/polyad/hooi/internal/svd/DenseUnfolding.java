@@ -6,6 +6,8 @@ import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensor;
+import dev.polyad.tensor.Tensors;
 
 /** An unfolding of a dense tensor, which is read where it lies. */
 public record DenseUnfolding(DenseTensor tensor, int mode, Parallel parallel) implements Unfolding {
@@ -35,6 +37,16 @@ public record DenseUnfolding(DenseTensor tensor, int mode, Parallel parallel) im
     @Override
     public Matrix timesTransposed(DenseUnfolding coordinates) {
         return Products.unfoldingProduct(tensor, coordinates.tensor, mode, parallel);
+    }
+
+    @Override
+    public Tensor project(Matrix basis) {
+        return coordinates(basis).tensor;
+    }
+
+    @Override
+    public double squaredNorm() {
+        return Tensors.inner(tensor, tensor);
     }
 
     @Override

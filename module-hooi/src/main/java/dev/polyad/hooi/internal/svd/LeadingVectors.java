@@ -3,6 +3,8 @@ package dev.polyad.hooi.internal.svd;
 import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.Products;
 import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.SplittableRandom;
 
 /**
@@ -16,8 +18,13 @@ public final class LeadingVectors {
     /** What a multiply-add in a plain loop costs, in those of the kernels. */
     private static final double SCALAR_COST = 30;
 
+    /** A sparse unfolding with more cells than this is never stored in full. */
+    private static final double MOST_DENSE_CELLS = 1 << 23;
+
+    private static final int MOST_SPARSE_STEPS = 100;
     private static final double TOLERANCE = 1e-9;
     private static final double ROUNDING = 4e-15;
+    private static final double SUM_ROUNDING = 1e-12;
 
     private final Unfolding x;
     private final int rank;
@@ -41,11 +48,39 @@ public final class LeadingVectors {
         return matrix;
     }
 
+    /** The fewest leading vectors that leave out no more than a given sum of squares. */
+    public static Matrix discarding(double allowance, Unfolding x, long seed) {
+        int side = (int) Math.min(x.rows(), x.columns());
+        double total = x.squaredNorm();
+        for (int count = Math.min(side, LANES - OVERSAMPLING); ; count = Math.min(side, 2 * count + OVERSAMPLING)) {
+            LeadingVectors leading = new LeadingVectors(x, count);
+            Optional<Singular> iterated = leading.iterate(seed);
+            Singular singular = iterated.orElseGet(() -> x.dense().svd(side));
+            double[] values = singular.values();
+            int rank = iterated.isPresent() ? count : side;
+            // The sum's rounding hides a tiny remainder, which the next singular value then bounds.
+            double kept = Arrays.stream(values, 0, rank).map(v -> v * v).sum();
+            double discarded = Math.min(
+                    Math.max(0, total - kept) + SUM_ROUNDING * total,
+                    (side - rank) * values[rank - 1] * values[rank - 1]);
+            if (discarded <= allowance) {
+                for (; rank > 1 && discarded + values[rank - 1] * values[rank - 1] <= allowance; rank--) {
+                    discarded += values[rank - 1] * values[rank - 1];
+                }
+                return singular.leading(rank);
+            }
+        }
+    }
+
     /** Converged vectors. Iteration gives way to the direct method as soon as it promises to cost more. */
     public Singular exact(long seed) {
+        return iterate(seed).orElseGet(this::direct);
+    }
+
+    private Optional<Singular> iterate(long seed) {
         double affordable = directCost() / stepCost();
         if (affordable < 4) {
-            return direct();
+            return Optional.empty();
         }
         Matrix basis = step(random(x.rows(), width, seed));
         for (int steps = 1; ; steps++) {
@@ -55,12 +90,12 @@ public final class LeadingVectors {
             Matrix image = Products.multiply(x.timesTransposed(coordinates), ritz.leading(width));
             double[] values = ritz.values();
             double excess = excessResidual(vectors, image, values);
-            if (excess <= 1) {
-                return new Singular(vectors, values);
+            if (excess <= 1 || (steps >= MOST_SPARSE_STEPS && affordable == Double.POSITIVE_INFINITY)) {
+                return Optional.of(new Singular(vectors, values, excess <= 1));
             }
             double gainPerStep = 2 * Math.log(values[rank - 1] / values[width - 1]);
             if (steps > affordable || (steps > 1 && Math.log(excess) > affordable * gainPerStep)) {
-                return direct();
+                return Optional.empty();
             }
             basis = Factorizations.orthonormalize(image);
         }
@@ -96,6 +131,9 @@ public final class LeadingVectors {
     private double directCost() {
         if (width >= Math.min(x.rows(), x.columns())) {
             return 0;
+        }
+        if ((double) x.rows() * x.columns() > Math.max(MOST_DENSE_CELLS, x.work())) {
+            return Double.POSITIVE_INFINITY;
         }
         double side = (double) Math.min(x.rows(), x.columns());
         return (double) x.rows() * x.columns() * (side + SCALAR_COST) + 5 * SCALAR_COST * side * side * side;

@@ -7,10 +7,21 @@ import dev.polyad.tensor.Matrix;
 public final class Singular {
     private final Matrix vectors;
     private final double[] values;
+    private final boolean converged;
 
     Singular(Matrix vectors, double[] values) {
+        this(vectors, values, true);
+    }
+
+    Singular(Matrix vectors, double[] values, boolean converged) {
+        this.converged = converged;
         this.vectors = vectors;
         this.values = values;
+    }
+
+    /** False where an iteration that was to converge gave up. */
+    public boolean converged() {
+        return converged;
     }
 
     /** The vectors that were computed. */

@@ -1,9 +1,19 @@
 package dev.polyad.hooi.internal.svd;
 
+import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.SparseTensor;
+import dev.polyad.tensor.Tensor;
 
 /** A tensor seen as the matrix X whose columns are the fibres of one mode. */
 public interface Unfolding {
+    /** The unfolding of a tensor in this process. */
+    static Unfolding of(Tensor tensor, int mode, Parallel parallel) {
+        return tensor instanceof SparseTensor sparse
+                ? new SparseUnfolding(sparse, mode, parallel)
+                : new DenseUnfolding(tensor.toDense(), mode, parallel);
+    }
+
     /** The size of the mode. */
     int rows();
 
@@ -18,6 +28,12 @@ public interface Unfolding {
 
     /** X Zᵀ for a Z that came from {@link #coordinates}. */
     Matrix timesTransposed(DenseUnfolding coordinates);
+
+    /** Bᵀ X, folded into a tensor again. */
+    Tensor project(Matrix basis);
+
+    /** The sum of the squares of X. */
+    double squaredNorm();
 
     /** The same matrix with every cell stored. */
     DenseUnfolding dense();

@@ -1,0 +1,126 @@
+package dev.polyad.hooi.internal.solver;
+
+import dev.polyad.Choice;
+import dev.polyad.hooi.internal.model.CoreTrimmer;
+import dev.polyad.hooi.internal.model.TuckerModels;
+import dev.polyad.model.TuckerModel;
+import dev.polyad.numerics.Products;
+import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Parallel;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensors;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Data without gaps or weights: their projections, and the error of a model that is such a projection. */
+final class CompleteData {
+    /** Below this squared relative error, ‖X‖² − ‖core‖² has too few good digits to judge convergence by. */
+    private static final double CANCELLATION = 1e-5;
+
+    private static final long CELLS_PER_SLAB = 1 << 17;
+
+    private final FitContext context;
+    private final Optional<PartialProducts> local;
+
+    CompleteData(FitContext context) {
+        this.context = context;
+        boolean here = List.of(Choice.AUTO, "local")
+                .contains(context.request().backend().id());
+        this.local = here && context.data().tensor() instanceof DenseTensor dense
+                ? Optional.of(new PartialProducts(dense, context.parallel()))
+                : Optional.empty();
+    }
+
+    /** The data multiplied by the transposed factors of the given modes. */
+    DenseTensor project(List<Integer> modes, Matrix[] factors) {
+        if (local.isPresent()) {
+            return local.get().project(modes, factors);
+        }
+        Matrix[] chosen = new Matrix[factors.length];
+        modes.forEach(mode -> chosen[mode] = factors[mode]);
+        return context.operator().project(chosen);
+    }
+
+    /** The best model with these orthonormal factors. */
+    TuckerModel withCore(Matrix[] factors) {
+        List<Integer> modes = IntStream.range(0, factors.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(mode -> (double) factors[mode].columns() / factors[mode].rows()))
+                .toList();
+        return TuckerModel.of(project(modes, factors), factors);
+    }
+
+    /** The relative error of a model with orthonormal factors, whose core is the data's projection on them. */
+    double error(TuckerModel model) {
+        double total = context.operator().squaredNorm();
+        double kept = Tensors.inner(model.core(), model.core());
+        if (total - kept > CANCELLATION * total) {
+            return Math.sqrt((total - kept) / total);
+        }
+        return Math.sqrt(
+                (local.isPresent() ? squaredResidual(model) : context.operator().squaredResidual(asCp(model))) / total);
+    }
+
+    /** The model cut down as far as the request's target error allows. */
+    TuckerModel trimmed(TuckerModel model) {
+        return trimmed(model, error(model), context);
+    }
+
+    /** The same for a model whose error is known. */
+    static TuckerModel trimmed(TuckerModel model, double error, FitContext context) {
+        // The margin keeps rounding from carrying the error just past the target.
+        double target = context.request().targetError().orElse(0) * (1 - 1e-9);
+        return CoreTrimmer.trim(
+                model, (target * target - error * error) * context.operator().squaredNorm());
+    }
+
+    private double squaredResidual(TuckerModel model) {
+        DenseTensor data = context.data().tensor().toDense();
+        int rows = data.shape().size(0);
+        long rowCells = data.shape().cells() / rows;
+        int slabRows = (int) Math.max(1, CELLS_PER_SLAB / rowCells);
+        double[] sums = new double[(rows - 1) / slabRows + 1];
+        context.parallel().forEach(sums.length, slab -> {
+            int first = slab * slabRows;
+            DenseTensor fitted =
+                    TuckerModels.expand(model, first, Math.min(rows, first + slabRows), Parallel.sequential());
+            long cell = first * rowCells;
+            double sum = 0;
+            for (double[] block : fitted.blocks()) {
+                for (double value : block) {
+                    double residual = data.getFlat(cell++) - value;
+                    sum += residual * residual;
+                }
+            }
+            sums[slab] = sum;
+        });
+        return Arrays.stream(sums).sum();
+    }
+
+    /** One rank-one term per fibre of the core along its longest mode, since that is what a backend takes residuals of. */
+    private static Matrix[] asCp(TuckerModel model) {
+        Shape core = model.core().shape();
+        int longest = IntStream.range(0, core.order())
+                .reduce((a, b) -> core.size(b) > core.size(a) ? b : a)
+                .orElseThrow();
+        Shape fibres = core.with(longest, 1);
+        List<int[]> terms =
+                IntStream.range(0, (int) fibres.cells()).mapToObj(fibres::index).toList();
+        Matrix[] factors = new Matrix[core.order()];
+        Arrays.setAll(
+                factors,
+                mode -> model.factor(mode)
+                        .selectColumns(
+                                terms.stream().mapToInt(index -> index[mode]).toArray()));
+        Matrix weights = Matrix.of(terms.stream()
+                .map(index -> Tensors.fibre(model.core(), longest, index))
+                .toArray(double[][]::new));
+        factors[longest] = Products.multiply(model.factor(longest), weights.transpose());
+        return factors;
+    }
+}

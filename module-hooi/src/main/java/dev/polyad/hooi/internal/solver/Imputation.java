@@ -1,0 +1,173 @@
+package dev.polyad.hooi.internal.solver;
+
+import dev.polyad.hooi.internal.model.BareFactors;
+import dev.polyad.hooi.internal.model.Ranks;
+import dev.polyad.hooi.internal.model.TuckerModels;
+import dev.polyad.model.Model;
+import dev.polyad.model.TuckerModel;
+import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Iteration;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Memory;
+import dev.polyad.tensor.Shape;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * HOOI with gaps or weights. Each step fits a complete tensor in which every cell lies between the model and the data,
+ * by its share of the largest weight (Kiers 1997). The model is first extrapolated as by Nesterov; a step that would
+ * raise the error is made again without that, so the error never rises.
+ */
+final class Imputation implements Iteration {
+    private static final int STEPS_PER_RANK = 40;
+    private static final double SETTLED = 2e-3;
+
+    private final FitContext context;
+    private final DenseTensor values;
+    private final Optional<DenseTensor> weights;
+    private final double largestWeight;
+    private final DenseTensor filled;
+    private Sweeps sweeps;
+    private TuckerModel model;
+    private DenseTensor fitted;
+    private DenseTensor fittedBefore;
+    private double error = Double.POSITIVE_INFINITY;
+    private int momentumSteps;
+
+    private Imputation(FitContext context, TuckerModel start) {
+        this.context = context;
+        this.values = context.data().tensor().toDense();
+        this.weights = context.data().weights();
+        this.largestWeight = weights.map(w -> largestObserved(w, values)).orElse(1.0);
+        Memory.require(4 * values.shape().cells(), "filling the gaps of a " + values.shape() + " tensor");
+        this.filled = DenseTensor.zeros(values.shape());
+        this.model = start;
+        this.sweeps = new Sweeps(context, Hooi.orthonormal(start.factors()));
+        this.fitted = expand(start);
+        this.fittedBefore = fitted;
+    }
+
+    /** Begins from a model; bare factors begin with a core of zeros. */
+    static Imputation from(FitContext context, Model start) {
+        return new Imputation(
+                context, start instanceof TuckerModel whole ? whole : RandomStart.withZeroCore(BareFactors.of(start)));
+    }
+
+    /**
+     * Begins at rank 1 and grows to the requested ranks, or until the target error is met. At full rank from the start,
+     * weak components would fit the pattern of the gaps and stay there.
+     */
+    static Imputation grown(FitContext context) {
+        Shape shape = context.data().shape();
+        Optional<int[]> requested = Truncation.requestedRanks(context);
+        int[] limits = requested.orElseGet(() -> Ranks.atMost(Integer.MAX_VALUE, shape.sizes()));
+        int highest = Arrays.stream(limits).max().orElseThrow();
+        double target =
+                requested.isPresent() ? -1 : context.request().targetError().orElseThrow();
+        Imputation fit = new Imputation(
+                context, RandomStart.withZeroCore(RandomStart.factors(shape, Ranks.atMost(1, limits), context.seed())));
+        for (int rank = 1; rank < highest && fit.error > target && !context.cancelled(); rank += 1 + rank / 8) {
+            context.progress("growing the ranks", rank, highest);
+            fit.restartAt(Ranks.atMost(rank, limits));
+            fit.settle();
+        }
+        if (fit.error > target) {
+            fit.restartAt(limits);
+        }
+        if (requested.isEmpty()) {
+            fit.trim();
+        }
+        return fit;
+    }
+
+    private void restartAt(int[] ranks) {
+        fill(0);
+        sweeps = new Sweeps(context, Sweeps.roughFactors(context, filled, ranks));
+        momentumSteps = 0;
+    }
+
+    private void settle() {
+        double previous = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < STEPS_PER_RANK && previous - step() > SETTLED * error && !context.cancelled(); i++) {
+            previous = error;
+        }
+    }
+
+    /** Trimming is judged on the filled tensor, so it is kept only if the observed cells bear it out. */
+    private void trim() {
+        settle();
+        TuckerModel trimmed =
+                CompleteData.trimmed(TuckerModels.allOrthogonal(model, context.parallel()), error, context);
+        DenseTensor candidate = expand(trimmed);
+        if (errorOf(candidate) <= context.request().targetError().orElseThrow()) {
+            fitted = candidate;
+            sweeps = new Sweeps(context, trimmed.factors());
+            momentumSteps = 0;
+        }
+    }
+
+    @Override
+    public double step() {
+        if (momentumSteps > 0 && advance(momentumSteps / (momentumSteps + 3.0))) {
+            momentumSteps++;
+        } else {
+            advance(0);
+            momentumSteps = 1;
+        }
+        return error;
+    }
+
+    /** Makes one sweep, and keeps it unless momentum has raised the error. */
+    private boolean advance(double momentum) {
+        fill(momentum);
+        TuckerModel next = sweeps.sweep(new PartialProducts(filled, context.parallel())::project);
+        DenseTensor nextFitted = expand(next);
+        double nextError = errorOf(nextFitted);
+        if (momentum > 0 && nextError > error) {
+            sweeps = new Sweeps(context, model.factors());
+            return false;
+        }
+        model = next;
+        fittedBefore = fitted;
+        fitted = nextFitted;
+        error = nextError;
+        return true;
+    }
+
+    private void fill(double momentum) {
+        DenseTensor given = weights.orElse(null);
+        for (long cell = 0, cells = values.shape().cells(); cell < cells; cell++) {
+            double value = values.getFlat(cell);
+            double guess = fitted.getFlat(cell) + momentum * (fitted.getFlat(cell) - fittedBefore.getFlat(cell));
+            double pulled = given == null ? value : guess + given.getFlat(cell) / largestWeight * (value - guess);
+            filled.setFlat(cell, Double.isNaN(value) ? guess : pulled);
+        }
+    }
+
+    private double errorOf(DenseTensor candidate) {
+        DenseTensor given = weights.orElse(null);
+        double sum = 0;
+        for (long cell = 0, cells = values.shape().cells(); cell < cells; cell++) {
+            double residual = values.getFlat(cell) - candidate.getFlat(cell);
+            sum += Double.isNaN(residual) ? 0 : (given == null ? 1 : given.getFlat(cell)) * residual * residual;
+        }
+        return Math.sqrt(sum / context.operator().squaredNorm());
+    }
+
+    private DenseTensor expand(TuckerModel tucker) {
+        return TuckerModels.expand(tucker, 0, values.shape().size(0), context.parallel());
+    }
+
+    private static double largestObserved(DenseTensor weights, DenseTensor values) {
+        double largest = 0;
+        for (long cell = 0, cells = values.shape().cells(); cell < cells; cell++) {
+            largest = Double.isNaN(values.getFlat(cell)) ? largest : Math.max(largest, weights.getFlat(cell));
+        }
+        return largest;
+    }
+
+    @Override
+    public Model model() {
+        return model;
+    }
+}

@@ -1,0 +1,1 @@
+dev.polyad.hooi.internal.GenerateTucker
