@@ -1,0 +1,110 @@
+package dev.polyad.report;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.polyad.data.Findings;
+import dev.polyad.data.Table;
+import dev.polyad.report.internal.plot.Plot;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.regex.Pattern;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PageTest {
+    @TempDir
+    Path folder;
+
+    private String page(Findings findings) throws IOException {
+        return Samples.page(findings, folder.resolve("report.html"));
+    }
+
+    private static List<String> matches(String pattern, String text) {
+        return Pattern.compile(pattern)
+                .matcher(text)
+                .results()
+                .map(match -> match.group(1))
+                .toList();
+    }
+
+    private static String svg(Table table) {
+        return Plot.of(table).orElseThrow().svg();
+    }
+
+    @Test
+    void theVerdictComesFirstAndTheProvenanceLast() throws IOException {
+        String page = page(Samples.fluorescence("cp", true).build());
+        assertEquals(
+                List.of(
+                        "The fit converged, with no warnings",
+                        "Loadings",
+                        "Excitation-emission maps",
+                        "Convergence",
+                        "Extra",
+                        "Provenance"),
+                matches("<h2>(.*?)</h2>", page));
+        assertTrue(page.contains("explains 99.938% of the sum of squares of the 5 × 101 × 31 data"), page);
+    }
+
+    @Test
+    void saysSoWhenAFitDidNotConverge() throws IOException {
+        String page = page(Samples.fluorescence("cp", false).build());
+        assertEquals("The fit did not converge", matches("<h2>(.*?)</h2>", page).get(0));
+        assertTrue(page.contains("stopped at the iteration limit after 40 iterations"));
+    }
+
+    @Test
+    void mapsMarkThePeaksOfCpComponentsOnly() throws IOException {
+        assertEquals(
+                List.of("276.5/358 nm", "256.5/304 nm"),
+                matches(
+                        "peak at (.*?)</h3>",
+                        page(Samples.fluorescence("cp", true).build())));
+        assertFalse(page(Samples.fluorescence("tucker", true).build()).contains("peak at"));
+    }
+
+    @Test
+    void noLineCrossesAGapInTheDates() {
+        String svg =
+                svg(Samples.dates().column("y", Samples.numbers(300, i -> i)).as(Table.View.LINES, "y"));
+        assertEquals(
+                2,
+                matches("(M)", matches("data-series[^>]*><path d='(.*?)'", svg).get(0))
+                        .size());
+        assertTrue(svg.contains(">2006-01<"), svg);
+    }
+
+    @Test
+    void aSingleSpikeSurvivesInALongLine() {
+        String svg = svg(Table.titled("Long")
+                .column("x", Samples.numbers(200_000, i -> i))
+                .column("y", Samples.numbers(200_000, i -> i == 123_457 ? 1 : 0))
+                .as(Table.View.LINES, "y"));
+        assertEquals(2, Set.copyOf(matches("L[\\d.]+ ([\\d.]+)", svg)).size());
+        assertTrue(svg.length() < 20_000);
+    }
+
+    @Property(tries = 300, seed = "1")
+    void anyNumbersGiveADrawingWithinItsBounds(@ForAll Table.View view, @ForAll long seed) {
+        Random random = new Random(seed);
+        double[] special = {0, 1, -1, 1 + 1e-15, 1e-300, 1e300, -1e300, 1e-100, Double.NaN, Double.POSITIVE_INFINITY};
+        int rows = random.nextInt(5);
+        Table table = Table.titled("Odd").as(view, "y");
+        for (int column = random.nextInt(5); column > 0; column--) {
+            table = table.column("" + column, Samples.numbers(rows, i -> special[random.nextInt(special.length)]));
+        }
+        String svg = Plot.of(table).map(Plot::svg).orElse("");
+        for (String geometry : matches(" (?:d|x|y|transform)='(.*?)'", svg)) {
+            for (String number : matches("([\\d.]+(E\\d+)?)", geometry)) {
+                assertTrue(Double.parseDouble(number) <= 1150, geometry);
+            }
+        }
+    }
+}
