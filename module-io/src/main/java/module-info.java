@@ -3,9 +3,12 @@ module dev.polyad.io {
     requires static org.jspecify;
     requires com.fasterxml.jackson.core;
     requires dev.polyad.api;
+    requires java.xml;
 
     provides dev.polyad.spi.Format with
             dev.polyad.io.internal.numpy.NpyFormat,
             dev.polyad.io.internal.numpy.NpzFormat,
-            dev.polyad.io.internal.mat.MatFormat;
+            dev.polyad.io.internal.mat.MatFormat,
+            dev.polyad.io.internal.table.CsvFormat,
+            dev.polyad.io.internal.xlsx.XlsxFormat;
 }

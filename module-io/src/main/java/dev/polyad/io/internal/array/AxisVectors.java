@@ -103,7 +103,9 @@ public final class AxisVectors {
             boolean text = !(other.getValue() instanceof Node.Numbers);
             if (!axis.labels().isEmpty()
                     && (text
-                            || axis.coordinates().filter(AxisVectors::monotonic).isPresent())) {
+                            || axis.coordinates()
+                                    .filter(AxisVectors::isMonotonic)
+                                    .isPresent())) {
                 fitting.add(axis);
             }
         }
@@ -123,8 +125,9 @@ public final class AxisVectors {
         return text.size() == size ? text : List.of();
     }
 
-    private static boolean monotonic(double[] values) {
-        double direction = Math.signum(values[1] - values[0]);
+    /** Whether numbers only rise or only fall, as the coordinates of an axis do. */
+    public static boolean isMonotonic(double[] values) {
+        double direction = values.length < 2 ? 0 : Math.signum(values[1] - values[0]);
         return IntStream.range(1, values.length).allMatch(i -> (values[i] - values[i - 1]) * direction > 0);
     }
 

@@ -1,0 +1,96 @@
+package dev.polyad.io.internal.table;
+
+import dev.polyad.io.internal.text.Numerals;
+import dev.polyad.io.internal.text.Row;
+import dev.polyad.io.internal.text.Rows;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a table lies in its sheet.
+ *
+ * @param header its headings, if it has any
+ * @param body its first rows of data
+ * @param columns the sheet's columns that are read
+ * @param width the number of cells that a row has
+ */
+record Frame(@Nullable Row header, List<Row> body, int[] columns, int width) {
+    private static final Pattern LABEL_HEADING = Pattern.compile("(?i)(|.*\\\\.*|id|name|label|index|row|subject|site"
+            + "|station|(sample|file)s?[ _.]?(id|name|no\\.?|number|#)?|date([ _/]?time)?|datum|time(stamp)?|day|year"
+            + "|wavelengths?|nm|em|emission|ex|excitation)( ?[(\\[].*)?");
+
+    interface Visitor {
+        void visit(Row row) throws IOException;
+    }
+
+    /** Whether a heading says that its column holds labels, even where those are numbers. */
+    static boolean headsLabels(String heading) {
+        return LABEL_HEADING.matcher(heading).matches();
+    }
+
+    /** The heading of the table's i-th column. */
+    String heading(int i) {
+        return header == null ? "" : header.cell(columns[i]);
+    }
+
+    /** Whether the table's i-th column holds mostly text. */
+    boolean isText(int i, Reading reading) {
+        return isText(body, columns[i], reading);
+    }
+
+    static boolean isText(List<Row> rows, int column, Reading reading) {
+        long texts = rows.stream()
+                .filter(row -> !reading.cells().isValue(row.cell(column)))
+                .count();
+        return texts > 0
+                && texts
+                        >= rows.stream()
+                                .filter(row -> Numerals.isNumber(row.cell(column)))
+                                .count();
+    }
+
+    /** Visits each row of data, refusing one of the wrong width. Lines of prose may follow the table. */
+    void forEachRow(Reading reading, Visitor visitor) throws IOException {
+        long first = body.get(0).line();
+        Row prose = null;
+        try (Rows rows = reading.sheet().open()) {
+            for (Row row = rows.next(); row != null; row = rows.next()) {
+                if (row.line() < first || (row.size() < width && row.cell(0).startsWith("#"))) {
+                    continue;
+                }
+                if (reading.rowsAreComplete()
+                        && row.size() == 1
+                        && width > 1
+                        && !reading.cells().isValue(row.cell(0))) {
+                    prose = prose == null ? row : prose;
+                    continue;
+                }
+                requireWidth(prose == null ? row : prose, reading);
+                visitor.visit(row);
+            }
+        }
+        if (prose != null) {
+            reading.remarks()
+                    .warn("The text from line " + prose.line() + " on was skipped: " + Row.quote(prose.cell(0)) + ".");
+        }
+    }
+
+    private void requireWidth(Row row, Reading reading) {
+        if (row.size() > width && row.extent() > width) {
+            throw row.error(row.extent() - 1, "this cell lies beyond the table's " + width + " columns");
+        }
+        if (row.size() < width && reading.rowsAreComplete()) {
+            throw row.error(row.size(), "the row ends after " + row.size() + " of the table's " + width + " cells");
+        }
+        for (int column = 0, i = 0; columns.length < width && column < width; column++) {
+            if (i < columns.length && columns[i] == column) {
+                i++;
+            } else if (!row.cell(column).isEmpty()
+                    && (header == null || header.cell(column).isEmpty())) {
+                throw row.error(column, "this cell lies in a column that is otherwise empty and has no heading");
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package dev.polyad.io.internal.table;
+
+import dev.polyad.data.Findings;
+import dev.polyad.io.internal.text.CellReader;
+import dev.polyad.io.internal.text.Sheet;
+import dev.polyad.io.internal.text.TextOptions;
+import dev.polyad.spi.Parameters;
+
+/** One sheet being read, with the user's options and the remarks so far. */
+public record Reading(Sheet sheet, Parameters parameters, Findings.Builder remarks, CellReader cells) {
+    /** Starts to read a sheet. */
+    public static Reading of(Sheet sheet, Parameters parameters, Findings.Builder remarks) {
+        return new Reading(sheet, parameters, remarks, new CellReader(sheet, parameters, remarks));
+    }
+
+    String option(String name) {
+        return TextOptions.valueOf(parameters, name);
+    }
+
+    /** Whether every row spells out its empty cells, as rows of text do and rows of a workbook do not. */
+    public boolean rowsAreComplete() {
+        return sheet.separator() != Sheet.NO_SEPARATOR;
+    }
+}

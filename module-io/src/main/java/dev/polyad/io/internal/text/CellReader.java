@@ -1,0 +1,134 @@
+package dev.polyad.io.internal.text;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.data.Findings;
+import dev.polyad.spi.Parameters;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the numbers of one file. It is shown every value first, so that the decimal mark is settled from the whole
+ * file: 1,234 alone could be either of two numbers.
+ */
+public final class CellReader {
+    private static final int GROUP_DIGITS = 3;
+
+    private final char separator;
+    private final Findings.Builder remarks;
+    private final Set<String> codes = new HashSet<>();
+    private final double[] numericCodes;
+    private char mark;
+    private long surePoints;
+    private long sureCommas;
+    private @Nullable InvalidInputException doubt;
+    private boolean warned;
+
+    /** A reader for a sheet's cells, under the options {@code decimal} and {@code missing}. */
+    public CellReader(Sheet sheet, Parameters parameters, Findings.Builder remarks) {
+        this.separator = sheet.separator();
+        this.remarks = remarks;
+        mark = Map.of("point", '.', "comma", ',').getOrDefault(TextOptions.valueOf(parameters, "decimal"), '\0');
+        if (parameters.isGiven("missing")) {
+            Arrays.stream(parameters.text("missing").split(",", -1))
+                    .forEach(code -> codes.add(code.strip().toLowerCase(Locale.ROOT)));
+        }
+        numericCodes = codes.stream()
+                .mapToDouble(code -> Numerals.parse(code, '.'))
+                .filter(code -> !Double.isNaN(code))
+                .toArray();
+    }
+
+    /** Whether a cell is a number, is missing, or is one of the user's codes. */
+    public boolean isValue(String cell) {
+        return Numerals.isValue(cell) || codes.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    /** Weighs what a cell says about the decimal mark. */
+    public void observe(Row row, int column) {
+        String cell = row.cell(column);
+        int at = Math.max(cell.lastIndexOf('.'), cell.lastIndexOf(','));
+        if (mark != 0 || at < 0) {
+            return;
+        }
+        char last = cell.charAt(at);
+        boolean couldGroup = cell.length() - at - 1 == GROUP_DIGITS
+                && !(last == '.' && separator == Sheet.NO_SEPARATOR)
+                && !Double.isNaN(Numerals.parse(cell, other(last)));
+        if (!couldGroup) {
+            vote(last, Character.isDigit(cell.charAt(cell.length() - 1)));
+        } else if (cell.indexOf(last) < at) {
+            vote(other(last), true);
+        } else if (doubt == null && last != usualMark()) {
+            doubt = row.error(
+                    column,
+                    "in " + Row.quote(cell) + " the '" + last + "' may mark decimals or thousands, and no other"
+                            + " value says which; give --decimal point or --decimal comma");
+        }
+    }
+
+    private void vote(char decimalMark, boolean counts) {
+        surePoints += counts && decimalMark == '.' ? 1 : 0;
+        sureCommas += counts && decimalMark == ',' ? 1 : 0;
+    }
+
+    private char usualMark() {
+        return separator == ';' ? ',' : '.';
+    }
+
+    private static char other(char decimalMark) {
+        return decimalMark == '.' ? ',' : '.';
+    }
+
+    private char mark() {
+        if (mark == 0) {
+            if (surePoints + sureCommas == 0 && doubt != null) {
+                throw doubt;
+            }
+            mark = surePoints + sureCommas == 0 ? usualMark() : sureCommas > surePoints ? ',' : '.';
+        }
+        return mark;
+    }
+
+    /** A label's number; NaN if it is none. Labels are typed by hand, and seldom have thousands marked. */
+    public double coordinate(String label) {
+        double value = label.indexOf(',') < 0 ? Numerals.parse(label, '.') : Double.NaN;
+        value = Double.isNaN(value) ? Numerals.parse(label, mark()) : value;
+        return Double.isNaN(value) ? Numerals.guess(label) : value;
+    }
+
+    /** A cell's value; NaN if it is missing. */
+    public double value(Row row, int column) {
+        String cell = row.cell(column);
+        double value = Numerals.parse(cell, mark());
+        if (!Double.isFinite(value)) {
+            if (Numerals.isMissing(cell) || codes.contains(cell.toLowerCase(Locale.ROOT))) {
+                return Double.NaN;
+            }
+            throw row.error(column, Row.quote(cell) + fault(cell, value));
+        }
+        for (double code : numericCodes) {
+            if (value == code) {
+                return Double.NaN;
+            }
+        }
+        if (!warned && (value == -999 || value == -9999)) {
+            warned = true;
+            remarks.warn("The value " + cell + " on line " + row.line() + " was read as a number; if it means missing,"
+                    + " give --missing=" + (long) value + ".");
+        }
+        return value;
+    }
+
+    private String fault(String cell, double value) {
+        if (Double.isInfinite(value)) {
+            return " is infinite; values must be finite or missing";
+        }
+        return Numerals.isNumber(cell)
+                ? " does not have the decimal mark '" + mark + "' that the file is read with (--decimal)"
+                : " is not a number; if it stands for a missing value, name it with --missing";
+    }
+}

@@ -1,0 +1,234 @@
+package dev.polyad.io.internal.xlsx;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.io.internal.array.Archive;
+import dev.polyad.io.internal.array.Limits;
+import dev.polyad.io.internal.text.Numerals;
+import dev.polyad.io.internal.text.Row;
+import dev.polyad.io.internal.text.Rows;
+import dev.polyad.io.internal.text.Sheet;
+import dev.polyad.spi.Parameters;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The sheets of an xlsx file, with cells as text: numbers as stored, and dates in ISO 8601. */
+public final class Workbook implements Closeable {
+    static final int MOST_COLUMNS = 16_384;
+
+    private static final String BOOK = "xl/workbook.xml";
+    private static final Pattern NOT_A_DATE_CODE = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].");
+    private static final Pattern BUILT_IN_DATE = Pattern.compile("1[4-9]|2[0-27-9]|3[0-6]|5[0-8]");
+    private static final double LAST_SERIAL_DAY = 2_958_465;
+    private static final int SECONDS_PER_DAY = 86_400;
+
+    private final Archive archive;
+    private final Map<String, Sheet> sheets = new LinkedHashMap<>();
+    private final List<String> strings = new ArrayList<>();
+    private final BitSet dateStyles = new BitSet();
+    private LocalDateTime epoch = LocalDateTime.of(1899, 12, 30, 0, 0);
+
+    private Workbook(Archive archive) {
+        this.archive = archive;
+    }
+
+    /** Opens a file. */
+    public static Workbook open(Path path) throws IOException {
+        Workbook workbook = new Workbook(new Archive(path));
+        try {
+            workbook.readStructure();
+            return workbook;
+        } catch (IOException | RuntimeException e) {
+            workbook.close();
+            throw e;
+        }
+    }
+
+    private void readStructure() throws IOException {
+        Map<String, String> worksheets = new HashMap<>();
+        try (Part part = new Part(archive, "xl/_rels/workbook.xml.rels")) {
+            while (part.find("Relationship", "")) {
+                String target = part.attribute("Target");
+                String entry = target.startsWith("/") ? target.substring(1) : "xl/" + target;
+                String type = part.attribute("Type");
+                if (type.endsWith("/worksheet")) {
+                    worksheets.put(part.attribute("Id"), entry);
+                } else if (type.endsWith("/sharedStrings")) {
+                    readStrings(entry);
+                } else if (type.endsWith("/styles")) {
+                    readStyles(entry);
+                }
+            }
+        }
+        try (Part part = new Part(archive, BOOK)) {
+            for (String element = part.next(""); element != null; element = part.next("")) {
+                String entry = worksheets.get(part.attribute("id"));
+                if (element.equals("sheet") && entry != null) {
+                    sheets.put(part.attribute("name"), () -> new SheetRows(new Part(archive, entry)));
+                } else if (part.attribute("date1904").matches("1|true")) {
+                    epoch = LocalDateTime.of(1904, 1, 1, 0, 0);
+                }
+            }
+        }
+    }
+
+    private void readStrings(String entry) throws IOException {
+        Limits.requireText(archive.size(entry) / "<si><t/></si>".length(), archive.size(entry), "'" + entry + "'");
+        try (Part part = new Part(archive, entry)) {
+            while (part.find("si", "")) {
+                strings.add(Row.trim(part.richText("si")));
+            }
+        }
+    }
+
+    /** A date is a number whose style shows days, years or hours. */
+    private void readStyles(String entry) throws IOException {
+        Map<String, String> codes = new HashMap<>();
+        try (Part part = new Part(archive, entry)) {
+            for (String element = part.next(""); element != null; element = part.next("")) {
+                if (element.equals("numFmt")) {
+                    codes.putIfAbsent(part.attribute("numFmtId"), part.attribute("formatCode"));
+                }
+                for (int style = 0; element.equals("cellXfs") && part.find("xf", "cellXfs"); style++) {
+                    String id = part.attribute("numFmtId");
+                    String code = codes.get(id);
+                    dateStyles.set(
+                            style,
+                            code == null
+                                    ? BUILT_IN_DATE.matcher(id).matches()
+                                    : NOT_A_DATE_CODE
+                                            .matcher(code)
+                                            .replaceAll("")
+                                            .matches("(?i)(?!standard).*[dyh].*"));
+                }
+            }
+        }
+    }
+
+    /** The sheets by name. */
+    Map<String, Sheet> sheets() {
+        return sheets;
+    }
+
+    /** The sheet that the option {@code sheet} names, or else the only one with a table of numbers. */
+    public Sheet choose(Parameters parameters) throws IOException {
+        List<String> names = new ArrayList<>();
+        for (Map.Entry<String, Sheet> sheet : sheets.entrySet()) {
+            if (parameters.isGiven("sheet")
+                    ? sheet.getKey().equalsIgnoreCase(parameters.text("sheet"))
+                    : sheets.size() == 1 || holdsNumbers(sheet.getValue())) {
+                names.add(sheet.getKey());
+            }
+        }
+        if (names.size() != 1) {
+            String wanted =
+                    parameters.isGiven("sheet") ? "is named '" + parameters.text("sheet") + "'" : "holds numbers";
+            throw new InvalidInputException(
+                    names.isEmpty()
+                            ? "no sheet " + wanted + "; there are " + String.join(", ", sheets.keySet())
+                            : "several sheets could be meant; choose one with --sheet: " + String.join(", ", names));
+        }
+        return Objects.requireNonNull(sheets.get(names.get(0)));
+    }
+
+    private static boolean holdsNumbers(Sheet sheet) throws IOException {
+        return sheet.head(0).stream()
+                        .mapToInt(row -> row.count(Numerals::isNumber))
+                        .sum()
+                > 1;
+    }
+
+    @Override
+    public void close() throws IOException {
+        archive.close();
+    }
+
+    private final class SheetRows implements Rows {
+        private final Part part;
+        private long line;
+
+        SheetRows(Part part) {
+            this.part = part;
+        }
+
+        @Override
+        public @Nullable Row next() {
+            while (part.find("row", "")) {
+                line = part.attribute("r").isEmpty() ? line + 1 : part.index(part.attribute("r"));
+                List<String> cells = new ArrayList<>();
+                Row row = new Row(line, cells);
+                for (int column = 0; part.find("c", "row"); column++) {
+                    column = Math.max(column, columnOf(part.attribute("r")));
+                    if (column >= MOST_COLUMNS) {
+                        throw row.error(column, "a sheet has at most " + MOST_COLUMNS + " columns");
+                    }
+                    String text = cell(row, column);
+                    if (!text.isEmpty()) {
+                        cells.addAll(Collections.nCopies(column - cells.size(), ""));
+                        cells.add(text);
+                    }
+                }
+                if (!cells.isEmpty()) {
+                    return row;
+                }
+            }
+            return null;
+        }
+
+        private int columnOf(String reference) {
+            int column = 0;
+            for (int i = 0; i < Math.min(4, reference.length()) && Character.isUpperCase(reference.charAt(i)); i++) {
+                column = column * 26 + reference.charAt(i) - 'A' + 1;
+            }
+            return column - 1;
+        }
+
+        private String cell(Row row, int column) {
+            String type = part.attribute("t");
+            String style = part.attribute("s");
+            String value = "";
+            boolean formula = false;
+            for (String child = part.next("c"); child != null; child = part.next("c")) {
+                formula |= child.equals("f");
+                value = child.equals("v") ? part.text() : child.equals("is") ? part.richText("is") : value;
+            }
+            if (value.isEmpty() && formula && !type.equals("str")) {
+                throw row.error(column, "this formula has no stored result; open the workbook and save it again");
+            }
+            if (type.equals("s") && !value.isEmpty()) {
+                if (part.index(value) >= strings.size()) {
+                    throw row.error(column, "the cell refers to text that the workbook lacks");
+                }
+                return strings.get(part.index(value));
+            }
+            boolean number = type.isEmpty() || type.equals("n");
+            return number && !style.isEmpty() && dateStyles.get(part.index(style)) ? date(value) : Row.trim(value);
+        }
+
+        private String date(String serial) {
+            double days = Numerals.guess(serial);
+            if (!(days >= 0 && days <= LAST_SERIAL_DAY)) {
+                return serial;
+            }
+            LocalDateTime moment = epoch.plusSeconds(Math.round(days * SECONDS_PER_DAY));
+            return days < 1 ? moment.toLocalTime().toString() : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(moment);
+        }
+
+        @Override
+        public void close() throws IOException {
+            part.close();
+        }
+    }
+}
