@@ -24,6 +24,10 @@
       <artifactId>framework-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.polyad</groupId>
       <artifactId>framework-testkit</artifactId>
       <scope>test</scope>

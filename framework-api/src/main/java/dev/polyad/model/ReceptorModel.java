@@ -1,0 +1,108 @@
+package dev.polyad.model;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrices;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensors;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** A sum of sources, each the outer product of a profile (species, or species × size) and a contribution per sample. */
+public final class ReceptorModel implements Model {
+    private final DenseTensor profiles;
+    private final Matrix contributions;
+    private final int[] modes;
+
+    private ReceptorModel(DenseTensor profiles, Matrix contributions, int[] modes) {
+        this.profiles = profiles;
+        this.contributions = contributions;
+        this.modes = modes;
+    }
+
+    /**
+     * The model of a sample × species table, or of a species × size × sample array.
+     *
+     * @param profiles species × source, or species × size × source
+     * @param contributions sample × source
+     */
+    public static ReceptorModel of(DenseTensor profiles, Matrix contributions) {
+        int order = profiles.shape().order();
+        if (order < 2 || order > 3 || profiles.shape().size(order - 1) != contributions.columns()) {
+            throw new InvalidInputException("profiles of shape " + profiles.shape() + " are not species x source or"
+                    + " species x size x source for " + contributions.columns() + " sources");
+        }
+        return new ReceptorModel(profiles, contributions, order == 2 ? new int[] {1, 0} : new int[] {0, 1, 2});
+    }
+
+    /** The same model for data in another orientation; see {@link #modes}. */
+    public ReceptorModel withModes(int... dataModes) {
+        if (!Arrays.equals(
+                Arrays.stream(dataModes).sorted().toArray(),
+                IntStream.range(0, modes.length).toArray())) {
+            throw new InvalidInputException(
+                    Arrays.toString(dataModes) + " is not an ordering of " + modes.length + " modes");
+        }
+        return new ReceptorModel(profiles, contributions, dataModes.clone());
+    }
+
+    /** The modes of the data that hold the species, the sizes if there are any, and the samples, in that order. */
+    public int[] modes() {
+        return modes.clone();
+    }
+
+    /** The number of sources. */
+    public int rank() {
+        return contributions.columns();
+    }
+
+    /** Species × source, or species × size × source. */
+    public DenseTensor profiles() {
+        return profiles;
+    }
+
+    /** Sample × source. */
+    public Matrix contributions() {
+        return contributions;
+    }
+
+    @Override
+    public Shape shape() {
+        int[] sizes = new int[modes.length];
+        for (int role = 0; role < modes.length; role++) {
+            sizes[modes[role]] = role == modes.length - 1
+                    ? contributions.rows()
+                    : profiles.shape().size(role);
+        }
+        return Shape.of(sizes);
+    }
+
+    @Override
+    public DenseTensor reconstruct(int from, int to) {
+        Objects.checkFromToIndex(from, to, shape().size(0));
+        int last = modes.length - 1;
+        int[] roles = new int[modes.length];
+        for (int role = 0; role <= last; role++) {
+            roles[modes[role]] = role;
+        }
+        Matrix samples = roles[0] == last ? contributions.rowRange(from, to) : contributions;
+        DenseTensor part = roles[0] == last
+                ? profiles
+                : Tensors.select(profiles, roles[0], IntStream.range(from, to).toArray());
+        Matrix flat = Matrix.wrap((int) part.shape().cells(0, last), rank(), part.toArray());
+        DenseTensor values = Matrices.multiply(flat, samples.transpose()).asTensor();
+        return Tensors.permute(values.reshape(part.shape().with(last, samples.rows())), roles);
+    }
+
+    @Override
+    public ReceptorModel scaled(double factor) {
+        return new ReceptorModel(profiles.map(value -> value * factor), contributions, modes);
+    }
+
+    @Override
+    public String toString() {
+        return "ReceptorModel " + shape() + " with " + rank() + " sources";
+    }
+}

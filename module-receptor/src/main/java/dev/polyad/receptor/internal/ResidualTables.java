@@ -1,0 +1,115 @@
+package dev.polyad.receptor.internal;
+
+import dev.polyad.data.Findings;
+import dev.polyad.data.Table;
+import dev.polyad.receptor.internal.fit.Problem;
+import dev.polyad.receptor.internal.fit.Solution;
+import dev.polyad.receptor.internal.input.Layout;
+import dev.polyad.receptor.internal.input.Statistics;
+import dev.polyad.tensor.Matrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Q, and how well each species is fitted. */
+final class ResidualTables {
+    /** Past these, a plot per species would swamp the report and the model file. */
+    private static final int MOST_PLOTTED_SPECIES = 100;
+
+    private static final int MOST_PLOTTED_CELLS = 250_000;
+    private static final double LARGE_RESIDUAL = 3;
+
+    private ResidualTables() {}
+
+    static void report(Solution solution, Findings.Builder findings) {
+        Problem problem = solution.problem();
+        Layout layout = solution.layout();
+        Matrix residuals = problem.scaledResiduals(solution.factors());
+        findings.metric("qTrue", Problem.qTrue(residuals))
+                .metric("qRobust", Problem.qRobust(residuals))
+                .metric("qExpected", problem.qExpected());
+        if (problem.qExpected() <= 0) {
+            findings.warn("The model has as many free parameters as there are cells, so its fit says nothing.");
+        }
+        Matrix observed = problem.values().copy();
+        for (int i = 0; i < observed.data().length; i++) {
+            if (problem.weights().data()[i] == 0) {
+                observed.data()[i] = Double.NaN;
+                residuals.data()[i] = Double.NaN;
+            }
+        }
+        Matrix fitted = solution.factors().fitted();
+        boolean plotted = layout.speciesCount() <= MOST_PLOTTED_SPECIES && fitted.data().length <= MOST_PLOTTED_CELLS;
+        double expectedPerCell = problem.qExpected() > 0 ? problem.qExpected() / problem.cells() : Double.NaN;
+        List<double[]> rows = new ArrayList<>();
+        List<Table> plots = new ArrayList<>();
+        for (int species = 0; species < layout.speciesCount(); species++) {
+            int[] channels = IntStream.range(species * layout.sizeCount(), (species + 1) * layout.sizeCount())
+                    .toArray();
+            Matrix own = residuals.selectColumns(channels);
+            double[] x = rowSums(observed.selectColumns(channels));
+            double[] fit = rowSums(fitted.selectColumns(channels));
+            rows.add(summary(own.data(), x, fit, expectedPerCell));
+            if (plotted) {
+                plots.addAll(plots(layout, layout.species().label(species), own, x, fit));
+            }
+        }
+        Matrix summaries = Matrix.of(rows.toArray(double[][]::new));
+        findings.table(Table.titled("Fit by species")
+                .inSection("Residuals")
+                .withCaption("Scaled residuals should be symmetric and mostly within ±3. The line is of fitted on"
+                        + " observed" + (layout.hasSizes() ? ", both added up over the sizes." : "."))
+                .column("species", layout.species().labels())
+                .column("Q/Q(expected)", summaries.column(0))
+                .column("residuals beyond ±3 (%)", summaries.column(1))
+                .column("mean scaled residual", summaries.column(2))
+                .column("r²", summaries.column(3))
+                .column("slope", summaries.column(4))
+                .column("intercept", summaries.column(5)));
+        plots.forEach(findings::table);
+        if (!plotted) {
+            findings.note("The data are too large for a plot of each species' residuals.");
+        }
+    }
+
+    private static double[] rowSums(Matrix matrix) {
+        double[] sums = new double[matrix.rows()];
+        for (int i = 0; i < matrix.data().length; i++) {
+            sums[i / matrix.columns()] += matrix.data()[i];
+        }
+        return sums;
+    }
+
+    private static double[] summary(double[] residuals, double[] observed, double[] fitted, double expectedPerCell) {
+        double[] r = Arrays.stream(residuals).filter(Double::isFinite).toArray();
+        int[] present = IntStream.range(0, observed.length)
+                .filter(i -> !Double.isNaN(observed[i]))
+                .toArray();
+        double[] x = Arrays.stream(present).mapToDouble(i -> observed[i]).toArray();
+        double[] y = Arrays.stream(present).mapToDouble(i -> fitted[i]).toArray();
+        double variance = Statistics.covariance(x, x);
+        double slope = variance > 0 ? Statistics.covariance(x, y) / variance : Double.NaN;
+        return new double[] {
+            Arrays.stream(r).map(value -> value * value).sum() / r.length / expectedPerCell,
+            100.0 * Arrays.stream(r).filter(v -> Math.abs(v) > LARGE_RESIDUAL).count() / r.length,
+            Statistics.mean(r),
+            Math.pow(Statistics.correlation(x, y), 2),
+            slope,
+            Statistics.mean(y) - slope * Statistics.mean(x)
+        };
+    }
+
+    private static List<Table> plots(Layout layout, String species, Matrix residuals, double[] x, double[] fit) {
+        Table overTime = ModelTables.overSamples("Scaled residuals of " + species, layout)
+                .inSection("Scaled residuals")
+                .as(Table.View.SCATTER, "(observed − fitted) / uncertainty");
+        return List.of(
+                ModelTables.bySize(overTime, layout, species, residuals),
+                Table.titled("Observed against fitted " + species)
+                        .inSection("Observed against fitted")
+                        .column("fitted", fit)
+                        .column("observed", x)
+                        .as(Table.View.SCATTER, "observed"));
+    }
+}

@@ -1,0 +1,184 @@
+package dev.polyad.receptor.internal.fit;
+
+import dev.polyad.numerics.Products;
+import dev.polyad.tensor.Matrices;
+import dev.polyad.tensor.Matrix;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Weighted alternating least squares: one small exact nonnegative problem per sample, then one per channel. No step
+ * raises the cost. Used by one thread at a time.
+ */
+public final class Alternation {
+    /** Below this share of the data's own Q, a cost taken from the normal equations is mostly rounding. */
+    private static final double CANCELLATION = 1e-5;
+
+    private static final int REFIT_STEPS = 2000;
+
+    private final Problem problem;
+    private final boolean extrapolate;
+    private final @Nullable Smoothing smoothing;
+    private final BlockSolver sampleSolver;
+    private final BlockSolver profileSolver;
+    private final double squaredNorm;
+    private final boolean needsResiduals;
+    private final Matrix weights;
+    private final Matrix weightedValues;
+    private Pull pull = new Pull(0, 0, 0);
+    private Factors factors;
+    private Matrix previousProfiles;
+    private double cost = Double.POSITIVE_INFINITY;
+    private int streak;
+
+    /** A reward of {@code force} per unit of one species' mean concentration from one source. */
+    public record Pull(int species, int source, double force) {}
+
+    /** Begins at a start, on which the controls are imposed. */
+    public Alternation(Problem problem, Factors start, boolean extrapolate) {
+        this.problem = problem;
+        this.extrapolate = extrapolate;
+        Controls controls = problem.controls();
+        smoothing = controls.smoothness() > 0 ? new Smoothing(problem) : null;
+        sampleSolver = new BlockSolver(1, start.rank());
+        profileSolver = new BlockSolver(smoothing == null ? 1 : problem.sizes(), start.rank());
+        weights = problem.weights().copy();
+        weightedValues = Matrices.hadamard(weights, problem.values());
+        squaredNorm = weightedValues.dot(problem.values());
+        needsResiduals = problem.robust() || IntStream.range(0, start.rank()).anyMatch(controls::setsScale);
+        factors = controls.imposedOn(start);
+        previousProfiles = factors.profiles();
+    }
+
+    /** The current model, which later steps do not modify. */
+    public Factors factors() {
+        return factors;
+    }
+
+    /** The Q that is minimised, with the smoothness penalty. */
+    public double objective() {
+        return objective(factors);
+    }
+
+    private double objective(Factors candidate) {
+        Matrix residuals = problem.scaledResiduals(candidate);
+        return (problem.robust() ? Problem.qRobust(residuals) : Problem.qTrue(residuals))
+                + (smoothing == null ? 0 : smoothing.penalty(candidate));
+    }
+
+    /** Adds a pull to the cost from here on. */
+    public void pull(Pull newPull) {
+        pull = newPull;
+        cost = Double.POSITIVE_INFINITY;
+        streak = 0;
+    }
+
+    /** Steps until three in a row each gain less than an amount of Q; false if cancelled or out of steps first. */
+    public boolean settle(double gain, BooleanSupplier cancelled) {
+        int quiet = 0;
+        for (int step = 0; step < REFIT_STEPS && quiet < 3 && !cancelled.getAsBoolean(); step++) {
+            double before = cost;
+            step();
+            quiet = before - cost <= gain ? quiet + 1 : 0;
+        }
+        return quiet == 3;
+    }
+
+    /** Takes a step, and returns the root of the cost relative to the data. */
+    double step() {
+        if (problem.robust()) {
+            reweigh();
+        }
+        Factors next = factors.copy();
+        boolean leaps = extrapolate && streak > 0;
+        if (leaps) {
+            leap(next.profiles().data());
+        }
+        double nextCost = sweep(next);
+        if (leaps && !(nextCost <= cost)) {
+            streak /= 4;
+            next = factors.copy();
+            nextCost = sweep(next);
+        }
+        streak++;
+        previousProfiles = factors.profiles();
+        factors = next;
+        cost = nextCost;
+        return Math.sqrt(Math.max(0, cost) / squaredNorm);
+    }
+
+    /** Momentum that grows while it pays, after Ang and Gillis (2019). */
+    private void leap(double[] profiles) {
+        double momentum = streak / (streak + 2.0);
+        double[] previous = previousProfiles.data();
+        for (int i = 0; i < profiles.length; i++) {
+            profiles[i] = Math.max(0, profiles[i] + momentum * (profiles[i] - previous[i]));
+        }
+    }
+
+    /** Q(robust) is concave in r², so its tangent, a weighted sum of squares, bounds it from above. */
+    private void reweigh() {
+        double[] residuals = problem.scaledResiduals(factors).data();
+        for (int i = 0; i < residuals.length; i++) {
+            double size = Math.abs(residuals[i]);
+            weights.data()[i] = problem.weights().data()[i] * (size > Problem.OUTLIER ? Problem.OUTLIER / 2 / size : 1);
+            weightedValues.data()[i] = weights.data()[i] * problem.values().data()[i];
+        }
+    }
+
+    private double sweep(Factors next) {
+        updateContributions(next);
+        double value = squaredNorm + updateProfiles(next);
+        if (needsResiduals || value < CANCELLATION * squaredNorm) {
+            return objective(next) - pull.force() * pulledAmount(next) * next.meanContributions()[pull.source()];
+        }
+        return value;
+    }
+
+    private double pulledAmount(Factors next) {
+        double sum = 0;
+        for (int size = 0; size < problem.sizes(); size++) {
+            sum += next.profiles().get(pull.species() * problem.sizes() + size, pull.source());
+        }
+        return sum;
+    }
+
+    private void updateContributions(Factors next) {
+        Matrix grams = Products.multiply(weights, BlockSolver.pairs(next.profiles()));
+        Matrix rightHandSides = Products.multiply(weightedValues, next.profiles());
+        double[] ridge = smoothing == null ? new double[0] : smoothing.roughness(next.profiles());
+        double push = pull.force() / 2 * pulledAmount(next) / grams.rows();
+        for (int sample = 0; sample < grams.rows(); sample++) {
+            sampleSolver.load(grams, rightHandSides, sample);
+            for (int r = 0; r < ridge.length; r++) {
+                sampleSolver.gram[r * ridge.length + r] += ridge[r];
+            }
+            sampleSolver.rightHandSide[pull.source()] += push;
+            sampleSolver.solve(next.contributions(), problem.controls().contributions(), sample);
+        }
+    }
+
+    private double updateProfiles(Factors next) {
+        Matrix grams = Products.transposeMultiply(weights, BlockSolver.pairs(next.contributions()));
+        Matrix rightHandSides = Products.transposeMultiply(weightedValues, next.contributions());
+        int sizes = problem.sizes();
+        if (pull.force() != 0) {
+            double push = pull.force() / 2 * next.meanContributions()[pull.source()];
+            for (int channel = pull.species() * sizes; channel < (pull.species() + 1) * sizes; channel++) {
+                rightHandSides.data()[channel * next.rank() + pull.source()] += push;
+            }
+        }
+        double[] lengths =
+                smoothing == null ? new double[0] : next.contributions().columnNorms();
+        double value = 0;
+        for (int channel = 0; channel < grams.rows(); channel += smoothing == null ? 1 : sizes) {
+            profileSolver.load(grams, rightHandSides, channel);
+            if (smoothing != null) {
+                smoothing.addTo(profileSolver.gram, channel / sizes, lengths);
+            }
+            value += profileSolver.solve(next.profiles(), problem.controls().profiles(), channel);
+        }
+        return value;
+    }
+}

@@ -1,0 +1,119 @@
+package dev.polyad.receptor.internal.fit;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.data.Dataset;
+import dev.polyad.receptor.internal.input.Layout;
+import dev.polyad.receptor.internal.input.Settings;
+import dev.polyad.spi.FitContext;
+import dev.polyad.tensor.Matrices;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Tensors;
+import java.util.Arrays;
+
+/**
+ * The data and the objective of a fit. The matrices are sample × channel and are never modified.
+ *
+ * @param values the concentrations, 0 where there is no weight
+ * @param weights 1/u²
+ * @param sizes the channels per species
+ * @param robust whether Q(robust) is minimised in place of Q(true)
+ */
+public record Problem(Matrix values, Matrix weights, int sizes, Controls controls, boolean robust) {
+    /** The scaled residual beyond which Q(robust) grows linearly. */
+    public static final double OUTLIER = 4;
+
+    /** The problem that a fit's prepared data and settings pose. */
+    public static Problem of(FitContext context) {
+        if (context.scale() != 1) {
+            throw new InvalidInputException(
+                    "the concentrations are over 1e30 times larger or smaller than their uncertainties; check the units");
+        }
+        Dataset data = context.data();
+        Layout layout = Layout.of(data);
+        Matrix values = layout.flatten(data.tensor().toDense());
+        Matrix weights = layout.flatten(
+                data.weights().orElseGet(() -> data.tensor().toDense().map(value -> 1)));
+        for (int i = 0; i < values.data().length; i++) {
+            if (Double.isNaN(values.data()[i])) {
+                values.data()[i] = 0;
+                weights.data()[i] = 0;
+            }
+        }
+        int rank = context.request().rank().single();
+        if (rank > Math.min(values.rows(), values.columns())) {
+            throw new InvalidInputException(values.rows() + " samples of " + values.columns()
+                    + " values each cannot determine " + rank + " sources");
+        }
+        Controls controls = Controls.of(Settings.of(context.familyParameters()), layout, rank);
+        return new Problem(
+                values,
+                weights,
+                layout.sizeCount(),
+                controls,
+                context.familyParameters().flag("robust"));
+    }
+
+    /** The problem of the chosen samples, which may repeat. */
+    public Problem resampled(int[] samples) {
+        Controls chosen =
+                new Controls(controls.profiles(), rows(controls.contributions(), samples), controls.smoothness());
+        return new Problem(rows(values, samples), rows(weights, samples), sizes, chosen, robust);
+    }
+
+    /** A copy of the chosen rows. */
+    public static Matrix rows(Matrix matrix, int[] chosen) {
+        return Matrix.of(Tensors.select(matrix.asTensor(), 0, chosen));
+    }
+
+    /** The same data with no control, and not robust. */
+    Problem plain() {
+        Controls none = Controls.none(
+                values.columns(), values.rows(), controls.profiles().columns());
+        return new Problem(values, weights, sizes, none, false);
+    }
+
+    /** Q(true) of the model that is zero everywhere. */
+    public double squaredNorm() {
+        return Matrices.hadamard(weights, values).dot(values);
+    }
+
+    /** (x − fit)/u for each cell. */
+    public Matrix scaledResiduals(Factors factors) {
+        Matrix residuals = factors.fitted();
+        double[] r = residuals.data();
+        double[] x = values.data();
+        double[] w = weights.data();
+        for (int i = 0; i < r.length; i++) {
+            r[i] = (x[i] - r[i]) * Math.sqrt(w[i]);
+        }
+        return residuals;
+    }
+
+    /** Σ r². */
+    public static double qTrue(Matrix scaledResiduals) {
+        return scaledResiduals.dot(scaledResiduals);
+    }
+
+    /** Σ min(r², 4|r|). */
+    public static double qRobust(Matrix scaledResiduals) {
+        double sum = 0;
+        for (double r : scaledResiduals.data()) {
+            double size = Math.abs(r);
+            sum += size * (size < OUTLIER ? size : OUTLIER);
+        }
+        return sum;
+    }
+
+    /** The cells that have weight. */
+    public long cells() {
+        return Arrays.stream(weights.data()).filter(weight -> weight > 0).count();
+    }
+
+    /** Cells less free parameters. */
+    public double qExpected() {
+        return (double) cells()
+                - controls.profiles().data().length
+                - controls.contributions().data().length
+                + controls.heldEntries();
+    }
+}

@@ -1,0 +1,78 @@
+package dev.polyad.receptor.internal.input;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.data.Axis;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** A stretch of samples, both ends included: dates in ISO 8601 to any precision, or else two samples' labels. */
+public record Period(String from, String to) {
+    private static final Pattern DATE =
+            Pattern.compile("\\d{4}-(0[1-9]|1[0-2])(-(0[1-9]|[12]\\d|3[01])([T ]\\d\\d.*)?)?");
+    private static final String MIDNIGHT = "0000-01-01T00:00:00";
+    private static final int MONTH = "0000-01".length();
+    private static final int YEAR = "0000".length();
+    private static final int MOST_MONTHS = 24;
+
+    static Period of(JsonValue value) {
+        value.allowing("from", "to");
+        return new Period(value.get("from").label(), value.get("to").label());
+    }
+
+    /** The calendar months that have samples, or the years if those are many; none unless the labels are dates. */
+    public static Map<String, int[]> calendar(Axis samples) {
+        Map<String, int[]> periods = new TreeMap<>();
+        if (areDates(samples)) {
+            long months = samples.labels().stream()
+                    .map(label -> label.substring(0, MONTH))
+                    .distinct()
+                    .count();
+            for (String label : samples.labels()) {
+                periods.computeIfAbsent(
+                        label.substring(0, months > MOST_MONTHS ? YEAR : MONTH),
+                        prefix -> IntStream.range(0, samples.labels().size())
+                                .filter(i -> samples.label(i).startsWith(prefix))
+                                .toArray());
+            }
+        }
+        return periods;
+    }
+
+    private static boolean areDates(Axis samples) {
+        return samples.labels().stream().allMatch(DATE.asMatchPredicate());
+    }
+
+    /** A date written to the second, so that 2009-04-01 and 2009-04-01T00:00 are one; any other label as it is. */
+    static String normalized(String label) {
+        return DATE.matcher(label).matches()
+                ? label.replace(' ', 'T') + MIDNIGHT.substring(Math.min(label.length(), MIDNIGHT.length()))
+                : label;
+    }
+
+    int[] members(Axis samples) {
+        if (areDates(samples)
+                && DATE.matcher(from).matches()
+                && DATE.matcher(to).matches()) {
+            String first = normalized(from);
+            String end = to.replace(' ', 'T');
+            return IntStream.range(0, samples.labels().size())
+                    .filter(i -> {
+                        String date = normalized(samples.label(i));
+                        return date.compareTo(first) >= 0 && (date.compareTo(end) <= 0 || date.startsWith(end));
+                    })
+                    .toArray();
+        }
+        for (String end : List.of(from, to)) {
+            if (!samples.labels().contains(end)) {
+                throw new InvalidInputException("a period ends at '" + end + "', which is no sample's label"
+                        + (areDates(samples) ? " and no date of the form 2009-04-30" : "; the samples have no dates"));
+            }
+        }
+        return IntStream.rangeClosed(
+                        samples.labels().indexOf(from), samples.labels().lastIndexOf(to))
+                .toArray();
+    }
+}

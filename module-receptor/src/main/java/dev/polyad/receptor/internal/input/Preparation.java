@@ -1,0 +1,310 @@
+package dev.polyad.receptor.internal.input;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.data.Axis;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.receptor.internal.input.Settings.Category;
+import dev.polyad.spi.Parameters;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Memory;
+import dev.polyad.tensor.Tensors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Turns concentrations, uncertainties and settings into the values and weights that are fitted, by EPA PMF's rules. */
+public final class Preparation {
+    private static final double WEAK = 3;
+    private static final double MISSING = 4;
+
+    /** Beyond this, squares and their products would leave the range of a double. */
+    private static final double EXTREME = 1e50;
+
+    private static final int COPIES = 12;
+
+    private final Dataset data;
+    private final Parameters parameters;
+    private final Settings settings;
+    private final Layout layout;
+    private final Matrix values;
+    private final double[] limits;
+    private final Matrix uncertainties;
+    private final boolean weighted;
+    private final Findings.Builder findings = Findings.builder();
+
+    private Preparation(Dataset data, Parameters parameters) {
+        this.data = data;
+        this.parameters = parameters;
+        settings = Settings.of(parameters);
+        layout = Layout.of(data);
+        weighted = data.uncertainty().isPresent() || data.weights().isPresent();
+        checkSpecies();
+        values = readings();
+        limits = layout.species().labels().stream()
+                .mapToDouble(species -> settings.detectionLimits().getOrDefault(species, Double.NaN))
+                .toArray();
+        uncertainties = uncertainties();
+    }
+
+    /** The data to fit, in their own orientation, with what was done to them in their findings. */
+    public static Dataset prepare(Dataset data, Parameters parameters) {
+        if (!data.adjustments().isEmpty()) {
+            throw new InvalidInputException("a receptor model needs concentrations that are not centred or scaled");
+        }
+        if (data.uncertainty().isPresent() && data.weights().isPresent()) {
+            throw new InvalidInputException("give weights or uncertainties, not both");
+        }
+        Memory.require(COPIES * Math.min(data.shape().cells(), 1L << 50), "a receptor model of " + data.shape());
+        Dataset trimmed = withoutEmptyRows(data.withUncertainty(null))
+                .withUncertainty(
+                        data.uncertainty().map(Preparation::withoutEmptyRows).orElse(null));
+        Dataset prepared = new Preparation(trimmed, parameters).run();
+        return data.source().map(prepared::withSource).orElse(prepared);
+    }
+
+    /** Spreadsheets often end in rows with no date and no value. */
+    private static Dataset withoutEmptyRows(Dataset table) {
+        List<String> labels = table.axes().get(0).labels();
+        int rows = labels.size();
+        while (rows > 1
+                && labels.get(rows - 1).isBlank()
+                && Arrays.stream(Tensors.select(table.tensor().toDense(), 0, rows - 1)
+                                .toArray())
+                        .allMatch(Double::isNaN)) {
+            rows--;
+        }
+        return rows == labels.size()
+                ? table
+                : table.select(0, IntStream.range(0, rows).toArray());
+    }
+
+    private void checkSpecies() {
+        Set<String> seen = new HashSet<>();
+        for (String species : layout.species().labels()) {
+            if (!seen.add(species)) {
+                throw refusal("the species '" + species + "' occurs twice");
+            }
+        }
+        Stream.of(settings.categories(), settings.detectionLimits(), settings.massFactors())
+                .flatMap(bySpecies -> bySpecies.keySet().stream())
+                .filter(name -> !(settings.unmeasuredMass() && name.equals(Settings.UNMEASURED)))
+                .forEach(name -> settings.indexOf(name, layout.species()));
+        if (!weighted
+                && (parameters.flag("screen")
+                        || parameters.flag("robust")
+                        || parameters.flag("displace")
+                        || !settings.detectionLimits().isEmpty())) {
+            throw refusal("screening, detection limits, robust fitting and displacement need uncertainties");
+        }
+    }
+
+    private InvalidInputException refusal(String cause) {
+        return new InvalidInputException(data.source().map(path -> path + ": ").orElse("") + cause);
+    }
+
+    private String cell(int index) {
+        return layout.channel(index % layout.channels()) + " in sample "
+                + layout.samples().label(index / layout.channels());
+    }
+
+    private Matrix readings() {
+        Matrix readings = layout.flatten(data.tensor().toDense());
+        double[] x = readings.data();
+        double[] codes = parameters.reals("missing");
+        for (int i = 0; i < x.length; i++) {
+            for (double code : codes) {
+                x[i] = x[i] == code ? Double.NaN : x[i];
+            }
+            if (Math.abs(x[i]) > EXTREME) {
+                throw refusal("the concentration of " + cell(i) + " is " + x[i] + "; the limit is " + EXTREME);
+            }
+        }
+        return readings;
+    }
+
+    private Matrix uncertainties() {
+        if (data.uncertainty().isEmpty()) {
+            DenseTensor weights =
+                    data.weights().orElseGet(() -> data.tensor().toDense().map(x -> 1));
+            return withDetectionLimits(layout.flatten(weights.map(weight -> 1 / Math.sqrt(weight))));
+        }
+        Uncertainties file = new Uncertainties(data.uncertainty().get(), layout);
+        Matrix matched = withDetectionLimits(file.of(data, values, limits));
+        for (int i = 0; i < matched.data().length; i++) {
+            double u = matched.data()[i];
+            if (!Double.isNaN(values.data()[i]) && !(u >= 1 / EXTREME && u <= EXTREME)) {
+                throw file.refusal("the uncertainty of " + cell(i) + " is " + (Double.isNaN(u) ? "missing" : u)
+                        + "; it must be " + (u > 0 ? "from 1e-50 to 1e50" : "positive"));
+            }
+        }
+        return matched;
+    }
+
+    private Matrix withDetectionLimits(Matrix given) {
+        for (int i = 0; i < given.data().length; i++) {
+            double limit = limits[i % layout.channels() / layout.sizeCount()];
+            if (limit > 0 && values.data()[i] <= limit) {
+                given.data()[i] = Uncertainties.BELOW_DETECTION * limit;
+            }
+        }
+        return given;
+    }
+
+    private Dataset run() {
+        List<Screening.Row> rows = new ArrayList<>();
+        for (int species = 0; species < layout.speciesCount(); species++) {
+            rows.add(screen(species, layout.species().label(species)));
+        }
+        if (data.uncertainty().isPresent()) {
+            fillGaps();
+        }
+        if (!settings.totalMass().isEmpty()) {
+            int total = settings.indexOf(settings.totalMass(), layout.species());
+            if (settings.unmeasuredMass()) {
+                subtractMeasuredMass(total, rows);
+                limits[total] = Double.NaN;
+                rows.set(total, screen(total, Settings.UNMEASURED));
+            }
+            if (rows.get(total).category() == Category.BAD) {
+                throw settings.refusal(
+                        "'" + rows.get(total).species() + "' cannot be left out: it gives the total mass");
+            }
+        }
+        remark(rows);
+        return assemble(rows);
+    }
+
+    private Screening.Row screen(int species, String name) {
+        int[] channels = channelsOf(species).toArray();
+        Screening.Row row = Screening.assess(
+                name,
+                values.selectColumns(channels).data(),
+                uncertainties.selectColumns(channels).data(),
+                limits[species]);
+        if (row.missing() == 1) {
+            findings.warn("The species " + name + " has no reading at all, and was left out.");
+            return row.as(Category.BAD);
+        }
+        Category category = parameters.flag("screen") ? row.suggested() : Category.STRONG;
+        // The total holds the other species over again, so it should not steer the fit.
+        boolean total = name.equals(settings.totalMass()) && !settings.unmeasuredMass() && weighted;
+        if (total || (name.equals(Settings.UNMEASURED) && category == Category.BAD)) {
+            category = Category.WEAK;
+        }
+        return row.as(settings.categories().getOrDefault(name, category));
+    }
+
+    private IntStream channelsOf(int species) {
+        return IntStream.range(species * layout.sizeCount(), (species + 1) * layout.sizeCount());
+    }
+
+    private void fillGaps() {
+        IntStream.range(0, values.rows())
+                .filter(sample -> Arrays.stream(values.row(sample)).allMatch(Double::isNaN))
+                .findFirst()
+                .ifPresent(sample -> findings.warn("Samples with no reading at all, such as "
+                        + layout.samples().label(sample)
+                        + ", were filled with medians; their contributions mean little."));
+        int filled = 0;
+        for (int channel = 0; channel < values.columns(); channel++) {
+            double[] x = values.column(channel);
+            double[] u = uncertainties.column(channel);
+            int[] present = IntStream.range(0, x.length)
+                    .filter(i -> !Double.isNaN(x[i]))
+                    .toArray();
+            if (present.length == 0 || present.length == x.length) {
+                continue;
+            }
+            double median = Statistics.median(
+                    Arrays.stream(present).mapToDouble(i -> x[i]).toArray());
+            // A median of zero or less gives no uncertainty, so the usual uncertainty stands in for it.
+            double size = median > 1 / EXTREME
+                    ? median
+                    : Statistics.median(
+                            Arrays.stream(present).mapToDouble(i -> u[i]).toArray());
+            for (int sample = 0; sample < x.length; sample++) {
+                if (Double.isNaN(x[sample])) {
+                    values.set(sample, channel, median);
+                    uncertainties.set(sample, channel, MISSING * size);
+                    filled++;
+                }
+            }
+        }
+        if (filled > 0) {
+            findings.note("Missing values replaced by their species' median, with four times that as the uncertainty: "
+                    + filled + ".");
+        }
+    }
+
+    /** The mass of a bad species counts as unmeasured, so the fitted species always add up to the total. */
+    private void subtractMeasuredMass(int total, List<Screening.Row> rows) {
+        for (int channel = 0; channel < layout.channels(); channel++) {
+            Screening.Row row = rows.get(channel / layout.sizeCount());
+            double factor = settings.massFactors().getOrDefault(row.species(), 1.0);
+            if (channel / layout.sizeCount() == total || row.category() == Category.BAD || factor == 0) {
+                continue;
+            }
+            int target = total * layout.sizeCount() + channel % layout.sizeCount();
+            for (int k = 0; k < values.rows(); k++) {
+                values.set(k, target, values.get(k, target) - factor * values.get(k, channel));
+                uncertainties.set(
+                        k, target, Math.hypot(uncertainties.get(k, target), factor * uncertainties.get(k, channel)));
+            }
+        }
+    }
+
+    private void remark(List<Screening.Row> rows) {
+        for (Category category : List.of(Category.WEAK, Category.BAD)) {
+            names(rows, row -> row.category() == category)
+                    .ifPresent(names -> findings.note("Treated as " + Screening.word(category) + ": " + names + "."));
+        }
+        if (!weighted) {
+            findings.warn("No uncertainties were given, so every cell counts alike and the most abundant species"
+                    + " decide the fit.");
+            return;
+        }
+        findings.table(Screening.table(rows));
+        names(rows, row -> row.suggested().compareTo(row.category()) > 0)
+                .filter(names -> !parameters.flag("screen"))
+                .ifPresent(names ->
+                        findings.note("Noisy species, which screen=true would weaken or leave out: " + names + "."));
+    }
+
+    private static Optional<String> names(List<Screening.Row> rows, Predicate<Screening.Row> test) {
+        return rows.stream().filter(test).map(Screening.Row::species).reduce((a, b) -> a + ", " + b);
+    }
+
+    private Dataset assemble(List<Screening.Row> rows) {
+        int[] kept = IntStream.range(0, rows.size())
+                .filter(species -> rows.get(species).category() != Category.BAD)
+                .toArray();
+        if (kept.length == 0) {
+            throw refusal("every species is bad, so nothing is left to fit");
+        }
+        Matrix weights = Matrix.zeros(values.rows(), values.columns());
+        Arrays.setAll(weights.data(), i -> {
+            boolean weak = rows.get(i % values.columns() / layout.sizeCount()).category() == Category.WEAK;
+            double u = uncertainties.data()[i] * (weak ? WEAK : 1);
+            return Double.isNaN(values.data()[i]) ? 0 : 1 / (u * u);
+        });
+        int[] channels = Arrays.stream(kept).flatMap(this::channelsOf).toArray();
+        Layout fitted = layout.with(Axis.of(
+                layout.species().name(),
+                Arrays.stream(kept).mapToObj(i -> rows.get(i).species()).toList()));
+        Dataset prepared = fitted.unflatten(values.selectColumns(channels)).withFindings(data.findings());
+        if (weighted || settings.categories().containsValue(Category.WEAK)) {
+            prepared = prepared.withWeights(
+                    fitted.unflatten(weights.selectColumns(channels)).tensor().toDense());
+        }
+        return prepared.withFindings(data.uncertainty().map(Dataset::findings).orElse(Findings.none()))
+                .withFindings(findings.build());
+    }
+}

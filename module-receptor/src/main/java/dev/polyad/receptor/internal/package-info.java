@@ -1,0 +1,5 @@
+/** The receptor model family. */
+@NullMarked
+package dev.polyad.receptor.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,1 @@
+dev.polyad.receptor.internal.GenerateCampaign
