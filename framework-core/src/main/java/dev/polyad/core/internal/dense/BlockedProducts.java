@@ -55,10 +55,10 @@ final class BlockedProducts {
         PaddedMatrix[] partial = new PaddedMatrix[threads];
         parallel.forEach(threads, p -> {
             partial[p] = p == 0 ? result : new PaddedMatrix(kernel, x.rows(), k.rank());
-            contractColumns(x, 0, result.rows(), columns.start(p), columns.end(p), k, partial[p]);
+            contractColumns(x, 0, (int) x.rows(), columns.start(p), columns.end(p), k, partial[p]);
         });
         for (int p = 1; p < threads; p++) {
-            add(partial[p].panel().data(), result.panel().data(), result.rows() * result.width());
+            add(partial[p].panel().data(), result.panel().data(), (int) x.rows() * result.width());
         }
     }
 

@@ -1,7 +1,6 @@
 package dev.polyad.core.internal.dense;
 
 import dev.polyad.core.internal.kernel.Kernel;
-import dev.polyad.core.internal.kernel.Panel;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
@@ -19,8 +18,8 @@ public final class DimensionTree {
     private final DenseTensor tensor;
     private final Shape shape;
     private final Kernel kernel;
-    private final Parallel parallel;
-    private final BlockedProducts products;
+    private final PartialProducts products;
+    private final @Nullable RotatingTree rotating;
     private final int rank;
     private final List<PaddedMatrix> factors = new ArrayList<>();
     private final List<Node> nodes = new ArrayList<>();
@@ -32,13 +31,15 @@ public final class DimensionTree {
         this.tensor = tensor;
         this.shape = tensor.shape();
         this.kernel = kernel;
-        this.parallel = parallel;
-        this.products = new BlockedProducts(kernel, parallel);
+        this.products = new PartialProducts(kernel, parallel);
         this.rank = rank;
         this.leaves = new Node[shape.order()];
         for (int size : shape.sizes()) {
             factors.add(new PaddedMatrix(kernel, size, rank));
         }
+        rotating = RotatingTree.pays(shape, kernel.padded(rank))
+                ? new RotatingTree(tensor, kernel, products, factors)
+                : null;
         split = cheapestSplit(0, shape.order());
         grow(null, 0, split);
         grow(null, split, shape.order());
@@ -75,17 +76,18 @@ public final class DimensionTree {
     /** Writes the MTTKRP of one mode. */
     public void mttkrp(int mode, Matrix[] current, Matrix result) {
         load(current, mode);
-        valuesOf(leaves[mode]).store(result);
+        (rotating == null ? valuesOf(leaves[mode]) : rotating.mttkrp(mode)).store(result);
     }
 
     /** The sum of w·(x − m)² for values and weights of this tree's shape; a weight of 0 hides its cell. */
     public double squaredResidual(DenseTensor values, @Nullable DenseTensor weights, Matrix[] current) {
         load(current, -1);
-        return products.squaredResidual(
-                window(values),
-                weights == null ? null : window(weights),
-                rowsOf(0, split),
-                rowsOf(split, shape.order()));
+        return products.blocked()
+                .squaredResidual(
+                        window(values),
+                        weights == null ? null : window(weights),
+                        rowsOf(0, split),
+                        rowsOf(split, shape.order()));
     }
 
     private void load(Matrix[] current, int skipped) {
@@ -94,6 +96,9 @@ public final class DimensionTree {
         }
         for (int mode = 0; mode < current.length; mode++) {
             if (mode != skipped && factors.get(mode).load(current[mode])) {
+                if (rotating != null) {
+                    rotating.changed(mode, skipped);
+                }
                 for (Node node : nodes) {
                     node.valid &= node.from <= mode && mode < node.to;
                 }
@@ -120,22 +125,13 @@ public final class DimensionTree {
 
     private void fromTensor(Node node, PaddedMatrix result) {
         if (node.from == 0) {
-            products.contractColumns(window(tensor), rowsOf(split, shape.order()), result);
-            return;
+            products.blocked().contractColumns(window(tensor), rowsOf(split, shape.order()), result);
+        } else {
+            products.dropLeading(window(tensor), rowsOf(0, split), result);
         }
-        products.contractRows(window(tensor), rowsOf(0, split), (first, count, sums) -> {
-            Panel target = result.panel().from((int) first, 0);
-            for (int j = 0; j < count; j++) {
-                for (int r = 0; r < rank; r++) {
-                    target.data()[target.offset() + j * target.rowStride() + r] =
-                            sums.data()[sums.offset() + r * sums.rowStride() + j];
-                }
-            }
-        });
     }
 
     private void fromParent(Node node, Node parent, PaddedMatrix result) {
-        Panel source = valuesOf(parent).panel();
         boolean leading = node.from == parent.from;
         int from = leading ? node.to : parent.from;
         int to = leading ? parent.to : node.from;
@@ -143,34 +139,8 @@ public final class DimensionTree {
         if (node.siblingRows.length == 0 && to - from > 1) {
             node.siblingRows = Scratch.allocate((long) summed * result.width());
         }
-        Panel sibling = rowsOf(from, to).rows(0, summed, node.siblingRows);
-        // These loops wait on memory, so they repay a second thread sooner than their arithmetic suggests.
-        Split rows =
-                new Split(result.rows(), Split.threads(parallel, 8.0 * summed * result.rows() * result.width()), 1);
-        parallel.forEach(rows.parts(), part -> {
-            int first = (int) rows.start(part);
-            int count = (int) rows.end(part) - first;
-            result.clearRows(first, count);
-            if (leading) {
-                for (int i = first; i < first + count; i++) {
-                    kernel.hadamardPadded(
-                            summed, rank, source.from(i * summed, 0), sibling, repeated(result.panel(), i));
-                }
-            } else {
-                for (int s = 0; s < summed; s++) {
-                    kernel.hadamardPadded(
-                            count,
-                            rank,
-                            source.from(s * result.rows() + first, 0),
-                            repeated(sibling, s),
-                            result.panel().from(first, 0));
-                }
-            }
-        });
-    }
-
-    private static Panel repeated(Panel panel, int row) {
-        return Panel.rows(panel.data(), panel.offset() + row * panel.rowStride(), 0);
+        products.reduce(
+                valuesOf(parent).panel(), leading, rowsOf(from, to).rows(0, summed, node.siblingRows), summed, result);
     }
 
     private TensorWindow window(DenseTensor values) {

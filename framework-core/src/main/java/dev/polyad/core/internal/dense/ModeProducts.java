@@ -102,11 +102,8 @@ public final class ModeProducts {
             int depth = (int) Math.min(Math.min(block, to - fibre), inner == 1 ? block : inner - fibre % inner);
             for (int j = 0; j < n; j += ROW_TILE) {
                 int count = Math.min(ROW_TILE, n - j);
-                transposeInto(
-                        fibres(b, n, inner, j, count, fibre, depth, spare),
-                        count,
-                        depth,
-                        packed.panel().from(0, j));
+                fibres(b, n, inner, j, count, fibre, depth, spare)
+                        .transposeInto(count, depth, packed.panel().from(0, j));
             }
             for (int i = 0; i < m; i += ROW_TILE) {
                 int count = Math.min(ROW_TILE, m - i);
@@ -135,14 +132,5 @@ public final class ModeProducts {
         }
         return new TensorWindow(tensor, fibre / inner * size * inner, size, inner)
                 .tile(first, count, fibre % inner, depth, spare);
-    }
-
-    private static void transposeInto(Panel source, int rows, int columns, Panel target) {
-        for (int j = 0; j < columns; j++) {
-            for (int i = 0; i < rows; i++) {
-                target.data()[target.offset() + j * target.rowStride() + i] =
-                        source.data()[source.offset() + i * source.rowStride() + j * source.columnStride()];
-            }
-        }
     }
 }

@@ -40,7 +40,9 @@ final class Starts {
                 : plan.request().starts().orElse(1);
         summaries = new StartSummary[count];
         // The first start has the request's own seed, so any start can be repeated alone from the seed in its summary.
-        seeds = new SplittableRandom(plan.request().seed()).longs(count).toArray();
+        seeds = new SplittableRandom(plan.request().seed())
+                .longs(count, 0, Integer.MAX_VALUE)
+                .toArray();
         seeds[0] = plan.request().seed();
     }
 

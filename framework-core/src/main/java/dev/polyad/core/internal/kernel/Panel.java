@@ -19,6 +19,17 @@ public record Panel(double[] data, int offset, int rowStride, int columnStride) 
         return new Panel(data, offset + row * rowStride + column * columnStride, rowStride, columnStride);
     }
 
+    /** Copies the transpose of this window's first rows and columns into a row-major one. */
+    public void transposeInto(int rows, int columns, Panel target) {
+        for (int j = 0; j < columns; j++) {
+            int from = offset + j * columnStride;
+            int to = target.offset + j * target.rowStride;
+            for (int i = 0; i < rows; i++) {
+                target.data[to + i] = data[from + i * rowStride];
+            }
+        }
+    }
+
     /** The transposed view. */
     public Panel transposed() {
         return new Panel(data, offset, columnStride, rowStride);

@@ -129,6 +129,26 @@ class OperatorTest {
         }
     }
 
+    @Test
+    void theRotatingTreeFollowsSweepsAndJumps() {
+        Planted planted = Planted.seed(7);
+        DenseTensor tensor = planted.tensor(171, 149, 167);
+        Matrix[] factors = planted.cp(2, 171, 149, 167).factorsWithWeightsIn(0);
+        List<TensorOperator> operators = operators(tensor);
+        for (int call = 0; call < 15; call++) {
+            int mode = call % 3;
+            Matrix expected = factors[mode].copy();
+            operators.get(3).mttkrp(mode, factors, expected);
+            for (TensorOperator operator : operators.subList(0, 3)) {
+                Matrix result = factors[mode].copy();
+                operator.mttkrp(mode, factors, result);
+                assertArrayEquals(expected.data(), result.data(), 1e-8, "call " + call);
+            }
+            factors[mode] = planted.normal(factors[mode].rows(), 2);
+            factors[call == 10 ? 0 : mode].data()[0] += 1;
+        }
+    }
+
     @Property(tries = 40, seed = "4")
     void modeProductsMatchThePlainAlgebra(@ForAll @IntRange(min = 2, max = 5) int order, @ForAll long seed) {
         Random random = new Random(seed);

@@ -65,7 +65,7 @@ final class StartSearch {
                 : 1;
         SplittableRandom random = new SplittableRandom(context.seed());
         do {
-            long[] seeds = random.longs(Math.min(batch, fixed.orElse(MOST_STARTS) - runs.size()))
+            long[] seeds = random.longs(Math.min(batch, fixed.orElse(MOST_STARTS) - runs.size()), 0, Integer.MAX_VALUE)
                     .toArray();
             AtomicReferenceArray<FitResult<CpModel>> results = new AtomicReferenceArray<>(seeds.length);
             context.parallel()
