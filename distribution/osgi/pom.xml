@@ -21,9 +21,25 @@
       <artifactId>framework-api</artifactId>
     </dependency>
     <dependency>
-      <groupId>dev.polyad</groupId>
-      <artifactId>framework-testkit</artifactId>
-      <scope>test</scope>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <version>8.0.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.annotation</artifactId>
+      <version>8.1.0</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/scripts</directory>
+        <targetPath>scripts</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -2,4 +2,7 @@
 module dev.polyad.osgi {
     requires static org.jspecify;
     requires dev.polyad.api;
+    requires osgi.core;
+
+    uses org.osgi.framework.launch.FrameworkFactory;
 }
