@@ -9,6 +9,11 @@ public interface Backend extends Plugin {
     /** Whether to use this backend for a tensor when the request names none. */
     boolean isDefaultFor(Tensor tensor);
 
+    /** Whether the same data may be opened again for each of several starts that run side by side. Otherwise they take turns. */
+    default boolean isCheapToOpen() {
+        return false;
+    }
+
     /**
      * Opens data for one fit.
      *

@@ -10,6 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.ejml.dense.row.decomposition.eig.SymmetricQRAlgorithmDecomposition_DDRM;
+import org.ejml.dense.row.decomposition.eig.WatchedDoubleStepQRDecomposition_DDRM;
 import org.ejml.dense.row.decomposition.qr.QRDecompositionHouseholderColumn_DDRM;
 import org.ejml.dense.row.decomposition.svd.SvdImplicitQrDecompose_DDRM;
 
@@ -82,6 +83,15 @@ public final class Factorizations {
             vectors.setColumn(j, Arrays.copyOf(eigen.getEigenVector(j).data, values.length));
         }
         return new Spectrum(vectors, values, vectors);
+    }
+
+    /** The real parts of the eigenvalues of a square matrix, ascending; none if the iteration does not converge. */
+    public static double[] realEigenvalues(Matrix square) {
+        WatchedDoubleStepQRDecomposition_DDRM eigen = new WatchedDoubleStepQRDecomposition_DDRM(false);
+        return IntStream.range(0, eigen.decompose(copy(square)) ? square.rows() : 0)
+                .mapToDouble(j -> eigen.getEigenvalue(j).real)
+                .sorted()
+                .toArray();
     }
 
     /** The Q of the thin QR decomposition of a matrix no wider than tall: orthonormal columns whatever its rank. */

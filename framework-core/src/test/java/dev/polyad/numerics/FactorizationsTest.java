@@ -49,6 +49,7 @@ class FactorizationsTest {
         assertArrayEquals(gram.data(), rebuilt(eigen), 1e-9);
         assertOrthonormal(eigen.left());
         assertEquals(svd.values()[0] * svd.values()[0], eigen.values()[0], 1e-9);
+        assertEquals(eigen.values()[0], Factorizations.realEigenvalues(gram)[columns - 1], 1e-8);
         if (rows >= columns) {
             Matrix q = Factorizations.orthonormalize(a);
             assertOrthonormal(q);

@@ -39,6 +39,11 @@ public final class LocalBackend implements Backend {
     }
 
     @Override
+    public boolean isCheapToOpen() {
+        return true;
+    }
+
+    @Override
     public TensorOperator open(Dataset data, Parameters parameters, Parallel parallel) {
         Kernel kernel = switch (parameters.text("kernel")) {
             case "scalar" -> Kernels.scalar();

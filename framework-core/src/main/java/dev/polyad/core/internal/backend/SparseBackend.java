@@ -31,6 +31,11 @@ public final class SparseBackend implements Backend {
     }
 
     @Override
+    public boolean isCheapToOpen() {
+        return true;
+    }
+
+    @Override
     public TensorOperator open(Dataset data, Parameters parameters, Parallel parallel) {
         SparseTensor tensor = data.tensor() instanceof SparseTensor sparse
                 ? sparse

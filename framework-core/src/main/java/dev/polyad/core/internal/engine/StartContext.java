@@ -146,8 +146,11 @@ final class StartContext implements FitContext {
     public <M extends Model> FitResult<M> solve(Dataset data, FitRequest<M> request) {
         Plan nested = Plan.of(session.registry(), request, data.shape());
         boolean inTask = session.threads().isBusy();
-        if (data == open.data() && inTask != ownsThreads) {
-            return Starts.run(session, nested, open).result(request);
+        if (data == open.data()
+                && (inTask != ownsThreads || !open.backend().plugin().isCheapToOpen())) {
+            synchronized (open) {
+                return Starts.run(session, nested, open).result(request);
+            }
         }
         Parallel threads = inTask ? Parallel.sequential() : session.threads();
         try (OpenData other =

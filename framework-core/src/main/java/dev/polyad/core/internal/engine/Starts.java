@@ -62,7 +62,7 @@ final class Starts {
         boolean sideBySide = seeds.length > 1
                 && !session.threads().isBusy()
                 && open.data().shape().cells() < SMALL_TENSOR
-                && open.backend().plugin().isDefaultFor(open.data().tensor());
+                && open.backend().plugin().isCheapToOpen();
         if (!sideBySide) {
             Parallel.sequential().forEach(seeds.length, index -> runOne(index, open));
             return;

@@ -28,6 +28,11 @@ public final class CompressedBackend implements Backend {
     }
 
     @Override
+    public boolean isCheapToOpen() {
+        return true;
+    }
+
+    @Override
     public TensorOperator open(Dataset data, Parameters parameters, Parallel parallel) {
         if (!(data.tensor() instanceof CompressedTensor compressed)
                 || data.weights().isPresent()) {
