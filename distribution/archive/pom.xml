@@ -65,6 +65,36 @@
       <groupId>dev.polyad</groupId>
       <artifactId>polyad-report</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
+      <artifactId>polyad-osgi</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.framework</artifactId>
+      <version>7.0.5</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>animal-sniffer-annotations</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.gogo.runtime</artifactId>
+      <version>1.1.6</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.gogo.shell</artifactId>
+      <version>1.1.4</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.felix</groupId>
+      <artifactId>org.apache.felix.gogo.command</artifactId>
+      <version>1.1.2</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -96,6 +126,10 @@
                   <directory>src/main/image</directory>
                 </resource>
                 <resource>
+                  <directory>../osgi/src/main/scripts</directory>
+                  <targetPath>bin</targetPath>
+                </resource>
+                <resource>
                   <directory>../..</directory>
                   <includes>
                     <include>LICENSE</include>
@@ -119,7 +153,53 @@
               <outputDirectory>${image}/lib</outputDirectory>
               <includeScope>runtime</includeScope>
               <!-- EJML is inside framework-core. -->
-              <excludeGroupIds>org.ejml</excludeGroupIds>
+              <excludeGroupIds>org.ejml,org.apache.felix</excludeGroupIds>
+              <excludeArtifactIds>polyad-osgi</excludeArtifactIds>
+            </configuration>
+          </execution>
+          <execution>
+            <id>osgi</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${image}/osgi</outputDirectory>
+              <includeArtifactIds>
+                polyad-osgi,org.apache.felix.framework,org.apache.felix.gogo.runtime,org.apache.felix.gogo.shell,org.apache.felix.gogo.command
+              </includeArtifactIds>
+            </configuration>
+          </execution>
+          <!-- polyad assemble reads from this which libraries each module needs. -->
+          <execution>
+            <id>tree</id>
+            <phase>package</phase>
+            <goals>
+              <goal>tree</goal>
+            </goals>
+            <configuration>
+              <outputFile>${image}/lib/dependencies.txt</outputFile>
+              <verbose>true</verbose>
+              <scope>runtime</scope>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/main/assembly/archive.xml</descriptor>
+              </descriptors>
+              <finalName>polyad-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <tarLongFileMode>posix</tarLongFileMode>
             </configuration>
           </execution>
         </executions>

@@ -6,6 +6,7 @@ import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
+import java.util.List;
 
 /** The entry point of the command line. */
 public final class Main {
@@ -16,11 +17,19 @@ public final class Main {
         // Every option is read as text, so picocli need not look up its converters by reflection.
         System.setProperty("picocli.converters.excludes", "java.*");
         Terminal terminal = new Terminal(
-                new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)),
-                System.err,
-                Boolean.getBoolean("polyad.terminal"));
+                new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), System.err, isWatched());
+        if (!List.of(args).contains("--help")) {
+            VectorModule.load();
+        }
         Interruption interruption = new Interruption();
         interruption.exitAfter(() -> new Dispatcher(terminal, interruption).run(args));
+    }
+
+    /** Java cannot tell whether standard error alone is a terminal, so the Unix launcher says. */
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean isWatched() {
+        String told = System.getProperty("polyad.terminal");
+        return told == null ? System.console() != null : Boolean.parseBoolean(told);
     }
 
     /** Runs one command within this process, and returns its exit status. */

@@ -11,6 +11,7 @@ import dev.polyad.cli.install.Modules;
 import dev.polyad.cli.install.Versions;
 import dev.polyad.spi.Command;
 import dev.polyad.spi.ModelFamily;
+import java.io.File;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,6 +23,10 @@ import java.util.stream.Stream;
 public final class Commands {
     private static final Set<String> HELP = Set.of("--help", "-h", "help");
     private static final Set<String> VERSION = Set.of("--version", "-V", "version");
+    private static final Set<String> FITTING = Set.of("fit", "rank", "separate");
+
+    /** Above this size of input, compiling the kernels while it loads repays the processor time. */
+    private static final long LARGE_BYTES = 8_000_000;
 
     private final Polyad polyad;
     private final Terminal terminal;
@@ -45,6 +50,7 @@ public final class Commands {
                         new PluginCommand(new FluorescenceGenerator()),
                         new PluginCommand(new CpGenerator()),
                         new PluginsCommand(),
+                        new AssembleCommand(),
                         new CompletionCommand(commands.values()))
                 .forEach(command -> commands.put(command.name(), command));
         for (Command plugin : polyad.registry().all(Command.class)) {
@@ -83,6 +89,10 @@ public final class Commands {
     }
 
     private void run(Subcommand command, List<String> words) throws IOException {
+        if (FITTING.contains(command.name())
+                && words.stream().anyMatch(word -> new File(word).length() > LARGE_BYTES)) {
+            polyad.warmUp();
+        }
         Usage usage = new Usage(command, polyad.registry());
         Call call = new Call(polyad, terminal, interruption, usage, usage.parse(words));
         if (call.has("help")) {

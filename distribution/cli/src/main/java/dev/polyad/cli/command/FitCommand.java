@@ -12,6 +12,7 @@ import dev.polyad.cli.console.TextView;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
+import dev.polyad.data.Residuals;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Format;
 import dev.polyad.tensor.DenseTensor;
@@ -26,6 +27,7 @@ import java.util.Optional;
 /** {@code polyad fit}. */
 final class FitCommand extends Subcommand {
     private static final double CHECKPOINT_SECONDS = 30;
+    private static final long FEW_CELLS = 2_000_000;
 
     FitCommand() {
         super("fit", "Fit a model to a file or a folder of data.");
@@ -72,7 +74,8 @@ final class FitCommand extends Subcommand {
         FitResult<Model> result = polyad.fit(data, call.monitored(request));
         Findings checks = diagnose(call, result);
         if (out.isPresent() || report.isPresent()) {
-            ModelFile file = polyad.toFile(result).withFindings(checks);
+            ModelFile file =
+                    polyad.toFile(result).withFindings(residuals(call, result)).withFindings(checks);
             out.ifPresent(path -> polyad.save(file, path));
             report.ifPresent(path -> ExportCommand.write(polyad, file, path));
         }
@@ -130,6 +133,15 @@ final class FitCommand extends Subcommand {
         return Findings.builder()
                 .warn("The diagnostics are left out: " + obstacle + ".")
                 .build();
+    }
+
+    /** They take a pass over the data, so a model file gets them unasked only where that is not felt. */
+    private static Findings residuals(Call call, FitResult<Model> result) {
+        Findings.Builder findings = Findings.builder();
+        if (call.has("report") || call.flag("diagnose") || result.data().shape().cells() <= FEW_CELLS) {
+            Residuals.bySlice(result).forEach(findings::table);
+        }
+        return findings.build();
     }
 
     private static boolean isInMemory(Dataset data) {

@@ -22,7 +22,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
-import java.util.stream.Stream;
 
 /**
  * Loads dropped-in plugins. Each jar, and each sub-folder of jars, gets a class loader of its own, so that their
@@ -46,9 +45,9 @@ public final class PluginFolders implements Closeable {
         if (!loaded.add(folder.toRealPath())) {
             return;
         }
-        for (Path entry : list(folder)) {
+        for (Path entry : Folders.list(folder)) {
             try {
-                List<Path> jars = (Files.isDirectory(entry) ? list(entry) : List.of(entry))
+                List<Path> jars = (Files.isDirectory(entry) ? Folders.list(entry) : List.of(entry))
                         .stream().filter(PluginFolders::isJar).toList();
                 if (!jars.isEmpty()) {
                     loadTogether(entry, jars);
@@ -118,12 +117,6 @@ public final class PluginFolders implements Closeable {
     private static boolean isJar(Path path) {
         String name = String.valueOf(path.getFileName());
         return name.toLowerCase(Locale.ROOT).endsWith(".jar") && !name.startsWith(".");
-    }
-
-    static List<Path> list(Path folder) throws IOException {
-        try (Stream<Path> entries = Files.list(folder)) {
-            return entries.sorted().toList();
-        }
     }
 
     @Override

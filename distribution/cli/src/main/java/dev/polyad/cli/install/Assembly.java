@@ -1,0 +1,127 @@
+package dev.polyad.cli.install;
+
+import dev.polyad.InvalidInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** A smaller distribution, copied from the one that is running. */
+public final class Assembly {
+    private static final List<String> ALWAYS = List.of("polyad-cli", "framework-api", "framework-core");
+    private static final List<String> COMMON = List.of(
+            "LICENSE",
+            "THIRD-PARTY.txt",
+            "README.txt",
+            "bin/polyad",
+            "bin/polyad.bat",
+            "completion",
+            "plugins/README.txt",
+            "lib/jvm.options",
+            "lib/" + Dependencies.FILE);
+    private static final List<String> OSGI = List.of("osgi", "deploy", "bin/polyad-osgi", "bin/polyad-osgi.bat");
+
+    private final Path home;
+    private final List<String> modules;
+    private final List<Path> parts = new ArrayList<>();
+    private final boolean runtime;
+
+    /**
+     * Chooses the files. A module is named as in {@code cp} or {@code module-cp}.
+     *
+     * @throws InvalidInputException for anything that the distribution at {@code home} lacks
+     */
+    public Assembly(Path home, List<String> names, boolean osgi, boolean runtime) throws IOException {
+        this.home = home;
+        this.runtime = runtime;
+        Dependencies dependencies = new Dependencies(home.resolve("lib"));
+        List<String> available = dependencies.installed().stream()
+                .map(Assembly::shortName)
+                .filter(name -> dependencies.installed().contains(Modules.artifact(name)))
+                .toList();
+        modules = names.stream().map(Assembly::shortName).distinct().toList();
+        for (String module : modules) {
+            if (!available.contains(module)) {
+                throw new InvalidInputException(
+                        "this distribution has no module '" + module + "'; available: " + String.join(", ", available));
+            }
+        }
+        if (osgi && !Files.isDirectory(home.resolve("osgi"))) {
+            throw new InvalidInputException("this distribution has no OSGi host to copy; assemble from the full one");
+        }
+        parts.addAll(dependencies.jarsOf(
+                Stream.concat(ALWAYS.stream(), modules.stream().map(Modules::artifact))
+                        .toList()));
+        Stream.concat(COMMON.stream(), osgi ? OSGI.stream() : Stream.empty())
+                .map(home::resolve)
+                .forEach(parts::add);
+    }
+
+    private static String shortName(String name) {
+        return name.strip().replaceFirst("^(module|polyad)-", "");
+    }
+
+    /** The modules chosen, by their short names. */
+    public List<String> modules() {
+        return modules;
+    }
+
+    /** Writes a folder or an archive, whole or not at all, and returns its size in bytes. */
+    public long writeTo(Path out) throws IOException {
+        Path target = out.toAbsolutePath().normalize();
+        String name = String.valueOf(target.getFileName());
+        String folderName = name.replaceFirst("(?<=.)\\.(zip|tar\\.gz|tgz)$", "");
+        boolean archive = !folderName.equals(name);
+        if (Files.exists(target)
+                && (archive
+                        || !Files.isDirectory(target)
+                        || !Folders.list(target).isEmpty())) {
+            throw new InvalidInputException(out + " exists already; name a new file, or a new or empty folder");
+        }
+        Path scratch = scratchBeside(target);
+        try {
+            Path folder = scratch.resolve(folderName);
+            fill(folder);
+            Path result = scratch.resolve(name);
+            if (name.endsWith(".zip")) {
+                Folders.zip(folder, result);
+            } else if (archive) {
+                Folders.tar(folder, result);
+            }
+            long bytes = Folders.size(result);
+            if (Files.isDirectory(target)) {
+                // The folder itself stays: it may be a mount point, or some shell's working directory.
+                for (Path entry : Folders.list(result)) {
+                    Files.move(entry, target.resolve(result.relativize(entry)));
+                }
+            } else {
+                Files.move(result, target);
+            }
+            return bytes;
+        } finally {
+            Folders.delete(scratch);
+        }
+    }
+
+    private static Path scratchBeside(Path target) {
+        Path parent = Files.isDirectory(target) ? target : Objects.requireNonNull(target.getParent());
+        try {
+            return Files.createTempDirectory(
+                    Files.isDirectory(parent) ? parent : Files.createDirectories(parent), ".polyad-");
+        } catch (IOException e) {
+            throw new InvalidInputException(parent + ": this folder cannot be made or written to", e);
+        }
+    }
+
+    private void fill(Path folder) throws IOException {
+        for (Path part : parts) {
+            Folders.copy(part, folder.resolve(home.relativize(part)));
+        }
+        if (runtime) {
+            JavaRuntime.link(folder.resolve("runtime"));
+        }
+    }
+}
