@@ -75,6 +75,11 @@
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
+        <artifactId>polyad-blocks</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
         <artifactId>module-grid</artifactId>
         <version>1.0.0</version>
       </dependency>

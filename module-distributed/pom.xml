@@ -14,6 +14,7 @@
   <name>Polyad multi-node backends</name>
 
   <modules>
+    <module>blocks</module>
     <module>grid</module>
     <module>spark</module>
   </modules>

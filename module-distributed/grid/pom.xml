@@ -26,6 +26,15 @@
     </dependency>
     <dependency>
       <groupId>dev.polyad</groupId>
+      <artifactId>polyad-blocks</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
+      <version>4.2.13.Final</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
       <artifactId>framework-testkit</artifactId>
       <scope>test</scope>
     </dependency>

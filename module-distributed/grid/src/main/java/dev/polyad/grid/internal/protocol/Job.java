@@ -1,0 +1,71 @@
+package dev.polyad.grid.internal.protocol;
+
+import dev.polyad.blocks.ProcessorGrid;
+import dev.polyad.grid.internal.net.Address;
+import dev.polyad.grid.internal.net.Frame;
+import dev.polyad.tensor.Shape;
+import java.io.DataInput;
+import java.io.IOException;
+import java.net.ProtocolException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * One worker's part in a fit.
+ *
+ * @param workers the address of each processor of the grid
+ * @param weighted whether cell weights are streamed after the values
+ * @param columnMajor the order in which streamed pieces come
+ * @param file the name under which the worker may have the tensor in its data folder, or nothing
+ * @param fingerprint of the driver's copy of that file
+ */
+public record Job(
+        ProcessorGrid grid,
+        int processor,
+        List<Address> workers,
+        boolean weighted,
+        boolean columnMajor,
+        String file,
+        String fingerprint) {
+    /** The most workers in one grid. */
+    public static final int MAX_WORKERS = 1024;
+
+    /** Its frame. */
+    public Frame toFrame() {
+        return Frame.of(Frame.Type.JOB, out -> {
+            out.writeByte(grid.tensor().order());
+            for (int mode = 0; mode < grid.tensor().order(); mode++) {
+                out.writeInt(grid.tensor().size(mode));
+                out.writeInt(grid.parts().size(mode));
+            }
+            out.writeInt(processor);
+            for (Address worker : workers) {
+                out.writeUTF(worker.toString());
+            }
+            out.writeBoolean(weighted);
+            out.writeBoolean(columnMajor);
+            out.writeUTF(file);
+            out.writeUTF(fingerprint);
+        });
+    }
+
+    /** Reads and checks a payload. */
+    public static Job read(DataInput in) throws IOException {
+        int[] sizes = new int[in.readUnsignedByte()];
+        int[] parts = new int[sizes.length];
+        for (int mode = 0; mode < sizes.length; mode++) {
+            sizes[mode] = in.readInt();
+            parts[mode] = in.readInt();
+        }
+        ProcessorGrid grid = new ProcessorGrid(Shape.of(sizes), Shape.of(parts));
+        int processor = in.readInt();
+        if (grid.parts().cells() > MAX_WORKERS || processor < 0 || processor >= grid.size()) {
+            throw new ProtocolException("processor " + processor + " of a " + grid.parts() + " grid is out of range");
+        }
+        List<Address> workers = new ArrayList<>();
+        while (workers.size() < grid.size()) {
+            workers.add(Address.parse(in.readUTF()));
+        }
+        return new Job(grid, processor, workers, in.readBoolean(), in.readBoolean(), in.readUTF(), in.readUTF());
+    }
+}

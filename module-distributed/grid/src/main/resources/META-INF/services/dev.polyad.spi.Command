@@ -1,0 +1,2 @@
+dev.polyad.grid.internal.KeysCommand
+dev.polyad.grid.internal.WorkerCommand
