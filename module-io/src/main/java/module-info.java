@@ -10,5 +10,9 @@ module dev.polyad.io {
             dev.polyad.io.internal.numpy.NpzFormat,
             dev.polyad.io.internal.mat.MatFormat,
             dev.polyad.io.internal.table.CsvFormat,
-            dev.polyad.io.internal.xlsx.XlsxFormat;
+            dev.polyad.io.internal.xlsx.XlsxFormat,
+            dev.polyad.io.internal.tns.FrosttFormat,
+            dev.polyad.io.internal.tns.ToolboxFormat,
+            dev.polyad.io.internal.hdf5.Hdf5Format,
+            dev.polyad.io.internal.eem.EemFormat;
 }

@@ -5,6 +5,7 @@ import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
+import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.io.IOException;
@@ -29,7 +30,8 @@ public final class AxisVectors {
     private AxisVectors() {}
 
     /** A dataset as the variables that writers store: its values under a name, then its axes. */
-    public static Map<String, Node> variables(String name, Dataset data) {
+    public static Map<String, Node> variables(Dataset data, Parameters parameters) {
+        String name = parameters.isGiven("var") ? parameters.text("var") : "X";
         if (!name.matches("[A-Za-z]\\w{0,62}") || name.startsWith("axis_")) {
             throw new InvalidInputException("'" + name + "' cannot name an array: use a letter followed by letters,"
                     + " digits and underscores, not starting with axis_");

@@ -16,6 +16,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The objects of MATLAB toolboxes: Tensor Toolbox's tensors, and the {@code dataset} of PLS_Toolbox and N-way. */
@@ -25,7 +27,7 @@ public final class Toolboxes {
     /** The array that an object stands for; any other group as it is. */
     static Node asArray(Node.Group object) {
         Map<String, Node> fields = object.fields();
-        String type = object.className();
+        String type = typeOf(object);
         if (type.equals("sptensor") && fields.get("size") instanceof Node.Numbers size) {
             int[] sizes = sizes(size);
             return new Node.Numbers(sizes, type, () -> Dataset.of(sparse(Shape.of(sizes), fields)));
@@ -87,8 +89,32 @@ public final class Toolboxes {
         return SparseTensor.of(shape, indices, values);
     }
 
-    /** The model in a {@code ktensor} object. */
-    public static CpModel kruskal(Node.Group object) throws IOException {
+    /** The CP model among a file's variables, if just one is a {@code ktensor}. */
+    public static Optional<CpModel> onlyCpModel(Map<String, Node> variables) throws IOException {
+        List<Node.Group> models = variables.values().stream()
+                .filter(Node.Group.class::isInstance)
+                .map(Node.Group.class::cast)
+                .filter(object -> typeOf(object).equals("ktensor"))
+                .toList();
+        return models.size() == 1 ? Optional.of(kruskal(models.get(0))) : Optional.empty();
+    }
+
+    /** Without its toolbox, MATLAB turns an object into a struct with the same fields. */
+    private static String typeOf(Node.Group object) {
+        Set<String> names = object.fields().keySet();
+        if (names.containsAll(List.of("subs", "vals", "size"))) {
+            return "sptensor";
+        }
+        if (names.containsAll(List.of("data", "axisscale", "label", "title"))) {
+            return "dataset";
+        }
+        if (names.equals(Set.of("data", "size"))) {
+            return "tensor";
+        }
+        return names.equals(Set.of("lambda", "u")) ? "ktensor" : object.className();
+    }
+
+    private static CpModel kruskal(Node.Group object) throws IOException {
         double[] weights = field(object.fields().get("lambda"), "lambda").toArray();
         List<Matrix> factors = new ArrayList<>();
         if (object.fields().get("u") instanceof Node.Cells cells) {

@@ -12,11 +12,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** How MATLAB lays out text and sparse matrices, in version 5 and version 7.3 alike. */
-final class MatArrays {
+public final class MatArrays {
     private MatArrays() {}
 
     /** The rows of a character matrix that is stored column by column and padded with blanks. */
-    static Node text(String characters, int rows) {
+    public static Node text(String characters, int rows) {
         if (rows <= 1 || characters.length() < rows) {
             return new Node.Text(List.of(characters));
         }
@@ -36,7 +36,7 @@ final class MatArrays {
     }
 
     /** A matrix in compressed columns: each entry's row, each column's first entry, and the values. */
-    static SparseTensor sparse(Shape shape, double[] rows, double[] starts, double[] values) {
+    public static SparseTensor sparse(Shape shape, double[] rows, double[] starts, double[] values) {
         boolean valid = shape.order() == 2
                 && starts.length == shape.size(1) + 1L
                 && starts[0] == 0
@@ -56,7 +56,7 @@ final class MatArrays {
     }
 
     /** A table, a string array, a function or a classdef object. */
-    static Node opaque() {
+    public static Node opaque() {
         return new Node.Refused(
                 new int[0], "object", "is an object that only MATLAB can open; save it as a plain array or a struct");
     }

@@ -167,8 +167,9 @@ public final class StoredModel {
     /** Refuses to take a model file for data, unless one of its arrays is asked for by name. */
     public static void refuseAsData(Map<String, Node> stored, Parameters parameters) {
         if (!parameters.isGiven("var")) {
-            throw new InvalidInputException("this is a model file, not data; reconstruct it, or choose one of its"
-                    + " arrays with --var: " + String.join(", ", stored.keySet()));
+            throw new InvalidInputException(
+                    "this is a model file, not data; export or reconstruct it, or choose one of its"
+                            + " arrays with --var: " + String.join(", ", stored.keySet()));
         }
     }
 

@@ -119,9 +119,9 @@ public final class NpzFormat implements Format {
     @Override
     public void write(Dataset data, Path path, Parameters parameters) throws IOException {
         try (ZipOutputStream zip = Archive.create(path)) {
-            String name = parameters.isGiven("var") ? parameters.text("var") : "X";
+
             for (Map.Entry<String, Node> variable :
-                    AxisVectors.variables(name, data).entrySet()) {
+                    AxisVectors.variables(data, parameters).entrySet()) {
                 String entry = variable.getKey() + ARRAY;
                 if (variable.getValue() instanceof Node.Numbers numbers) {
                     DenseTensor values = numbers.dense();

@@ -11,6 +11,7 @@ import dev.polyad.tensor.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -25,12 +26,10 @@ final class MatrixTable {
     private final Reading reading;
     private final int labelColumns;
 
-    MatrixTable(Frame frame, Reading reading) {
+    MatrixTable(Frame frame, Reading reading, OptionalInt labelColumns) {
         this.frame = frame;
         this.reading = reading;
-        labelColumns = reading.parameters().isGiven("label-columns")
-                ? reading.parameters().integer("label-columns")
-                : countLabelColumns();
+        this.labelColumns = labelColumns.orElseGet(this::countLabelColumns);
     }
 
     private int countLabelColumns() {
@@ -54,7 +53,7 @@ final class MatrixTable {
         int[] columns = frame.columns();
         if (labelColumns >= columns.length) {
             throw new InvalidInputException(
-                    "--label-columns leaves none of the " + columns.length + " columns for values");
+                    "the table has " + columns.length + " columns, which leaves none for values");
         }
         int width = columns.length - labelColumns;
         DenseTensor matrix = DenseTensor.zeros(Shape.of(Limits.size(rows), width));

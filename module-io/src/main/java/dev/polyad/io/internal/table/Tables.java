@@ -7,6 +7,7 @@ import dev.polyad.io.internal.text.TextOptions;
 import dev.polyad.spi.Parameter;
 import java.io.IOException;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -34,18 +35,27 @@ public final class Tables {
         return Stream.concat(shared, Stream.of(own)).toList();
     }
 
-    /** One pass finds the labels and the decimal mark, and a second fills the tensor, so no row is kept. */
+    /** Reads a table as the options say, or else as its content suggests. */
     public static Dataset read(Reading reading) throws IOException {
-        Frame frame = new FrameFinder(reading).find();
-        String layout = reading.option("layout");
-        if (reading.parameters().isGiven("label-columns")) {
-            if (layout.equals("long")) {
-                throw new InvalidInputException("--label-columns applies to a matrix, not to --layout long");
-            }
-            layout = "matrix";
+        if (!reading.parameters().isGiven("label-columns")) {
+            return read(reading, reading.option("layout"), OptionalInt.empty());
         }
+        if (reading.option("layout").equals("long")) {
+            throw new InvalidInputException("--label-columns applies to a matrix, not to --layout long");
+        }
+        return read(reading, "matrix", OptionalInt.of(reading.parameters().integer("label-columns")));
+    }
+
+    /** Reads a matrix whose first column is known to label the rows. */
+    public static Dataset readLabelledMatrix(Reading reading) throws IOException {
+        return read(reading, "matrix", OptionalInt.of(1));
+    }
+
+    /** One pass finds the labels and the decimal mark, and a second fills the tensor, so no row is kept. */
+    private static Dataset read(Reading reading, String layout, OptionalInt labelColumns) throws IOException {
+        Frame frame = new FrameFinder(reading).find();
         LongTable asLong = new LongTable(frame, reading);
-        MatrixTable asMatrix = new MatrixTable(frame, reading);
+        MatrixTable asMatrix = new MatrixTable(frame, reading, labelColumns);
         int[] columns = frame.columns();
         int[] numeric = IntStream.range(Math.min(asMatrix.firstValue(), columns.length - 1), columns.length)
                 .filter(i -> !frame.isText(i, reading))

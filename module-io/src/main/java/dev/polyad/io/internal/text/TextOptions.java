@@ -31,6 +31,11 @@ public final class TextOptions {
         return Parameter.choice("decimal", List.of(AUTO, "point", "comma"), "the decimal mark");
     }
 
+    /** The sheet of a workbook. */
+    public static Parameter sheet() {
+        return Parameter.of("sheet", Parameter.Type.TEXT, "which sheet of a workbook");
+    }
+
     /** Codes for missing values. */
     public static Parameter missing() {
         return Parameter.of("missing", Parameter.Type.TEXT, "further codes for a missing value, such as -999,ND");

@@ -41,7 +41,7 @@ public final class XlsxFormat implements Format {
 
     @Override
     public List<Parameter> parameters() {
-        return Tables.parameters(Parameter.of("sheet", Parameter.Type.TEXT, "which sheet of a workbook"));
+        return Tables.parameters(TextOptions.sheet());
     }
 
     @Override
