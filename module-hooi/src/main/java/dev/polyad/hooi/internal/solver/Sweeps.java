@@ -20,8 +20,13 @@ import java.util.List;
 
 /** Higher-order orthogonal iteration (De Lathauwer, De Moor and Vandewalle 2000) on complete data. */
 public final class Sweeps {
-    private static final int FEWEST_STEPS = 2;
-    private static final int MOST_STEPS = 8;
+    /** Steps of subspace iteration in an update. It need not converge, since the next sweep takes it up. */
+    private static final int STEPS = 2;
+
+    private static final int SPARSE_START_STEPS = 6;
+
+    /** Where the spare singular values fall to this share of the last one wanted, one step gains as much as several. */
+    private static final double CLEAR_GAP = 0.1;
 
     /** Multiplies the data by the transposed factors of some modes. */
     interface Projection {
@@ -30,7 +35,7 @@ public final class Sweeps {
 
     private final FitContext context;
     private final Matrix[] factors;
-    private final double passCost;
+    private final boolean[] clearGaps;
 
     /** Each factor with the spare vectors of its last update, from which the next one starts. */
     private final Matrix[] subspaces;
@@ -49,9 +54,7 @@ public final class Sweeps {
         }
         this.subspaces = factors.clone();
         this.modes = Ranks.truncatedModes(context.data().shape(), TuckerModels.ranks(start));
-        this.passCost = context.data().tensor() instanceof SparseTensor
-                ? 0
-                : (double) context.data().shape().cells();
+        this.clearGaps = new boolean[factors.length];
         Collections.reverse(modes);
     }
 
@@ -73,14 +76,14 @@ public final class Sweeps {
         boolean sparse = tensor instanceof SparseTensor;
         Tensor rest = tensor;
         // The first mode costs whole passes, and the next sweep returns to it first.
-        int steps = sparse ? MOST_STEPS : 1;
+        int steps = sparse ? SPARSE_START_STEPS : 1;
         for (int mode : Ranks.truncatedModes(shape, ranks)) {
             Unfolding unfolding = Unfolding.of(rest, mode, context.parallel());
             factors[mode] = new LeadingVectors(unfolding, ranks[mode])
                     .improved(factors[mode], steps, context.seed() + mode)
                     .leading(ranks[mode]);
             rest = sparse ? rest : unfolding.project(factors[mode]);
-            steps = Math.max(steps, FEWEST_STEPS);
+            steps = Math.max(steps, STEPS);
         }
         return List.of(factors);
     }
@@ -104,10 +107,9 @@ public final class Sweeps {
         int rank = factors[mode].columns();
         DenseTensor partial = data.project(modes, factors);
         LeadingVectors vectors = new LeadingVectors(new DenseUnfolding(partial, mode, context.parallel()), rank);
-        // Steps are taken while they are cheap beside a pass over the data.
-        double affordable = passCost * rank / 2 / vectors.stepCost();
-        int steps = (int) Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, affordable));
-        Singular singular = vectors.improved(subspaces[mode], steps, context.seed() + mode);
+        Singular singular = vectors.improved(subspaces[mode], clearGaps[mode] ? 1 : STEPS, context.seed() + mode);
+        double[] values = singular.values();
+        clearGaps[mode] = values.length > rank && values[values.length - 1] < CLEAR_GAP * values[rank - 1];
         factors[mode] = singular.leading(rank);
         subspaces[mode] = singular.vectors();
         modes.add(0, mode);

@@ -123,7 +123,7 @@ public final class LeadingVectors {
     }
 
     /** The cost of one step, in multiply-adds of the kernels. */
-    public double stepCost() {
+    private double stepCost() {
         return 2 * x.work() * Math.max(width, 2 * LANES)
                 + SCALAR_COST * width * (2.0 * x.rows() * width + (double) x.columns());
     }
