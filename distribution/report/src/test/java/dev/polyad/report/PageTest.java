@@ -65,9 +65,9 @@ class PageTest {
         assertEquals(
                 List.of("276.5/358 nm", "256.5/304 nm"),
                 matches(
-                        "peak at (.*?)</h3>",
+                        "<h3>Component \\d: (.*?)</h3>",
                         page(Samples.fluorescence("cp", true).build())));
-        assertFalse(page(Samples.fluorescence("tucker", true).build()).contains("peak at"));
+        assertFalse(page(Samples.fluorescence("tucker", true).build()).contains("<h3>Component"));
     }
 
     @Test

@@ -61,7 +61,7 @@ final class FluorescenceMaps {
         String unit = excitation.name.contains("nm") && emission.name.contains("nm") ? " nm" : "";
         String peak = Text.number(excitation.peak, 5) + "/" + Text.number(emission.peak, 5) + unit;
         return Plot.marked(table, excitation.peak, emission.peak, peak)
-                .map(plot -> Figures.of("Component " + component + ": peak at " + peak, plot, ""));
+                .map(plot -> Figures.of("Component " + component + ": " + peak, plot, ""));
     }
 
     /** One loading, divided by its value of largest magnitude and interpolated on an even grid. */
@@ -89,6 +89,8 @@ final class FluorescenceMaps {
                 double share = (grid[k] - axis.value(i - 1)) / (axis.value(i) - axis.value(i - 1));
                 values[k] = (loading[i - 1] + share * (loading[i] - loading[i - 1])) / loading[top];
             }
+            // The peak may lie between two points of the grid.
+            values[(int) Math.round((peak - axis.value(0)) / span * (RESOLUTION - 1))] = 1;
         }
     }
 }

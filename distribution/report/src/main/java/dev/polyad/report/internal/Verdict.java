@@ -22,9 +22,14 @@ final class Verdict {
     private static final Map<String, String> METRIC_NAMES = Map.of(
             "coreConsistency", "core consistency (%)",
             "splitHalf", "split-half agreement",
+            "kruskalRankSum", "sum of k-ranks",
+            "kruskalRankNeeded", "sum needed for uniqueness",
             "qTrue", "Q (true)",
             "qRobust", "Q (robust)",
             "qExpected", "Q (expected)");
+
+    private static final Map<String, String> FAMILY_NAMES =
+            Map.of("cp", "CP (PARAFAC)", "tucker", "Tucker", "btd", "block term", "sopd", "symmetric CP");
 
     private final Findings findings;
     private final Map<String, String> provenance = new HashMap<>();
@@ -94,7 +99,7 @@ final class Verdict {
         if (!Double.isFinite(error)) {
             return "";
         }
-        String model = "The " + (family().equals("cp") ? "CP (PARAFAC)" : family()) + " model"
+        String model = "The " + FAMILY_NAMES.getOrDefault(family(), family()) + " model"
                 + (entry("rank").isEmpty() ? "" : " of rank " + entry("rank"));
         String data =
                 entry("shape").isEmpty() ? "the data" : "the " + entry("shape").replace("x", " × ") + " data";

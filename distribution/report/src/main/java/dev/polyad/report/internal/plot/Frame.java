@@ -4,7 +4,7 @@ import java.util.List;
 
 /** The plotting area with its two axes, whose margins follow the size of the labels. */
 final class Frame {
-    private static final double LONGEST_LABEL = 130;
+    private static final double LONGEST_LABEL = 160;
     private static final double TITLE_ROOM = 24;
     private static final double TICK = 4;
 

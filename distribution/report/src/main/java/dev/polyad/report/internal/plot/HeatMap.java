@@ -42,10 +42,12 @@ final class HeatMap {
         }
         double reach = Math.max(-range.getMin(), range.getMax());
         diverging = Math.min(-range.getMin(), range.getMax()) > TWO_SIDED * reach;
-        double margin = range.getMin() < range.getMax() ? 0 : reach > 0 ? reach / 10 : 1;
+        // An end that all but touches zero is taken there, so that the colour bar shows it.
+        double low = range.getMin() > 0 && range.getMin() < reach / 100 ? 0 : range.getMin();
+        double margin = low < range.getMax() ? 0 : reach > 0 ? reach / 10 : 1;
         colours = diverging
                 ? Scale.linear(-reach, reach, false, 36)
-                : Scale.linear(range.getMin() - margin, range.getMax() + margin, false, 36);
+                : Scale.linear(low - margin, range.getMax() + margin, false, 36);
     }
 
     static Optional<HeatMap> of(Table table) {

@@ -59,7 +59,7 @@ final class SeriesPlot {
     Plot draw() {
         int drawn = table.view() == Table.View.INTERVALS ? 1 : series.size();
         boolean crowded = drawn > 12
-                || (x.kind() == Positions.Kind.CATEGORIES && (x.count() > 42 || (bars && x.count() * drawn > 100)))
+                || (x.kind() == Positions.Kind.CATEGORIES && (x.count() > 36 || (bars && x.count() * drawn > 100)))
                 || (table.view() != Table.View.SCATTER && x.count() > (x.areNumbers() ? 1500 : 300) && drawn > 1);
         Plot.Size size = crowded ? Plot.Size.FULL : Plot.Size.HALF;
         double top = drawn > 1 ? legend(size.pixels()) : 12;

@@ -56,6 +56,9 @@ public final class Text {
     }
 
     private static double relativeWidth(int c) {
+        if (" .,:;-()/'fijlrtI".indexOf(c) >= 0) {
+            return 0.6;
+        }
         return c >= 0x2E80 || "MWmw@%".indexOf(c) >= 0 ? 1.75 : Character.isUpperCase(c) ? 1.25 : 1;
     }
 
@@ -65,7 +68,7 @@ public final class Text {
             return text;
         }
         int end = 0;
-        for (double used = 2 * CHARACTER_WIDTH; ; end = text.offsetByCodePoints(end, 1)) {
+        for (double used = 1.8 * CHARACTER_WIDTH; ; end = text.offsetByCodePoints(end, 1)) {
             used += CHARACTER_WIDTH * relativeWidth(text.codePointAt(end));
             if (used > room) {
                 return text.substring(0, end) + "…";
