@@ -26,6 +26,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -172,6 +174,7 @@ class SolversTest {
                 request.initializer("random"),
                 request.initializer("svd"),
                 request.starts(3),
+                request.backend("local:kernel=scalar"),
                 request.startFrom(bare))) {
             assertEquals(best.relativeError(), Problems.fit(tensor, other).relativeError(), 1e-9);
         }
@@ -193,6 +196,18 @@ class SolversTest {
                     Problems.fit(sparse, request).relativeError(),
                     1e-7);
         }
+    }
+
+    @Test
+    void aTargetThatSparseDataCannotMeetCheaplyIsRefused() {
+        int[] diagonal = IntStream.range(0, 4000).toArray();
+        SparseTensor identity = SparseTensor.of(
+                Shape.of(4000, 4000, 4000),
+                new int[][] {diagonal, diagonal, diagonal},
+                DoubleStream.generate(() -> 1).limit(4000).toArray());
+        InvalidInputException refusal = assertThrows(
+                InvalidInputException.class, () -> Problems.POLYAD.fit(Dataset.of(identity), Tucker.withinError(0.5)));
+        assertTrue(String.valueOf(refusal.getMessage()).contains("give a rank"));
     }
 
     @Test

@@ -54,7 +54,7 @@ public final class GenerateTucker implements Command {
                         .atLeast(0),
                 Parameter.real("missing", 0, "The share of cells that are missing.")
                         .within(0, 1),
-                Parameter.integer("seed", 1, "The seed of the random numbers."),
+                Parameter.integer("seed", 0, "The seed of the random numbers."),
                 Parameter.of("truth", Parameter.Type.PATH, "A model file for the planted model."));
     }
 

@@ -29,8 +29,10 @@ final class CompleteData {
 
     CompleteData(FitContext context) {
         this.context = context;
-        boolean here = List.of(Choice.AUTO, "local")
-                .contains(context.request().backend().id());
+        // A backend that was chosen, or given options, makes the products itself.
+        Choice backend = context.request().backend();
+        boolean here = List.of(Choice.AUTO, "local").contains(backend.id())
+                && backend.values().isEmpty();
         this.local = here && context.data().tensor() instanceof DenseTensor dense
                 ? Optional.of(new PartialProducts(dense, context.parallel()))
                 : Optional.empty();

@@ -1,5 +1,6 @@
 package dev.polyad.hooi.internal.svd;
 
+import dev.polyad.InvalidInputException;
 import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.Products;
 import dev.polyad.tensor.Matrix;
@@ -21,6 +22,7 @@ public final class LeadingVectors {
     /** A sparse unfolding with more cells than this is never stored in full. */
     private static final double MOST_DENSE_CELLS = 1 << 23;
 
+    private static final int MOST_SPARSE_RANK = 200;
     private static final int MOST_SPARSE_STEPS = 100;
     private static final double TOLERANCE = 1e-9;
     private static final double ROUNDING = 4e-15;
@@ -68,6 +70,12 @@ public final class LeadingVectors {
                     discarded += values[rank - 1] * values[rank - 1];
                 }
                 return singular.leading(rank);
+            }
+            // No later vector takes more than the last one did.
+            double needed = rank + (discarded - allowance) / (values[rank - 1] * values[rank - 1]);
+            if (needed > MOST_SPARSE_RANK && leading.directCost() == Double.POSITIVE_INFINITY) {
+                throw new InvalidInputException("the target error would need more than " + MOST_SPARSE_RANK
+                        + " components in a mode of this large sparse tensor; give a rank or a higher target");
             }
         }
     }
@@ -132,7 +140,7 @@ public final class LeadingVectors {
         if (width >= Math.min(x.rows(), x.columns())) {
             return 0;
         }
-        if ((double) x.rows() * x.columns() > Math.max(MOST_DENSE_CELLS, x.work())) {
+        if (x instanceof SparseUnfolding && (double) x.rows() * x.columns() > MOST_DENSE_CELLS) {
             return Double.POSITIVE_INFINITY;
         }
         double side = (double) Math.min(x.rows(), x.columns());
