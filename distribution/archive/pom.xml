@@ -152,8 +152,8 @@
             <configuration>
               <outputDirectory>${image}/lib</outputDirectory>
               <includeScope>runtime</includeScope>
-              <!-- EJML is inside framework-core. -->
-              <excludeGroupIds>org.ejml,org.apache.felix</excludeGroupIds>
+              <!-- EJML is inside framework-core, and jHDF with its libraries inside module-io. -->
+              <excludeGroupIds>org.ejml,io.jhdf,org.slf4j,org.apache.commons,com.ning,org.apache.felix</excludeGroupIds>
               <excludeArtifactIds>polyad-osgi</excludeArtifactIds>
             </configuration>
           </execution>

@@ -82,6 +82,11 @@
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
+        <artifactId>polyad-blocks</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
         <artifactId>polyad-cli</artifactId>
         <version>1.0.0</version>
       </dependency>
