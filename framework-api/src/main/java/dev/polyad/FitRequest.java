@@ -301,6 +301,14 @@ public final class FitRequest<M extends Model> {
         return with(r -> r.resumeFrom = saved);
     }
 
+    /** Neither writes a checkpoint nor resumes from one. */
+    public FitRequest<M> withoutCheckpoints() {
+        return with(r -> {
+            r.checkpoint = null;
+            r.resumeFrom = null;
+        });
+    }
+
     /** The progress listener. */
     public Consumer<Progress> listener() {
         return listener;

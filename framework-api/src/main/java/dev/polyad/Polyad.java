@@ -84,6 +84,9 @@ public final class Polyad implements AutoCloseable {
         if (maxRank < 1) {
             throw new InvalidInputException("the largest rank must be 1 or more, not " + maxRank);
         }
+        if (request.checkpoint().isPresent() || request.resumeFrom().isPresent()) {
+            throw new InvalidInputException("a rank scan is many fits, and takes no checkpoint");
+        }
         return family(request.family()).scanRanks(this, data, request, maxRank);
     }
 

@@ -74,7 +74,11 @@ public final class StandardEngine implements Engine {
                         "The scalar kernels ran; start Java with --add-modules jdk.incubator.vector for the faster vector ones.");
             }
             return starts.result(
-                    request, data, open.scale() == 1 ? model : model.scaled(1 / open.scale()), error, findings.build());
+                    request.withoutCheckpoints(),
+                    data,
+                    open.scale() == 1 ? model : model.scaled(1 / open.scale()),
+                    error,
+                    findings.build());
         }
     }
 

@@ -38,6 +38,13 @@ public final class Kernels {
     }
 
     private static Optional<Module> vectorModule() {
-        return ModuleLayer.boot().findModule("jdk.incubator.vector");
+        try {
+            // Not by the boot layer: a host may load the module after start-up.
+            return Optional.of(
+                    Class.forName("jdk.incubator.vector.DoubleVector", false, ClassLoader.getPlatformClassLoader())
+                            .getModule());
+        } catch (ClassNotFoundException e) {
+            return Optional.empty();
+        }
     }
 }
