@@ -1,0 +1,131 @@
+package dev.polyad.btd.internal;
+
+import dev.polyad.FitRequest;
+import dev.polyad.InvalidInputException;
+import dev.polyad.data.Findings;
+import dev.polyad.model.BlockTermModel;
+import dev.polyad.model.CpModel;
+import dev.polyad.model.Model;
+import dev.polyad.model.TuckerModel;
+import dev.polyad.numerics.CpModels;
+import dev.polyad.spi.FitContext;
+import dev.polyad.spi.ModelFamily;
+import dev.polyad.spi.Parameters;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Memory;
+import dev.polyad.tensor.Shape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** Block term decompositions of tensors of order 3 (De Lathauwer 2008). */
+public final class BtdFamily implements ModelFamily {
+    private static final int MAX_CP_RANK = 10_000;
+
+    /** About how many matrices of the size of the CP form's Gram matrix a step holds. */
+    private static final int GRAM_COPIES = 24;
+
+    @Override
+    public String id() {
+        return "btd";
+    }
+
+    @Override
+    public String description() {
+        return "A sum of block terms. The rank has one entry per term, such as 2x2x1,3x3x1 or 3x2x2,2x2x2.";
+    }
+
+    @Override
+    public void check(Shape shape, FitRequest<?> request, Parameters parameters) {
+        List<TermRank> ranks = TermRank.parse(request.rank(), shape);
+        for (int t = 0; t < ranks.size(); t++) {
+            if (!ranks.get(t).isMatrix() && !request.constraints().isEmpty()) {
+                throw new InvalidInputException("term " + t + " (" + ranks.get(t)
+                        + ") cannot be constrained: only terms of rank (L,L,1) can be kept nonnegative");
+            }
+        }
+        if (request.start().isEmpty()) {
+            long rank = Layout.cpRank(ranks);
+            if (rank > MAX_CP_RANK) {
+                throw new InvalidInputException("the terms " + request.rank() + " amount to " + rank
+                        + " rank-one terms, above the limit of " + MAX_CP_RANK);
+            }
+            long rows = Arrays.stream(shape.sizes()).asLongStream().sum();
+            Memory.require(rank * (GRAM_COPIES * rank + 8 * rows), "a model with terms " + request.rank());
+        } else if (!(request.start().get() instanceof BlockTermModel start)) {
+            throw new InvalidInputException("the start is no block term model");
+        } else if (!counts(TermRank.of(start)).equals(counts(ranks))) {
+            throw new InvalidInputException(
+                    "the model has terms " + start.rank() + ", but " + request.rank() + " was asked for");
+        }
+    }
+
+    private static Map<TermRank, Long> counts(List<TermRank> ranks) {
+        return ranks.stream().collect(Collectors.groupingBy(rank -> rank, Collectors.counting()));
+    }
+
+    @Override
+    public Map<String, DenseTensor> toArrays(Model model) {
+        Map<String, DenseTensor> arrays = new LinkedHashMap<>();
+        List<TuckerModel> terms = ((BlockTermModel) model).terms();
+        for (int t = 0; t < terms.size(); t++) {
+            arrays.put("core_" + t, terms.get(t).core());
+            for (int mode = 0; mode < TermRank.ORDER; mode++) {
+                arrays.put("factor_" + mode + "_" + t, terms.get(t).factor(mode).asTensor());
+            }
+        }
+        return arrays;
+    }
+
+    /** An absent core is the identity in a matrix term, and otherwise zero, which a solver fits before it starts. */
+    @Override
+    public Model fromArrays(Map<String, DenseTensor> arrays) {
+        long count = arrays.keySet().stream()
+                .filter(name -> name.matches("core_\\d+|factor_\\d+_\\d+"))
+                .map(name -> name.substring(name.lastIndexOf('_')))
+                .distinct()
+                .count();
+        List<TuckerModel> terms = new ArrayList<>();
+        for (int t = 0; t < Math.max(1, count); t++) {
+            Matrix[] factors = CpModels.factors(arrays, "_" + t);
+            if (factors.length != TermRank.ORDER) {
+                throw new InvalidInputException(
+                        "term " + t + " has " + factors.length + " factors; a block term has 3");
+            }
+            TermRank rank = new TermRank(factors[0].columns(), factors[1].columns(), factors[2].columns());
+            if (arrays.containsKey("core_" + t)) {
+                terms.add(TuckerModel.of(CpModels.finite(arrays, "core_" + t), factors));
+            } else if (rank.isMatrix() && rank.in(rank.rowMode()) == rank.in(rank.columnMode())) {
+                terms.add(Terms.plain(factors));
+            } else {
+                terms.add(TuckerModel.of(DenseTensor.zeros(rank.core()), factors));
+            }
+        }
+        BlockTermModel model = BlockTermModel.of(terms);
+        TermRank.parse(model.rank(), model.shape());
+        return model;
+    }
+
+    @Override
+    public Model finish(Model model, FitContext context) {
+        BlockTermModel canonical = CanonicalForm.of((BlockTermModel) model, context);
+        TermReport.add(canonical, context);
+        return canonical;
+    }
+
+    @Override
+    public Optional<CpModel> asCp(Model model) {
+        Layout layout = new Layout(TermRank.of((BlockTermModel) model), 1);
+        return Optional.of(CpModel.of(layout.cpFactors(layout.unknowns((BlockTermModel) model))));
+    }
+
+    @Override
+    public Findings compare(Model first, Model second) {
+        return Comparison.of((BlockTermModel) first, (BlockTermModel) second);
+    }
+}

@@ -1,0 +1,104 @@
+package dev.polyad.btd.internal;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.Polyad;
+import dev.polyad.Rank;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
+import dev.polyad.model.BlockTermModel;
+import dev.polyad.model.TuckerModel;
+import dev.polyad.spi.Command;
+import dev.polyad.spi.Format;
+import dev.polyad.spi.Parameter;
+import dev.polyad.spi.Parameters;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Memory;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensors;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+
+/** Writes a tensor made of random block terms. */
+public final class Generate implements Command {
+    @Override
+    public String id() {
+        return "generate btd";
+    }
+
+    @Override
+    public String description() {
+        return "Writes a sum of random block terms, with noise and gaps if asked.";
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return List.of(
+                Parameter.of("shape", Parameter.Type.TEXT, "The three sizes.").byDefault("20x20x20"),
+                Parameter.of("rank", Parameter.Type.TEXT, "The terms' ranks.").byDefault("2x2x1,3x3x1"),
+                Parameter.real("noise", 0, "The norm of the Gaussian noise, relative to the tensor's.")
+                        .atLeast(0),
+                Parameter.real("missing", 0, "The share of cells left out.").within(0, 1),
+                Parameter.flag("nonneg", "Whether the factors and cores are nonnegative."),
+                Parameter.integer("seed", 1, "The seed of the random numbers."),
+                Parameter.of("truth", Parameter.Type.PATH, "A model file for the true terms."));
+    }
+
+    @Override
+    public List<String> operands() {
+        return List.of("OUT");
+    }
+
+    @Override
+    public List<String> examples() {
+        return List.of("polyad generate btd x.npy --shape 30x25x20 --rank 2x2x1,3x3x1 --noise 0.01 --truth true.npz");
+    }
+
+    @Override
+    public Findings run(Invocation invocation) {
+        Parameters options = invocation.parameters();
+        Polyad polyad = invocation.polyad();
+        Path out = Path.of(invocation.operands().get(0));
+        if (!options.text("shape").matches("\\d{1,9}([x,]\\d{1,9})*")) {
+            throw new InvalidInputException("shape '" + options.text("shape") + "' is not of the form 20x20x20");
+        }
+        Shape shape = Shape.of(Arrays.stream(options.text("shape").split("[x,]"))
+                .mapToInt(Integer::parseInt)
+                .toArray());
+        List<TermRank> ranks = TermRank.parse(Rank.parse(options.text("rank")), shape);
+        Memory.require(shape.cells(), "a " + shape + " tensor");
+        polyad.checkWritable(out, Format.Ability.WRITE_DATA);
+        if (options.isGiven("truth")) {
+            polyad.checkWritable(options.path("truth"), Format.Ability.WRITE_MODEL);
+        }
+        Random random = new Random(new SplittableRandom(options.integer("seed")).nextLong());
+        BlockTermModel truth = BlockTermModel.of(ranks.stream()
+                .map(rank -> RandomStart.term(random, shape, rank))
+                .map(term -> options.flag("nonneg") ? absolute(term) : term)
+                .toList());
+        DenseTensor clean = truth.reconstruct();
+        double deviation = options.real("noise") * Tensors.norm(clean) / Math.sqrt((double) shape.cells());
+        double missing = options.real("missing");
+        DenseTensor values =
+                clean.map(x -> random.nextDouble() < missing ? Double.NaN : x + deviation * random.nextGaussian());
+        polyad.write(Dataset.of(values), out);
+        if (options.isGiven("truth")) {
+            polyad.save(ModelFile.of(polyad.family("btd").toArrays(truth)).withFamily("btd"), options.path("truth"));
+        }
+        return Findings.builder()
+                .note("Wrote a " + shape + " tensor with terms " + truth.rank() + " to " + out + ".")
+                .build();
+    }
+
+    private static TuckerModel absolute(TuckerModel term) {
+        return TuckerModel.of(
+                term.core().map(Math::abs),
+                term.factors().stream()
+                        .map(factor -> Matrix.of(factor.asTensor().map(Math::abs)))
+                        .toArray(Matrix[]::new));
+    }
+}

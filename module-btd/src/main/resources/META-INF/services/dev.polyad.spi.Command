@@ -1,0 +1,1 @@
+dev.polyad.btd.internal.Generate
