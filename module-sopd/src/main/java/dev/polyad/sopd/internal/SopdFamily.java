@@ -1,0 +1,107 @@
+package dev.polyad.sopd.internal;
+
+import dev.polyad.FitRequest;
+import dev.polyad.InvalidInputException;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.model.CpModel;
+import dev.polyad.model.Model;
+import dev.polyad.numerics.CpModels;
+import dev.polyad.spi.FitContext;
+import dev.polyad.spi.ModelFamily;
+import dev.polyad.spi.Parameter;
+import dev.polyad.spi.Parameters;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Memory;
+import dev.polyad.tensor.Shape;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** The symmetric outer product decomposition (Li 2013, chapter 5): a CP model in which groups of modes share a factor. */
+public final class SopdFamily implements ModelFamily {
+    private static final int MAX_RANK = 10_000;
+    private static final double CANCELLING = -0.9;
+    private static final double NEGLIGIBLE = 1e-8;
+
+    @Override
+    public String id() {
+        return "sopd";
+    }
+
+    @Override
+    public String description() {
+        return "A sum of rank-one terms in which symmetric modes share a factor. The rank is one number.";
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return List.of(
+                Parameter.of(
+                        Symmetry.SETTING,
+                        Parameter.Type.TEXT,
+                        "The groups of modes that share a factor, as 0,1 or 0,2;1,3. By default they are detected."),
+                Parameter.flag(
+                        SymmetricData.SYMMETRIZE,
+                        "Whether to average the data over those modes, instead of refusing asymmetry."));
+    }
+
+    @Override
+    public Dataset prepare(Dataset data, Parameters parameters) {
+        return SymmetricData.prepare(data, parameters);
+    }
+
+    @Override
+    public void check(Shape shape, FitRequest<?> request, Parameters parameters) {
+        int rank = request.rank().single();
+        if (rank > MAX_RANK) {
+            throw new InvalidInputException("sopd takes a rank of at most " + MAX_RANK + ", not " + rank);
+        }
+        Model start = request.start().orElse(null);
+        if (start == null) {
+            long rows = Arrays.stream(shape.sizes()).asLongStream().sum();
+            Memory.require(rank * (16 * rows + 8L * rank * shape.order()), "a symmetric model of rank " + rank);
+        } else if (!(start instanceof CpModel cp && cp.rank() == rank)) {
+            throw new InvalidInputException("the start must be a CP model of rank " + rank + ", but it is a " + start);
+        }
+    }
+
+    @Override
+    public Map<String, DenseTensor> toArrays(Model model) {
+        return CpModels.toArrays((CpModel) model);
+    }
+
+    @Override
+    public Model fromArrays(Map<String, DenseTensor> arrays) {
+        return CpModels.fromArrays(arrays);
+    }
+
+    @Override
+    public Model finish(Model model, FitContext context) {
+        CpModel canonical = CanonicalForm.of((CpModel) model, new TiedProblem(context));
+        double[] weights = canonical.weights();
+        Matrix cosines = CpModels.congruence(canonical, canonical);
+        for (int r = 0; r < weights.length; r++) {
+            if (Math.abs(weights[r]) <= NEGLIGIBLE * Math.abs(weights[0])) {
+                context.findings()
+                        .warn("Only " + r + " of the " + weights.length + " components contribute to the fit.");
+                break;
+            }
+            for (int s = 0; s < r; s++) {
+                if (cosines.get(r, s) * Math.signum(weights[r]) * Math.signum(weights[s]) < CANCELLING) {
+                    context.findings()
+                            .warn(
+                                    "Components " + (s + 1) + " and " + (r + 1)
+                                            + " largely cancel each other, so neither should be interpreted; try another rank.");
+                }
+            }
+        }
+        return canonical;
+    }
+
+    @Override
+    public Findings compare(Model first, Model second) {
+        return CpModels.compare((CpModel) first, (CpModel) second);
+    }
+}

@@ -1,0 +1,1 @@
+dev.polyad.sopd.internal.Generate
