@@ -71,14 +71,17 @@ class PageTest {
     }
 
     @Test
-    void noLineCrossesAGapInTheDates() {
+    void aLongGapInTheDatesShrinksAndNoLineCrossesIt() {
         String svg =
                 svg(Samples.dates().column("y", Samples.numbers(300, i -> i)).as(Table.View.LINES, "y"));
         assertEquals(
                 2,
                 matches("(M)", matches("data-series[^>]*><path d='(.*?)'", svg).get(0))
                         .size());
-        assertTrue(svg.contains(">2006-01<"), svg);
+        assertEquals(List.of("2005-07", "2005-09", "2006-07", "2006-09"), matches(">(\\d{4}-0[2379])<", svg));
+        assertTrue(Double.parseDouble(
+                        matches("width='([\\d.]+)'[^>]*><title>no data", svg).get(0))
+                < 25);
     }
 
     @Test

@@ -59,7 +59,7 @@ final class FluorescenceMaps {
                     Arrays.stream(emission.values).map(value -> value * factor).toArray());
         }
         String unit = excitation.name.contains("nm") && emission.name.contains("nm") ? " nm" : "";
-        String peak = Text.number(excitation.peak, 5) + "/" + Text.number(emission.peak, 5) + unit;
+        String peak = Text.number(excitation.peak, 4) + "/" + Text.number(emission.peak, 4) + unit;
         return Plot.marked(table, excitation.peak, emission.peak, peak)
                 .map(plot -> Figures.of("Component " + component + ": " + peak, plot, ""));
     }

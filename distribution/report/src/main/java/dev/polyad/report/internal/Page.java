@@ -25,7 +25,7 @@ final class Page {
     private static final String MAPS = "Excitation-emission maps";
     private static final String UNNAMED = "Results";
     private static final List<String> FIRST =
-            List.of(LOADINGS, MAPS, "Core", "Convergence", "Residuals", "Diagnostics");
+            List.of(LOADINGS, MAPS, "Core", "Contributions", "Convergence", "Residuals", "Diagnostics");
 
     /** A section with more figures than this shows the first few and folds the rest away. */
     private static final int MOST_FIGURES = 16;

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -19,6 +20,16 @@ import java.util.stream.Stream;
 final class Dates {
     private static final Pattern ISO = Pattern.compile(
             "(\\d{4}-\\d\\d)(?:(-\\d\\d)(?:[T ](\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?)(?:Z|[-+]\\d\\d:?\\d\\d)?)?)?");
+
+    /** The width of a shrunken gap, as a share of the time that has data. */
+    private static final double BAND = 0.04;
+
+    /** A stretch of time without data. */
+    record Gap(double from, double to) {
+        double length() {
+            return to - from;
+        }
+    }
 
     private record Step(ChronoUnit unit, int count, String pattern) {}
 
@@ -53,13 +64,36 @@ final class Dates {
         }
     }
 
-    static Scale scale(double low, double high) {
-        return new Scale(low, high, false, length -> ticks(low, high, length));
+    /** A time axis on which the given stretches, which hold no data, shrink to narrow bands without ticks. */
+    static Scale scale(double low, double high, List<Gap> gaps) {
+        double used = high - low - gaps.stream().mapToDouble(Gap::length).sum();
+        double band = BAND * used;
+        DoubleUnaryOperator warp = time -> {
+            double warped = time;
+            for (Gap gap : gaps) {
+                warped -= Math.max(0, Math.min(gap.length(), time - gap.from)) * (1 - band / gap.length());
+            }
+            return warped;
+        };
+        return new Scale(low, high, warp, length -> {
+            double pixelsPerSecond = length / (used + band * gaps.size());
+            List<Scale.Tick> kept = new ArrayList<>();
+            double previous = Double.NEGATIVE_INFINITY;
+            for (Scale.Tick tick : ticks(low, high, pixelsPerSecond)) {
+                double at = pixelsPerSecond * warp.applyAsDouble(tick.value());
+                boolean inGap = gaps.stream().anyMatch(gap -> tick.value() > gap.from && tick.value() < gap.to);
+                if (!inGap && at - previous >= Text.width(tick.label()) + 8) {
+                    kept.add(tick);
+                    previous = at;
+                }
+            }
+            return kept;
+        });
     }
 
-    private static List<Scale.Tick> ticks(double low, double high, double length) {
+    private static List<Scale.Tick> ticks(double low, double high, double pixelsPerSecond) {
         Step step = STEPS.stream()
-                .filter(s -> s.unit.getDuration().toSeconds() * s.count * length / (high - low)
+                .filter(s -> s.unit.getDuration().toSeconds() * s.count * pixelsPerSecond
                         >= Text.width("0".repeat(s.pattern.length())) + 18)
                 .findFirst()
                 .orElse(STEPS.get(STEPS.size() - 1));

@@ -123,6 +123,17 @@ public final class Positions {
         return kind == Kind.DATES && i > 0 && value(i) - value(i - 1) > GAP * usualStep;
     }
 
+    /** The gaps that would take a fifth of the axis or more, unless the dates between them are a mere sliver of it. */
+    List<Dates.Gap> longGaps() {
+        double span = value(count() - 1) - value(0);
+        List<Dates.Gap> gaps = IntStream.range(1, count())
+                .filter(this::gapBefore)
+                .mapToObj(i -> new Dates.Gap(cellEnd(i - 1), cellStart(i)))
+                .filter(gap -> gap.length() >= span / 5)
+                .toList();
+        return gaps.stream().mapToDouble(Dates.Gap::length).sum() < 0.999 * span ? gaps : List.of();
+    }
+
     /** Where the cell round the i-th position begins: halfway from the last, or half a step off at an end or a gap. */
     double cellStart(int i) {
         return i == 0 || gapBefore(i) ? value(i) - usualStep / 2 : value(i - 1) / 2 + value(i) / 2;
@@ -138,8 +149,8 @@ public final class Positions {
         double high = cellEnd(count() - 1);
         return switch (kind) {
             case NUMBERS -> Scale.linear(low, high, Arrays.stream(values).allMatch(v -> v == Math.rint(v)), spacing);
-            case DATES -> Dates.scale(low, high);
-            case CATEGORIES -> new Scale(low, high, false, this::categoryTicks);
+            case DATES -> Dates.scale(low, high, longGaps());
+            case CATEGORIES -> new Scale(low, high, value -> value, this::categoryTicks);
         };
     }
 

@@ -5,13 +5,15 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Maps values onto an axis.
  *
+ * @param warp a rising function in whose values the axis is even
  * @param marks gives the ticks for an axis of some length in pixels
  */
-record Scale(double start, double end, boolean logarithmic, DoubleFunction<List<Tick>> marks) {
+record Scale(double start, double end, DoubleUnaryOperator warp, DoubleFunction<List<Tick>> marks) {
     private static final double MARGIN = 0.04;
 
     /** A labelled value. */
@@ -19,18 +21,18 @@ record Scale(double start, double end, boolean logarithmic, DoubleFunction<List<
 
     /** A scale over exactly this range, with ticks at least some pixels apart. */
     static Scale linear(double low, double high, boolean whole, double spacing) {
-        return new Scale(low, high, false, length -> roundTicks(low, high, length / spacing, whole));
+        return new Scale(low, high, value -> value, length -> roundTicks(low, high, length / spacing, whole));
     }
 
     /** A vertical scale that leaves a margin round the values, except beyond a zero that they end at. */
     static Scale around(double least, double most, boolean logarithmic) {
         double magnitude = Math.max(Math.abs(least), Math.abs(most));
-        boolean flat = most - least <= 1e-12 * magnitude || magnitude < 1e-300;
+        boolean flat = most - least <= 1e-6 * magnitude || magnitude < 1e-300;
         if (logarithmic) {
             double factor = flat ? 2 : Math.exp(MARGIN * (Math.log(most) - Math.log(least)));
             double low = Math.max(Double.MIN_VALUE, least / factor);
             double high = Math.min(Double.MAX_VALUE, most * factor);
-            return new Scale(low, high, true, length -> logTicks(low, high, length / 32));
+            return new Scale(low, high, Math::log, length -> logTicks(low, high, length / 32));
         }
         double margin = flat ? (magnitude < 1e-300 ? 1 : magnitude / 10) : MARGIN * most - MARGIN * least;
         return linear(
@@ -42,13 +44,12 @@ record Scale(double start, double end, boolean logarithmic, DoubleFunction<List<
 
     /** How far along the axis a value lies, from 0 to 1. */
     double share(double value) {
-        return logarithmic
-                ? (Math.log(value) - Math.log(start)) / (Math.log(end) - Math.log(start))
-                : (value / 2 - start / 2) / (end / 2 - start / 2);
+        double origin = warp.applyAsDouble(start) / 2;
+        return (warp.applyAsDouble(value) / 2 - origin) / (warp.applyAsDouble(end) / 2 - origin);
     }
 
     Scale reversed() {
-        return new Scale(/* start= */ end, /* end= */ start, logarithmic, marks);
+        return new Scale(/* start= */ end, /* end= */ start, warp, marks);
     }
 
     List<Tick> ticks(double length) {
@@ -75,7 +76,7 @@ record Scale(double start, double end, boolean logarithmic, DoubleFunction<List<
     private static List<Tick> logTicks(double low, double high, double most) {
         double decades = Math.log10(high) - Math.log10(low);
         if (decades < 1) {
-            return roundTicks(low, high, most * 0.8, false);
+            return roundTicks(low, high, most, false);
         }
         int stride = (int) Math.ceil(decades / most);
         int[] leading = decades * 3 <= most ? new int[] {1, 2, 5} : new int[] {1};

@@ -70,6 +70,10 @@ final class SeriesPlot {
         Scale vertical = Scale.around(range.getMin(), range.getMax(), logarithmic);
         Frame frame = new Frame(horizontalScale(), vertical, top, size.pixels() - 16, HEIGHT);
         frame.drawGrid(svg);
+        for (Dates.Gap gap : x.longGaps()) {
+            double left = frame.x(gap.from());
+            svg.rectangle(left, top, frame.x(gap.to()) - left, HEIGHT, "fill='#e3e6ea'", "no data");
+        }
         // The first series is usually the strongest, so it is drawn last, on top.
         for (int s = drawn - 1; s >= 0; s--) {
             int index = s;
@@ -96,6 +100,7 @@ final class SeriesPlot {
         return (all > series.size() && table.view() != Table.View.INTERVALS
                         ? "The first " + series.size() + " of " + all + " series are drawn. "
                         : "")
+                + (x.longGaps().isEmpty() ? "" : "A grey band stands for a long time without data. ")
                 + (hidden > 0 ? "The logarithmic axis leaves out values of zero or less (" + hidden + " here)." : "");
     }
 
