@@ -59,8 +59,11 @@ public final class AxisVectors {
         return variables;
     }
 
-    /** A column, which has at least one row, as a vector of numbers or of strings. */
-    public static Node variable(Table.Column column) {
+    static boolean isAxis(String name) {
+        return name.startsWith("axis_") && name.matches("axis_\\d+(_name)?");
+    }
+
+    private static Node variable(Table.Column column) {
         IntStream rows = IntStream.range(0, column.size());
         if (!column.isNumeric()) {
             return new Node.Text(rows.mapToObj(column::text).toList());
@@ -72,7 +75,7 @@ public final class AxisVectors {
     /** Labels each mode from its own variables, or else from the one vector that fits it and no other mode. */
     static Dataset label(Dataset data, Map<String, Node> others) throws IOException {
         int[] sizes = data.shape().sizes();
-        boolean declared = others.keySet().stream().anyMatch(name -> name.matches("axis_\\d+(_name)?"));
+        boolean declared = others.keySet().stream().anyMatch(AxisVectors::isAxis);
         List<Axis> axes = new ArrayList<>();
         Findings.Builder remarks = Findings.builder();
         for (int mode = 0; mode < sizes.length; mode++) {

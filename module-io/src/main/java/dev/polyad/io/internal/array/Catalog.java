@@ -131,7 +131,9 @@ public final class Catalog {
     private int standing(String name) {
         int[] sizes = Node.sizesOf(entries.get(name));
         long modes = Arrays.stream(sizes).filter(size -> size > 1).count();
-        return sizes.length == 0 ? -1 : (int) Math.min(TENSOR, sizes.length >= TENSOR ? sizes.length : modes);
+        return sizes.length == 0 || AxisVectors.isAxis(name)
+                ? -1
+                : (int) Math.min(TENSOR, sizes.length >= TENSOR ? sizes.length : modes);
     }
 
     private String list(Collection<String> names) {

@@ -163,7 +163,7 @@ final class EemParser {
             if (ended) {
                 throw row.error(0, "numbers go on after a line of text; a file holds one matrix");
             }
-            if (row.extent() > width || (row.size() < width && reading.rowsAreComplete())) {
+            if (row.extent() > width || (row.size() < width && reading.isPlainText())) {
                 throw row.error(
                         Math.min(width, row.size()),
                         "the row has " + row.extent() + " cells, but the wavelengths above call for " + width);

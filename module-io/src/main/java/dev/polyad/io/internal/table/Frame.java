@@ -1,5 +1,6 @@
 package dev.polyad.io.internal.table;
 
+import dev.polyad.io.internal.text.Dates;
 import dev.polyad.io.internal.text.Numerals;
 import dev.polyad.io.internal.text.Row;
 import dev.polyad.io.internal.text.Rows;
@@ -21,6 +22,8 @@ record Frame(@Nullable Row header, List<Row> body, int[] columns, int width) {
             + "|station|(sample|file)s?[ _.]?(id|name|no\\.?|number|#)?|date([ _/]?time)?|datum|time(stamp)?|day|year"
             + "|wavelengths?|nm|em|emission|ex|excitation)( ?[(\\[].*)?");
 
+    private static final Pattern SUMMARY = Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
+
     interface Visitor {
         void visit(Row row) throws IOException;
     }
@@ -28,6 +31,12 @@ record Frame(@Nullable Row header, List<Row> body, int[] columns, int width) {
     /** Whether a heading says that its column holds labels, even where those are numbers. */
     static boolean headsLabels(String heading) {
         return LABEL_HEADING.matcher(heading).matches();
+    }
+
+    static boolean isSummary(String label) {
+        return !label.isEmpty()
+                && Character.isLetter(label.charAt(0))
+                && SUMMARY.matcher(label).matches();
     }
 
     /** The heading of the table's i-th column. */
@@ -44,23 +53,23 @@ record Frame(@Nullable Row header, List<Row> body, int[] columns, int width) {
         long texts = rows.stream()
                 .filter(row -> !reading.cells().isValue(row.cell(column)))
                 .count();
-        return texts > 0
-                && texts
-                        >= rows.stream()
-                                .filter(row -> Numerals.isNumber(row.cell(column)))
-                                .count();
+        return texts
+                > rows.stream()
+                        .filter(row -> Numerals.isNumber(row.cell(column)))
+                        .count();
     }
 
     /** Visits each row of data, refusing one of the wrong width. Lines of prose may follow the table. */
     void forEachRow(Reading reading, Visitor visitor) throws IOException {
         long first = body.get(0).line();
+        boolean dated = Dates.isDate(body.get(0).cell(columns[0]));
         Row prose = null;
         try (Rows rows = reading.sheet().open()) {
             for (Row row = rows.next(); row != null; row = rows.next()) {
                 if (row.line() < first || (row.size() < width && row.cell(0).startsWith("#"))) {
                     continue;
                 }
-                if (reading.rowsAreComplete()
+                if (reading.isPlainText()
                         && row.size() == 1
                         && width > 1
                         && !reading.cells().isValue(row.cell(0))) {
@@ -68,7 +77,11 @@ record Frame(@Nullable Row header, List<Row> body, int[] columns, int width) {
                     continue;
                 }
                 requireWidth(prose == null ? row : prose, reading);
-                visitor.visit(row);
+                if (dated && isSummary(row.cell(columns[0]))) {
+                    reading.remarks().warn("Line " + row.line() + " is a summary among dates and was skipped.");
+                } else {
+                    visitor.visit(row);
+                }
             }
         }
         if (prose != null) {
@@ -81,7 +94,7 @@ record Frame(@Nullable Row header, List<Row> body, int[] columns, int width) {
         if (row.size() > width && row.extent() > width) {
             throw row.error(row.extent() - 1, "this cell lies beyond the table's " + width + " columns");
         }
-        if (row.size() < width && reading.rowsAreComplete()) {
+        if (row.size() < width && reading.isPlainText()) {
             throw row.error(row.size(), "the row ends after " + row.size() + " of the table's " + width + " cells");
         }
         for (int column = 0, i = 0; columns.length < width && column < width; column++) {

@@ -86,7 +86,8 @@ final class FrameFinder {
     }
 
     private boolean isUnits(Row row) {
-        return !hasNumbers(row) && hasHeadings(row) && !Dates.isDate(row.cell(used[0]));
+        boolean unlabelled = row.cell(used[0]).isEmpty() && Frame.isText(typical, used[0], reading);
+        return !hasNumbers(row) && (unlabelled || hasHeadings(row)) && !Dates.isDate(row.cell(used[0]));
     }
 
     private boolean isTitle(int at) {
@@ -104,7 +105,7 @@ final class FrameFinder {
             return hasHeadings(next) || (used.length > 1 && filled(row) <= Math.max(1, used.length / 2));
         }
         boolean couldBeData = Frame.isText(typical, used[0], reading)
-                && (row.size() > used[used.length - 1] || !reading.rowsAreComplete());
+                && (row.size() > used[used.length - 1] || !reading.isPlainText());
         return row.cell(0).startsWith("#")
                 || (filled(row) <= 2 && !couldBeData)
                 || (filled(row) < used.length
@@ -123,7 +124,7 @@ final class FrameFinder {
     /** R, among others, leaves out the cell above the row labels. */
     private boolean lacksCorner(int at) {
         Row row = rows.get(at);
-        return reading.rowsAreComplete()
+        return reading.isPlainText()
                 && at + 1 < rows.size()
                 && row.size() > 1
                 && row.size() == filled(row)
@@ -183,7 +184,7 @@ final class FrameFinder {
         // A stray cell is a fault of its own row, not a further column that every other row lacks.
         int width = header == null ? body.get(0).size() : Math.max(header.size(), used[0] + 1);
         int[] within = Arrays.stream(columns)
-                .filter(c -> c < width || (header == null && !reading.rowsAreComplete()))
+                .filter(c -> c < width || (header == null && !reading.isPlainText()))
                 .toArray();
         return new Frame(header, body, withoutIgnored(within, header), within[within.length - 1] + 1);
     }

@@ -6,6 +6,7 @@ import dev.polyad.io.internal.text.Numerals;
 import dev.polyad.io.internal.text.Row;
 import java.io.IOException;
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -22,17 +23,28 @@ record Labels(List<String> texts, @Nullable Comparator<String> order) {
 
     private static final Pattern DECIMAL = Pattern.compile("-?\\d+(\\.\\d+)?([eE]-?\\d+)?");
 
-    static Labels of(List<String> cells, Reading reading) throws IOException {
+    static Labels of(String heading, List<String> cells, Reading reading) throws IOException {
         if (cells.stream()
                 .allMatch(cell -> Double.isFinite(Numerals.guess(cell))
                         && !CODE.matcher(cell).matches())) {
             double[] numbers =
                     cells.stream().mapToDouble(reading.cells()::coordinate).toArray();
+            if (heading.matches("(?i)date([ _/]?time)?")
+                    && !reading.option("date-order").equals("text")
+                    && Arrays.stream(numbers).allMatch(Dates::isPlausibleSerial)) {
+                reading.remarks().note("The numbers under " + Row.quote(heading) + " were read as Excel's dates.");
+                return of(
+                        "",
+                        Arrays.stream(numbers)
+                                .mapToObj(days -> Dates.ofSerial(days, false))
+                                .toList(),
+                        reading);
+            }
             return new Labels(Axis.of("", numbers).labels(), Comparator.comparingDouble(Double::parseDouble));
         }
         Optional<List<String>> dates = Dates.normalise(cells, reading.sheet(), reading.parameters());
         if (dates.isEmpty()) {
-            return new Labels(cells.stream().map(Labels::clean).toList(), null);
+            return new Labels(cells.stream().map(cell -> clean(cell, reading)).toList(), null);
         }
         cells.stream()
                 .filter(cell -> !Dates.isDate(cell))
@@ -41,9 +53,12 @@ record Labels(List<String> texts, @Nullable Comparator<String> order) {
         return new Labels(dates.get(), Comparator.naturalOrder());
     }
 
-    /** Undoes {@link #escape}, and composes accents so that equal names are equal. */
-    static String clean(String cell) {
-        String text = cell.startsWith("'") && FORMULA.matcher(cell).matches() ? cell.substring(1) : cell;
+    /** Undoes {@link #escape}, which only text files need, and composes accents so that equal names are equal. */
+    private static String clean(String cell, Reading reading) {
+        boolean escaped = reading.isPlainText()
+                && cell.startsWith("'")
+                && FORMULA.matcher(cell).matches();
+        String text = escaped ? cell.substring(1) : cell;
         return Normalizer.normalize(text, Normalizer.Form.NFC).replace('\u00a0', ' ');
     }
 
@@ -54,8 +69,8 @@ record Labels(List<String> texts, @Nullable Comparator<String> order) {
     }
 
     /** An axis; a plain one where the name and labels are only what a writer puts in for none. */
-    static Axis axis(String heading, List<String> labels, int mode) {
-        String name = heading.equals("mode " + mode) ? "" : clean(heading);
+    static Axis axis(String heading, List<String> labels, int mode, Reading reading) {
+        String name = heading.equals("mode " + mode) ? "" : clean(heading, reading);
         boolean indices = name.isEmpty()
                 && IntStream.range(0, labels.size()).allMatch(i -> labels.get(i).equals(Integer.toString(i)));
         return indices ? Axis.plain() : Axis.of(name, labels);

@@ -4,6 +4,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.io.internal.array.Limits;
+import dev.polyad.io.internal.text.Numerals;
 import dev.polyad.io.internal.text.Row;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
@@ -119,9 +120,9 @@ final class LongTable {
         List<Axis> axes = new ArrayList<>();
         int[] sizes = new int[order];
         for (int mode = 0; mode < order; mode++) {
-            List<String> labels = arrange(indices.get(mode));
+            List<String> labels = arrange(frame.heading(mode), indices.get(mode));
             sizes[mode] = labels.size();
-            axes.add(Labels.axis(frame.heading(mode), labels, mode));
+            axes.add(Labels.axis(frame.heading(mode), labels, mode, reading));
         }
         DenseTensor tensor = DenseTensor.zeros(Shape.of(sizes));
         fill(tensor, sizes);
@@ -134,11 +135,16 @@ final class LongTable {
     }
 
     /** Merges the spellings of one label, sorts numbers and dates, and points each spelling at its final index. */
-    private List<String> arrange(Map<String, Integer> spellings) throws IOException {
-        Labels labels = Labels.of(List.copyOf(spellings.keySet()), reading);
+    private List<String> arrange(String heading, Map<String, Integer> spellings) throws IOException {
+        Labels labels = Labels.of(heading, List.copyOf(spellings.keySet()), reading);
         List<String> arranged = new ArrayList<>(new LinkedHashSet<>(labels.texts()));
         if (labels.order() != null) {
             arranged.sort(labels.order());
+        } else if (arranged.stream().filter(Numerals::isNumber).count() * 2 > arranged.size()) {
+            arranged.stream()
+                    .filter(label -> !Numerals.isNumber(label))
+                    .findFirst()
+                    .ifPresent(odd -> reading.remarks().warn("The label " + Row.quote(odd) + " stands among numbers."));
         }
         Map<String, Integer> positions = new HashMap<>();
         Map<String, String> caseless = new HashMap<>();

@@ -13,13 +13,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A table whose cells are a matrix, with labels in its header and its first columns where it has them. */
 final class MatrixTable {
-    private static final Pattern SUMMARY = Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
+
     private static final int ROWS_PER_MEMORY_CHECK = 1 << 16;
 
     private final Frame frame;
@@ -103,8 +102,7 @@ final class MatrixTable {
         if (labelColumns > 1) {
             reading.remarks().note("The first " + labelColumns + " columns were joined to label the rows.");
         }
-        if (!rowLabels.isEmpty()
-                && SUMMARY.matcher(rowLabels.get(rowLabels.size() - 1)).matches()) {
+        if (!rowLabels.isEmpty() && Frame.isSummary(rowLabels.get(rowLabels.size() - 1))) {
             reading.remarks()
                     .warn("The last row, " + Row.quote(rowLabels.get(rowLabels.size() - 1))
                             + ", looks like a summary but was read as data.");
@@ -117,7 +115,15 @@ final class MatrixTable {
         // The corner may name both axes, as in "emission \ excitation".
         String[] names = (joined(frame::heading) + "\\").split("\\\\", -1);
         return List.of(
-                Labels.axis(names[0].strip(), Labels.of(rowLabels, reading).texts(), 0),
-                Labels.axis(names[1].strip(), Labels.of(headings, reading).texts(), 1));
+                Labels.axis(
+                        names[0].strip(),
+                        Labels.of(names[0].strip(), rowLabels, reading).texts(),
+                        0,
+                        reading),
+                Labels.axis(
+                        names[1].strip(),
+                        Labels.of(names[1].strip(), headings, reading).texts(),
+                        1,
+                        reading));
     }
 }

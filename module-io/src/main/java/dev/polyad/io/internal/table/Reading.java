@@ -17,8 +17,8 @@ public record Reading(Sheet sheet, Parameters parameters, Findings.Builder remar
         return TextOptions.valueOf(parameters, name);
     }
 
-    /** Whether every row spells out its empty cells, as rows of text do and rows of a workbook do not. */
-    public boolean rowsAreComplete() {
+    /** Whether this is a text file, whose rows spell out their empty cells as those of a workbook do not. */
+    public boolean isPlainText() {
         return sheet.separator() != Sheet.NO_SEPARATOR;
     }
 }

@@ -63,11 +63,15 @@ public final class CellReader {
         } else if (cell.indexOf(last) < at) {
             vote(other(last), true);
         } else if (doubt == null && last != usualMark()) {
-            doubt = row.error(
-                    column,
-                    "in " + Row.quote(cell) + " the '" + last + "' may mark decimals or thousands, and no other"
-                            + " value says which; give --decimal point or --decimal comma");
+            doubt = doubt(row, column, last, "no other value says which");
         }
+    }
+
+    private static InvalidInputException doubt(Row row, int column, char sign, String why) {
+        return row.error(
+                column,
+                "in " + Row.quote(row.cell(column)) + " the '" + sign + "' may mark decimals or thousands, and " + why
+                        + "; give --decimal point or --decimal comma");
     }
 
     private void vote(char decimalMark, boolean counts) {
@@ -104,6 +108,14 @@ public final class CellReader {
     public double value(Row row, int column) {
         String cell = row.cell(column);
         double value = Numerals.parse(cell, mark());
+        if (surePoints > 0 && sureCommas > 0 && cell.indexOf(other(mark)) >= 0) {
+            // A spreadsheet leaves a column that it took for text with the other mark.
+            double otherwise = Numerals.parse(cell, other(mark));
+            if (!Double.isNaN(value) && !Double.isNaN(otherwise)) {
+                throw doubt(row, column, other(mark), "the file uses both marks");
+            }
+            value = Double.isNaN(value) ? otherwise : value;
+        }
         if (!Double.isFinite(value)) {
             if (Numerals.isMissing(cell) || codes.contains(cell.toLowerCase(Locale.ROOT))) {
                 return Double.NaN;

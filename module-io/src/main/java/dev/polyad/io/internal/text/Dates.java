@@ -40,6 +40,7 @@ public final class Dates {
             form(DAY + "\\.?[- /]?" + NAME + "[- /,]*" + YEAR),
             form(NAME + "[- ]" + DAY + "[-, ]+" + YEAR));
     private static final int FIRST_TWO_DIGIT_YEAR = 1950;
+    private static final int SECONDS_PER_DAY = 86_400;
     private static final int LONGEST = 50;
 
     private Dates() {}
@@ -54,6 +55,18 @@ public final class Dates {
                 "date-order",
                 List.of(TextOptions.AUTO, "dmy", "mdy", "text"),
                 "whether the day or the month comes first in dates; text leaves them as they are");
+    }
+
+    /** Whether a number, as a count of days in Excel, falls between 1955 and 2064. */
+    public static boolean isPlausibleSerial(double days) {
+        return days > 20_090 && days < 60_000;
+    }
+
+    /** Excel's count of days, from 1900 or in some workbooks from 1904, to the second. Under one day it is a time. */
+    public static String ofSerial(double days, boolean from1904) {
+        LocalDate epoch = from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30);
+        LocalDateTime moment = epoch.atStartOfDay().plusSeconds(Math.round(days * SECONDS_PER_DAY));
+        return days < 1 ? moment.toLocalTime().toString() : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(moment);
     }
 
     /** Whether a cell has the form of a date. */

@@ -3,6 +3,7 @@ package dev.polyad.io.internal.xlsx;
 import dev.polyad.InvalidInputException;
 import dev.polyad.io.internal.array.Archive;
 import dev.polyad.io.internal.array.Limits;
+import dev.polyad.io.internal.text.Dates;
 import dev.polyad.io.internal.text.Numerals;
 import dev.polyad.io.internal.text.Row;
 import dev.polyad.io.internal.text.Rows;
@@ -11,8 +12,6 @@ import dev.polyad.spi.Parameters;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.LocalDateTime;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -32,13 +31,12 @@ public final class Workbook implements Closeable {
     private static final Pattern NOT_A_DATE_CODE = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].");
     private static final Pattern BUILT_IN_DATE = Pattern.compile("1[4-9]|2[0-27-9]|3[0-6]|5[0-8]");
     private static final double LAST_SERIAL_DAY = 2_958_465;
-    private static final int SECONDS_PER_DAY = 86_400;
 
     private final Archive archive;
     private final Map<String, Sheet> sheets = new LinkedHashMap<>();
     private final List<String> strings = new ArrayList<>();
     private final BitSet dateStyles = new BitSet();
-    private LocalDateTime epoch = LocalDateTime.of(1899, 12, 30, 0, 0);
+    private boolean from1904;
 
     private Workbook(Archive archive) {
         this.archive = archive;
@@ -78,7 +76,7 @@ public final class Workbook implements Closeable {
                 if (element.equals("sheet") && entry != null) {
                     sheets.put(part.attribute("name"), () -> new SheetRows(new Part(archive, entry)));
                 } else if (part.attribute("date1904").matches("1|true")) {
-                    epoch = LocalDateTime.of(1904, 1, 1, 0, 0);
+                    from1904 = true;
                 }
             }
         }
@@ -219,11 +217,7 @@ public final class Workbook implements Closeable {
 
         private String date(String serial) {
             double days = Numerals.guess(serial);
-            if (!(days >= 0 && days <= LAST_SERIAL_DAY)) {
-                return serial;
-            }
-            LocalDateTime moment = epoch.plusSeconds(Math.round(days * SECONDS_PER_DAY));
-            return days < 1 ? moment.toLocalTime().toString() : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(moment);
+            return days >= 0 && days <= LAST_SERIAL_DAY ? Dates.ofSerial(days, from1904) : serial;
         }
 
         @Override
