@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -76,6 +77,7 @@ class CheckpointTest {
                 Cp.rank(3).solver(solver).initializer("svd").tolerance(0).maxIterations(12);
         FitResult<CpModel> whole = polyad.fit(data, request.checkpoint(folder.resolve("c.mem"), 0));
         FitResult<CpModel> resumed = polyad.fit(data, request.resumeFrom(written.get(4)));
+        assertEquals(Optional.empty(), whole.request().checkpoint());
         assertEquals(12, resumed.iterations());
         assertEquals(7, resumed.history().size());
         assertArrayEquals(

@@ -55,6 +55,7 @@ public final class RankScan {
                 findings.warn("The scan was cancelled after rank " + (rank - 1) + ".");
                 break;
             }
+            boolean diverges = Pathologies.diverges((CpModel) result.model());
             Diagnosis diagnosis = new Diagnosis(polyad, result);
             double error = Math.max(
                     EXACT, result.findings().metrics().getOrDefault("weightedRelativeError", result.relativeError()));
@@ -63,8 +64,8 @@ public final class RankScan {
                     result.relativeError(),
                     Math.log(previous / error),
                     diagnosis.coreConsistency().orElse(Double.NaN),
-                    diagnosis.splitHalf().orElse(Double.NaN),
-                    Pathologies.diverges((CpModel) result.model()),
+                    diverges ? Double.NaN : diagnosis.splitHalf().orElse(Double.NaN),
+                    diverges,
                     result.stopReason()));
             previous = Math.min(previous, error);
         }
