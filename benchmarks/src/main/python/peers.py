@@ -34,7 +34,8 @@ def limits() -> list[float]:
 
 def two_gemms(tensor: Any, rank: int) -> float:
     """The two tensor-sized products of a balanced dimension tree, each in its faster orientation."""
-    rows = min((math.prod(tensor.shape[:cut]) for cut in range(1, tensor.ndim)), key=lambda n: n + tensor.size // n)
+    cuts: list[int] = [math.prod(tensor.shape[:cut]) for cut in range(1, tensor.ndim)]
+    rows = min(cuts, key=lambda n: n + int(tensor.size) // n)
     x = tensor.reshape(rows, -1)
     right = numpy.ones((x.shape[1], rank))
     left = numpy.ones((rows, rank))

@@ -1,0 +1,129 @@
+package dev.polyad.benchmarks.optimum;
+
+import dev.polyad.FitRequest;
+import dev.polyad.FitResult;
+import dev.polyad.InvalidInputException;
+import dev.polyad.Polyad;
+import dev.polyad.benchmarks.Figures;
+import dev.polyad.benchmarks.Peers;
+import dev.polyad.data.Dataset;
+import dev.polyad.model.Cp;
+import dev.polyad.model.Model;
+import dev.polyad.model.Tucker;
+import dev.polyad.model.TuckerModel;
+import dev.polyad.testkit.Planted;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Fits each case with defaults, first in a cold JVM and then again, and gives each peer as many iterations as it needs
+ * to come within a small margin of that error. Arguments name cases, or {@code CASE:PEER}; the default is all.
+ */
+public final class Main {
+    private static final double MARGIN = 1e-5;
+    private static final int PATIENCE_SECONDS = Integer.getInteger("patience", 120);
+    private static final List<String> CP_PEERS = List.of("tensorly-linesearch", "tensorly-als", "pyttb-als");
+
+    private Main() {}
+
+    private record Case(Function<Polyad, Dataset> data, FitRequest<?> request, List<String> peers) {}
+
+    private static Function<Polyad, Dataset> noisy(Function<Planted, Model> truth) {
+        return polyad -> {
+            Planted planted = Planted.seed(1);
+            return Dataset.of(planted.noisy(truth.apply(planted).reconstruct(), 0.01));
+        };
+    }
+
+    private static Dataset kinetic(Polyad polyad) {
+        Path folder = Path.of(Objects.toString(System.getenv("POLYAD_REFERENCE_DATA"), "."), "fluorescence");
+        return polyad.read(folder.resolve("Kinetic.npy"))
+                .withMask(polyad.read(folder.resolve("Kinetic_missing.npy"))
+                        .tensor()
+                        .toDense());
+    }
+
+    /** Prints the table. */
+    public static void main(String[] arguments) throws IOException {
+        Map<String, Case> cases = new LinkedHashMap<>();
+        cases.put("swamp", new Case(noisy(p -> p.collinearCp(10, 0.9, 200, 200, 200)), Cp.rank(10), CP_PEERS));
+        cases.put("swamp4", new Case(noisy(p -> p.collinearCp(10, 0.9, 50, 50, 50, 50)), Cp.rank(10), CP_PEERS));
+        cases.put(
+                "nonnegative",
+                new Case(
+                        noisy(p -> p.nonnegativeCp(10, 200, 200, 200)),
+                        Cp.rank(10).nonnegative(),
+                        List.of("tensorly-hals")));
+        cases.put(
+                "tucker",
+                new Case(
+                        noisy(p -> TuckerModel.of(
+                                p.tensor(20, 20, 20), p.normal(300, 20), p.normal(300, 20), p.normal(300, 20))),
+                        Tucker.ranks(20, 20, 20),
+                        List.of("tensorly-tucker", "pyttb-tucker")));
+        if (System.getenv("POLYAD_REFERENCE_DATA") != null) {
+            cases.put("kinetic", new Case(Main::kinetic, Cp.rank(3), List.of("tensorly-linesearch", "tensorly-als")));
+        }
+        System.out.println(Figures.header(
+                "Case",
+                "Polyad, first fit (s)",
+                "Again (s)",
+                "Error",
+                "Peer",
+                "Peer (s)",
+                "Its error",
+                "Times sooner, first / again"));
+        try (Polyad polyad = Polyad.load()) {
+            for (String argument : arguments.length == 0 ? List.copyOf(cases.keySet()) : List.of(arguments)) {
+                List<String> parts = List.of(argument.split(":", -1));
+                Case chosen = cases.get(parts.get(0));
+                if (chosen == null) {
+                    throw new InvalidInputException("no case called '" + argument + "'; there are " + cases.keySet());
+                }
+                run(polyad, parts.get(0), chosen, parts.size() > 1 ? parts.subList(1, parts.size()) : chosen.peers);
+            }
+        }
+    }
+
+    private static void run(Polyad polyad, String name, Case chosen, List<String> peers) throws IOException {
+        Dataset data = chosen.data.apply(polyad);
+        FitResult<?> first = polyad.fit(data, chosen.request);
+        double again = Figures.median(IntStream.range(0, 5)
+                .mapToDouble(i -> polyad.fit(data, chosen.request).seconds())
+                .toArray());
+        Path file = Files.createTempFile("polyad-optimum", ".npy");
+        try {
+            polyad.write(data, file);
+            for (String peer : peers) {
+                double[] theirs = Peers.call(
+                        2,
+                        "fit",
+                        peer,
+                        file,
+                        chosen.request.rank(),
+                        first.relativeError() * (1 + MARGIN),
+                        PATIENCE_SECONDS);
+                System.out.println(Figures.row(
+                        "%s | %.2f | %.3f | %.7f | %s | %.2f | %.7f | %.1f / %.1f",
+                        name,
+                        first.seconds(),
+                        again,
+                        first.relativeError(),
+                        peer,
+                        theirs[0],
+                        theirs[1],
+                        theirs[0] / first.seconds(),
+                        theirs[0] / again));
+            }
+        } finally {
+            Files.delete(file);
+        }
+    }
+}
