@@ -35,6 +35,7 @@
     <module>distribution/osgi-tests</module>
     <module>distribution/bom</module>
     <module>distribution/archive</module>
+    <module>distribution/tests</module>
     <module>benchmarks</module>
   </modules>
 
@@ -375,12 +376,15 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.12.0</version>
             <configuration>
-              <legacyMode>true</legacyMode>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
+              <bottom>Apache License 2.0</bottom>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <excludePackageNames>dev.polyad.core.internal.*</excludePackageNames>
-              <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
+              <!-- The core reads EJML and the Vector API without requiring them. -->
+              <additionalOptions>
+                <option>--add-modules jdk.incubator.vector</option>
+                <option>--add-reads dev.polyad.core=jdk.incubator.vector,ALL-UNNAMED</option>
+              </additionalOptions>
             </configuration>
             <executions>
               <execution>

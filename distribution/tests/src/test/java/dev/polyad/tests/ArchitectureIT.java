@@ -1,0 +1,159 @@
+package dev.polyad.tests;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.lang.module.ModuleDescriptor;
+import java.lang.module.ModuleFinder;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.xpath.XPathConstants;
+import javax.xml.xpath.XPathFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.w3c.dom.NodeList;
+
+/** The rules between modules. */
+class ArchitectureIT {
+    private static final String SERVICES = "META-INF/services/";
+    private static final String OURS = "dependencies/dependency[groupId='dev.polyad']";
+
+    static List<Path> jars() throws IOException {
+        return Project.find(Project.IMAGE.resolve("lib"), ".jar").stream()
+                .filter(jar -> jar.getFileName().toString().matches("(framework|module|polyad)-.*"))
+                .toList();
+    }
+
+    static List<Path> modulePoms() throws IOException {
+        return Project.find(Project.ROOT, "pom.xml").stream()
+                .filter(pom -> Project.ROOT.relativize(pom).toString().startsWith("module-") && pom.endsWith("pom.xml"))
+                .toList();
+    }
+
+    private static List<String> select(Path pom, String path) throws Exception {
+        NodeList nodes = (NodeList) XPathFactory.newInstance()
+                .newXPath()
+                .evaluate(
+                        path,
+                        DocumentBuilderFactory.newInstance()
+                                .newDocumentBuilder()
+                                .parse(pom.toFile()),
+                        XPathConstants.NODESET);
+        return IntStream.range(0, nodes.getLength())
+                .mapToObj(i -> nodes.item(i).getTextContent())
+                .toList();
+    }
+
+    /** Tests may load another module's plugins at run time, where only its services can be reached. */
+    @ParameterizedTest
+    @MethodSource("modulePoms")
+    void noModuleCompilesAgainstAnother(Path pom) throws Exception {
+        List<String> needed = select(pom, "/project/" + OURS + "[not(scope='test')]/artifactId");
+        assertEquals(
+                List.of(),
+                needed.stream().filter(name -> name.startsWith("module-")).toList());
+
+        Path module = Project.ROOT.resolve(Project.ROOT.relativize(pom).getName(0));
+        for (Path other : Project.list(Project.ROOT)) {
+            String name = other.getFileName().toString();
+            if (name.startsWith("module-") && !other.equals(module)) {
+                Pattern use = Pattern.compile(
+                        "import (static )?dev\\.polyad\\." + name.substring("module-".length()) + "\\.");
+                for (Path source : Project.find(pom.getParent(), ".java")) {
+                    assertFalse(use.matcher(Files.readString(source)).find(), source + " uses " + name);
+                }
+            }
+        }
+    }
+
+    @Test
+    void theCommandLineCompilesAgainstTheApiAlone() throws Exception {
+        assertEquals(
+                List.of("framework-api"),
+                select(Project.ROOT.resolve("distribution/cli/pom.xml"), "/project/" + OURS + "/artifactId"));
+    }
+
+    @Test
+    void theBomListsEachModuleAtItsOwnVersion() throws Exception {
+        String managed = "/project/dependencyManagement/" + OURS + "/*[self::artifactId or self::version]";
+        String bom = String.join(" ", select(Project.ROOT.resolve("distribution/bom/pom.xml"), managed)) + " ";
+        List<Path> poms = new ArrayList<>();
+        for (Path descriptor : Project.find(Project.ROOT, "bnd.bnd")) {
+            if (!descriptor.getParent().equals(Project.ROOT)
+                    && !descriptor.startsWith(Project.ROOT.resolve("examples"))) {
+                poms.add(descriptor.resolveSibling("pom.xml"));
+            }
+        }
+        assertFalse(poms.isEmpty());
+        for (Path pom : poms) {
+            String own = String.join(" ", select(pom, "/project/*[self::artifactId or self::version]")) + " ";
+            assertTrue(bom.contains(own), "the BOM lacks " + own);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("jars")
+    void theClassPathAndTheModulePathSeeTheSameServices(Path jar) throws IOException {
+        ModuleDescriptor descriptor =
+                ModuleFinder.of(jar).findAll().iterator().next().descriptor();
+        assertFalse(descriptor.isAutomatic());
+        Map<String, Set<String>> provided = new TreeMap<>();
+        descriptor.provides().forEach(clause -> provided.put(clause.service(), new TreeSet<>(clause.providers())));
+        Map<String, Set<String>> listed = new TreeMap<>();
+        try (ZipFile zip = new ZipFile(jar.toFile())) {
+            for (ZipEntry entry : Collections.list(zip.entries())) {
+                if (entry.getName().startsWith(SERVICES) && !entry.isDirectory()) {
+                    String text = new String(zip.getInputStream(entry).readAllBytes(), StandardCharsets.UTF_8);
+                    listed.put(
+                            entry.getName().substring(SERVICES.length()),
+                            new TreeSet<>(
+                                    List.of(text.replaceAll("#.*", "").strip().split("\\s+"))));
+                }
+            }
+        }
+        assertEquals(provided, listed);
+    }
+
+    @ParameterizedTest
+    @MethodSource("jars")
+    void noStaticFieldCanChange(Path jar) throws IOException, ClassNotFoundException {
+        List<Field> mutable = new ArrayList<>();
+        try (ZipFile zip = new ZipFile(jar.toFile())) {
+            for (ZipEntry entry : Collections.list(zip.entries())) {
+                String name = entry.getName().replace('/', '.');
+                // Shaded libraries are not ours.
+                if (name.matches("dev\\.polyad\\.[\\w.$]+\\.class")
+                        && !name.matches(".*\\.internal\\.(ejml|pabeles|embedded)\\..*")) {
+                    Class<?> type = Class.forName(
+                            name.replaceFirst("\\.class$", ""),
+                            false,
+                            getClass().getClassLoader());
+                    Arrays.stream(type.getDeclaredFields())
+                            .filter(field ->
+                                    Modifier.isStatic(field.getModifiers()) && !Modifier.isFinal(field.getModifiers()))
+                            .forEach(mutable::add);
+                }
+            }
+        }
+        assertEquals(List.of(), mutable);
+    }
+}
