@@ -92,6 +92,14 @@ class RoundTripTest {
         }
     }
 
+    @Property(tries = 1, seed = "4")
+    void aFileLargeEnoughForSeveralThreadsSurvives(@ForAll long seed) throws IOException {
+        Shape shape = Shape.of(127, 131, 129);
+        Dataset data = Dataset.of(DenseTensor.wrap(
+                shape, new SplittableRandom(seed).doubles(shape.cells()).toArray()));
+        Fixtures.assertSameData(data, through(data, "npy"));
+    }
+
     @Property(tries = 40, seed = "3")
     void sparseDataStaySparse(@ForAll long seed, @ForAll @IntRange(max = 9) int entries) throws IOException {
         SplittableRandom random = new SplittableRandom(seed);

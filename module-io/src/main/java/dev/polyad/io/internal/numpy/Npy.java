@@ -14,6 +14,8 @@ import java.io.OutputStream;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,6 +28,30 @@ final class Npy {
 
     interface Source {
         InputStream open() throws IOException;
+
+        /** Reads the values that follow a header. */
+        default DenseTensor values(NpyHeader header, NumberType type) throws IOException {
+            try (InputStream in = open()) {
+                in.readNBytes(header.length());
+                Shape shape = Shape.of(header.sizes());
+                return header.layout().read(shape, Values.from(in, type, header.order(), shape.cells()));
+            }
+        }
+    }
+
+    /** A file of its own, which unlike an entry of an archive can be read at any position. */
+    record FileSource(Path path) implements Source {
+        @Override
+        public InputStream open() throws IOException {
+            return Files.newInputStream(path);
+        }
+
+        @Override
+        public DenseTensor values(NpyHeader header, NumberType type) throws IOException {
+            return header.layout() == Layout.ROW_MAJOR
+                    ? RowMajorFile.read(path, header, type)
+                    : Source.super.values(header, type);
+        }
     }
 
     /** Reads the header of a stream of this many bytes; numbers are read when they are asked for. */
@@ -41,7 +67,7 @@ final class Npy {
             if (type != null) {
                 Shape shape = Shape.of(sizes);
                 Limits.requireStored(shape.cells(), type.bytes(), available, "a " + shape + " array");
-                return new Node.Numbers(sizes, type.label(), () -> load(source, header, type));
+                return new Node.Numbers(sizes, type.label(), () -> Dataset.of(source.values(header, type)));
             }
             if (header.descriptor().matches("[US][1-9]\\d{0,5}") && sizes.length == 1) {
                 return text(in, header, available);
@@ -61,14 +87,6 @@ final class Npy {
                         sizes,
                         descriptor,
                         "has the type '" + descriptor + "'; save it as floats, integers or booleans");
-    }
-
-    private static Dataset load(Source source, NpyHeader header, NumberType type) throws IOException {
-        try (InputStream in = source.open()) {
-            in.readNBytes(header.length());
-            Shape shape = Shape.of(header.sizes());
-            return Dataset.of(header.layout().read(shape, Values.from(in, type, header.order(), shape.cells())));
-        }
     }
 
     private static Node text(InputStream in, NpyHeader header, long available) throws IOException {

@@ -44,7 +44,7 @@ public final class NpyFormat implements Format {
 
     @Override
     public Dataset read(Path path, Parameters parameters) throws IOException {
-        Node node = Npy.describe(() -> Files.newInputStream(path), Files.size(path));
+        Node node = Npy.describe(new Npy.FileSource(path), Files.size(path));
         return Catalog.numbers("the array", node).loader().load();
     }
 

@@ -87,7 +87,8 @@ final class FrameFinder {
 
     private boolean isUnits(Row row) {
         boolean unlabelled = row.cell(used[0]).isEmpty() && Frame.isText(typical, used[0], reading);
-        return !hasNumbers(row) && (unlabelled || hasHeadings(row)) && !Dates.isDate(row.cell(used[0]));
+        boolean dashes = row.count("-"::equals) == filled(row);
+        return !hasNumbers(row) && (unlabelled || dashes || hasHeadings(row)) && !Dates.isDate(row.cell(used[0]));
     }
 
     private boolean isTitle(int at) {
