@@ -16,6 +16,8 @@
   <modules>
     <module>blocks</module>
     <module>grid</module>
+    <module>grid-tests</module>
     <module>spark</module>
+    <module>spark-app</module>
   </modules>
 </project>

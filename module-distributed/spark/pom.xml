@@ -26,8 +26,13 @@
     </dependency>
     <dependency>
       <groupId>dev.polyad</groupId>
-      <artifactId>framework-testkit</artifactId>
-      <scope>test</scope>
+      <artifactId>polyad-blocks</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_2.13</artifactId>
+      <version>4.3.0</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 </project>

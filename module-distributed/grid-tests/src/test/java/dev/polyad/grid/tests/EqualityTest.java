@@ -1,0 +1,112 @@
+package dev.polyad.grid.tests;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.polyad.FitRequest;
+import dev.polyad.FitResult;
+import dev.polyad.Polyad;
+import dev.polyad.Rank;
+import dev.polyad.data.Dataset;
+import dev.polyad.model.Cp;
+import dev.polyad.model.CpModel;
+import dev.polyad.testkit.Planted;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class EqualityTest {
+    private final Polyad polyad = Polyad.load();
+    private final Processes processes = new Processes();
+    private List<Processes.Worker> workers;
+
+    @BeforeAll
+    void start() throws IOException {
+        workers = processes.workers(8, "64m");
+    }
+
+    @AfterAll
+    void stop() {
+        processes.close();
+    }
+
+    private String grid(int count) {
+        return "grid:timeout=60,workers=" + Processes.addresses(workers.subList(0, count));
+    }
+
+    private FitResult<CpModel> assertSameOnGrid(Problem problem, int count) {
+        FitResult<CpModel> result = problem.fit(polyad, grid(count));
+        assertEquals(count, result.findings().metric("gridWorkers"));
+        problem.assertIsLocalModel(polyad, result.model());
+        return result;
+    }
+
+    static Stream<Arguments> grids() {
+        return IntStream.rangeClosed(1, 8)
+                .boxed()
+                .flatMap(count ->
+                        Stream.of("23x19x17", "11x9x10x7", "7x5x6x8x5").map(sizes -> Arguments.of(count, sizes)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("grids")
+    void everyGridGivesTheLocalModel(int count, String sizes) {
+        Problem problem = Problem.of(Rank.parse(sizes).terms()[0]);
+        assertSameOnGrid(problem, count);
+        assertSameOnGrid(problem.with(FitRequest::nonnegative), count);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"rals", "lm", "als-lm", "auto"})
+    void otherSolversRunUnchanged(String solver) {
+        assertSameOnGrid(Problem.of(13, 11, 9).with(fit -> fit.solver(solver).maxIterations(6)), 4);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"nonnegative:method=hals", "nonnegative:method=nesterov", "unimodal", "l1"})
+    void soDoOtherConstraints(String constraint) {
+        assertSameOnGrid(Problem.of(13, 11, 9).with(fit -> fit.constrain(1, constraint)), 6);
+    }
+
+    @Test
+    void aLineSearchMayMoveTheFactorsBetweenSweeps() {
+        assertSameOnGrid(Problem.of(13, 11, 9).with(fit -> fit.step("backtracking")), 4);
+    }
+
+    @Test
+    void missingCellsAreLeftOut() {
+        Problem complete = Problem.of(13, 11, 9);
+        Dataset data =
+                Dataset.of(Planted.seed(1).withMissing(complete.data().tensor().toDense(), 0.2));
+        assertSameOnGrid(new Problem(data, complete.request()), 4);
+    }
+
+    @Test
+    void theDefaultSolverRunsAllItsStartsOnTheWorkers() {
+        Dataset data = Problem.of(13, 11, 9).data();
+        assertEquals(
+                polyad.fit(data, Cp.rank(3)).relativeError(),
+                polyad.fit(data, Cp.rank(3).backend(grid(2))).relativeError(),
+                1e-7);
+    }
+
+    @Test
+    void aSecondRunGivesTheSameBits() {
+        Problem problem = Problem.of(23, 19, 17);
+        assertArrayEquals(
+                problem.fit(polyad, grid(7)).model().factor(1).data(),
+                problem.fit(polyad, grid(7)).model().factor(1).data());
+    }
+}

@@ -1,0 +1,94 @@
+package dev.polyad.spark.tests;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.polyad.Polyad;
+import dev.polyad.data.Dataset;
+import dev.polyad.model.Cp;
+import dev.polyad.model.CpModel;
+import dev.polyad.testkit.Planted;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SparkIT {
+    @TempDir
+    Path folder;
+
+    /** The cases and the problem generators, as a user's own jar beside Polyad's. */
+    private Path casesJar() throws Exception {
+        Path jar = folder.resolve("cases.jar");
+        try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar))) {
+            for (Class<?> type : List.of(ClusterCases.class, Planted.class)) {
+                String name = type.getName().replace('.', '/') + ".class";
+                out.putNextEntry(new JarEntry(name));
+                try (InputStream in = type.getResourceAsStream("/" + name)) {
+                    in.transferTo(out);
+                }
+            }
+        }
+        return jar;
+    }
+
+    @Test
+    void executorProcessesGiveTheLocalModelAlsoWhenOneIsKilled() throws Exception {
+        String output = new SparkHome(folder)
+                .submit(
+                        0,
+                        "--master",
+                        "local-cluster[2,1,512]",
+                        "--jars",
+                        SparkHome.JAR,
+                        "--class",
+                        ClusterCases.class.getName(),
+                        casesJar(),
+                        folder);
+        assertTrue(output.contains("All cases passed."), output);
+    }
+
+    @Test
+    void theJarFitsAFileAndSavesTheModel() throws Exception {
+        SparkHome spark = new SparkHome(folder);
+        try (Polyad polyad = Polyad.load()) {
+            Dataset data = Dataset.of(Planted.seed(6).tensor(9, 8, 7));
+            polyad.write(data, folder.resolve("data.npy"));
+            Path out = folder.resolve("model.npz");
+            spark.submit(
+                    0,
+                    "--master",
+                    "local[2]",
+                    SparkHome.JAR,
+                    "data.npy",
+                    "--rank",
+                    2,
+                    "--nonneg",
+                    "--solver=als",
+                    "--max-iter",
+                    3,
+                    "--seed",
+                    4,
+                    "--out",
+                    out.toUri());
+            CpModel expected = polyad.fit(
+                            data,
+                            Cp.rank(2)
+                                    .nonnegative()
+                                    .solver("als")
+                                    .maxIterations(3)
+                                    .seed(4))
+                    .model();
+            assertArrayEquals(
+                    expected.reconstruct().toArray(),
+                    polyad.model(polyad.open(out)).reconstruct().toArray(),
+                    1e-8);
+        }
+        String refusal = spark.submit(2, "--master", "local[1]", SparkHome.JAR, "data.npy", "--rank", 0);
+        assertTrue(refusal.contains("'rank' of polyad-spark must be"), refusal);
+    }
+}

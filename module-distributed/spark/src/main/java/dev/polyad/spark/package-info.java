@@ -1,0 +1,5 @@
+/** Tensors on Apache Spark. */
+@NullMarked
+package dev.polyad.spark;
+
+import org.jspecify.annotations.NullMarked;
