@@ -19,5 +19,11 @@
       <groupId>dev.polyad</groupId>
       <artifactId>framework-api</artifactId>
     </dependency>
+    <!-- A project that extends the contracts has its own JUnit, and the generators need none. -->
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

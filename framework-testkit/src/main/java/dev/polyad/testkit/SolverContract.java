@@ -1,0 +1,244 @@
+package dev.polyad.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.polyad.FitRequest;
+import dev.polyad.FitResult;
+import dev.polyad.Polyad;
+import dev.polyad.Progress;
+import dev.polyad.data.Dataset;
+import dev.polyad.model.Model;
+import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Iteration;
+import dev.polyad.spi.Parameters;
+import dev.polyad.spi.Plugin;
+import dev.polyad.spi.Solver;
+import dev.polyad.spi.Solver.Capability;
+import dev.polyad.spi.StepSize;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Tensors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
+import org.junit.jupiter.api.function.Executable;
+
+/** A solver fits, reports its true error, repeats itself, and honours each capability that it declares. */
+public abstract class SolverContract extends FittingContract<Solver> {
+    private static final int FEW = 8;
+    private static final int MANY = 500;
+
+    /** For subclasses. */
+    protected SolverContract() {
+        super(Solver.class);
+    }
+
+    /** The relative error that the solver must reach on {@link #data()} in 4 starts of 500 iterations; by default 0.05. */
+    protected double reachableError(Solver solver) {
+        return 0.05;
+    }
+
+    @Override
+    final void addChecks(Solver solver, BiConsumer<String, Executable> check) {
+        Set<Capability> can = solver.capabilities();
+        check.accept("fits", () -> assertFits(solver, data()));
+        check.accept("fits data in other units", () -> {
+            for (double unit : new double[] {1e-6, 1e6}) {
+                assertFits(solver, data().withTensor(data().tensor().toDense().map(x -> x * unit)));
+            }
+        });
+        check.accept("reports its true error", () -> assertTrueError(solver, data()));
+        check.accept("repeats itself", () -> repeats(solver));
+        check.accept("leaves the data, the start and earlier models alone", () -> leavesAlone(solver));
+        if (!can.contains(Capability.NON_MONOTONE) && !can.contains(Capability.OWN_STARTS)) {
+            check.accept("never raises the error", () -> descends(solver));
+        }
+        if (can.contains(Capability.MISSING) || can.contains(Capability.WEIGHTS)) {
+            check.accept("fits around missing cells", () -> assertFits(solver, dataWithGaps()));
+        }
+        if (can.contains(Capability.WEIGHTS)) {
+            check.accept("honours weights", Checks.unlessRefused(() -> honoursWeights(solver)));
+        }
+        if (can.contains(Capability.NONNEGATIVE) || can.contains(Capability.CONSTRAINTS)) {
+            check.accept("honours nonnegativity", () -> honoursNonnegativity(solver));
+        }
+        if (can.contains(Capability.CONSTRAINTS)) {
+            check.accept("honours any constraint", Checks.unlessRefused(() -> honoursConstraint(solver)));
+        }
+        if (can.contains(Capability.STEP_SIZE)) {
+            check.accept("asks the step-size rule", () -> asksForSteps(solver));
+        }
+    }
+
+    private FitRequest<?> request(Solver solver, int iterations) {
+        return request(solver).solver(choice(solver, solver.id())).threads(1).maxIterations(iterations);
+    }
+
+    /** Several starts, since a sound solver may end in a local minimum. */
+    private FitRequest<?> thorough(Solver solver) {
+        FitRequest<?> request = request(solver, MANY).tolerance(1e-6);
+        return solver.capabilities().contains(Capability.DIRECT)
+                        || request.start().isPresent()
+                ? request
+                : request.starts(4);
+    }
+
+    private static FitResult<?> fit(Dataset data, FitRequest<?> request, Plugin... plugins) {
+        try (Polyad polyad = polyadWith(plugins)) {
+            return polyad.fit(data, request);
+        }
+    }
+
+    private void assertFits(Solver solver, Dataset data) {
+        FitResult<?> result = fit(data, thorough(solver), solver);
+        // A family may fill gaps with values that are not meant to be fitted, or leave slices out.
+        Dataset judged = data.shape().equals(result.data().shape()) ? data : result.data();
+        double error = Reference.relativeError(judged.tensor().toDense(), result.model());
+        assertTrue(error <= reachableError(solver), "the relative error is " + error);
+    }
+
+    private void assertTrueError(Solver solver, Dataset data) {
+        FitResult<?> result = fit(data, request(solver, FEW), solver);
+        double[] errors = errors(result);
+        double reported = solver.capabilities().contains(Capability.NON_MONOTONE)
+                ? Arrays.stream(errors).min().orElseThrow()
+                : errors[errors.length - 1];
+        double actual = weightedError(result.data(), result.model());
+        assertEquals(actual, reported, 1e-5 * actual + Checks.ROUNDING, "the error that step() returns");
+    }
+
+    private static double[] errors(FitResult<?> result) {
+        return result.history().stream().mapToDouble(Progress::relativeError).toArray();
+    }
+
+    private static double weightedError(Dataset data, Model model) {
+        DenseTensor values = data.tensor().toDense();
+        DenseTensor roots = data.weights().orElse(values.map(x -> 1)).map(Math::sqrt);
+        DenseTensor observed = Tensors.hadamard(values, roots).map(x -> Double.isNaN(x) ? 0 : x);
+        DenseTensor fitted = Tensors.hadamard(
+                Tensors.hadamard(model.reconstruct(), roots), values.map(x -> Double.isNaN(x) ? 0 : 1));
+        return Checks.distance(observed.toArray(), fitted.toArray()) / Tensors.norm(observed);
+    }
+
+    private void repeats(Solver solver) {
+        FitRequest<?> request = request(solver, FEW).threads(2);
+        DenseTensor first = fit(data(), request, solver).model().reconstruct();
+        fit(data(), request.seed(request.seed() + 1), solver);
+        Checks.assertSameBits(first, fit(data(), request, solver).model().reconstruct(), "the same seed");
+    }
+
+    private void leavesAlone(Solver solver) {
+        Dataset data = data();
+        Visitor.inFit(solver, data, request(solver, FEW), context -> {
+            List<Model> models = new ArrayList<>();
+            if (!solver.capabilities().contains(Capability.DIRECT)) {
+                models.add(context.start());
+            }
+            List<DenseTensor> copies =
+                    new ArrayList<>(models.stream().map(Model::reconstruct).toList());
+            Iteration iteration = solver.start(context);
+            for (int step = 0; step < FEW && (step == 0 || iteration.finished().isEmpty()); step++) {
+                iteration.step();
+                models.add(iteration.model());
+                copies.add(iteration.model().reconstruct());
+            }
+            for (int i = 0; i < models.size(); i++) {
+                Checks.assertSameBits(copies.get(i), models.get(i).reconstruct(), "a step modified an earlier model");
+            }
+            return models;
+        });
+        assertUntouched(data);
+    }
+
+    private void descends(Solver solver) {
+        double[] errors = errors(fit(data(), request(solver, 5 * FEW), solver));
+        for (int i = 1; i < errors.length; i++) {
+            assertTrue(
+                    errors[i] <= errors[i - 1] * (1 + 1e-6) + Checks.ROUNDING,
+                    "the error rose from " + errors[i - 1] + " to " + errors[i] + " without NON_MONOTONE");
+        }
+    }
+
+    /** Cells that are far out but weigh next to nothing must not pull the model. */
+    private void honoursWeights(Solver solver) {
+        DenseTensor gaps = dataWithGaps().tensor().toDense();
+        double outlier =
+                3 * Arrays.stream(data().tensor().toDense().toArray()).max().orElseThrow();
+        Dataset spoiled = data().withTensor(gaps.map(x -> Double.isNaN(x) ? outlier : x))
+                .withWeights(gaps.map(x -> Double.isNaN(x) ? 1e-8 : 2));
+        FitResult<?> result = fit(spoiled, thorough(solver), solver);
+        double error = weightedError(result.data(), result.model());
+        assertTrue(error <= reachableError(solver), "the weighted relative error is " + error);
+        assertTrueError(solver, spoiled);
+    }
+
+    /** With its small cells at zero, the data's best free model has negative entries. */
+    private void honoursNonnegativity(Solver solver) {
+        DenseTensor values = data().tensor().toDense();
+        double mean = Arrays.stream(values.toArray()).average().orElseThrow();
+        Dataset clipped = data().withTensor(values.map(x -> Math.max(0, x - mean)));
+        Model model =
+                fit(clipped, request(solver, 5 * FEW).nonnegative(), solver).model();
+        polyadWith()
+                .family(solver.family())
+                .toArrays(model)
+                .forEach((name, array) -> assertTrue(
+                        name.startsWith("core")
+                                || Arrays.stream(array.toArray()).allMatch(x -> x >= 0),
+                        name + " has a negative entry"));
+    }
+
+    private void honoursConstraint(Solver solver) {
+        Constraint constraint = new ZeroFirstRow();
+        FitRequest<?> request = request(solver, FEW).constrain(FitRequest.ALL_MODES, constraint.id());
+        Model model = fit(data(), request, solver, constraint).model();
+        assertTrue(
+                Tensors.norm(model.reconstruct(0, 1)) <= 1e-6 * Tensors.norm(model.reconstruct()),
+                "the first slice is not zero, though the first row of every factor must be");
+    }
+
+    private void asksForSteps(Solver solver) {
+        CountedSteps rule = new CountedSteps(new AtomicInteger());
+        fit(data(), request(solver, 5 * FEW).step(rule.id()), solver, rule);
+        assertTrue(rule.calls().get() > 0, "the rule was never asked");
+    }
+
+    private static final class ZeroFirstRow implements Constraint {
+        @Override
+        public String id() {
+            return "contract-zero-row";
+        }
+
+        @Override
+        public String description() {
+            return "The first row is zero.";
+        }
+
+        @Override
+        public void prox(Matrix factor, double step, Parameters parameters) {
+            Arrays.fill(factor.data(), 0, factor.columns(), 0);
+        }
+    }
+
+    private record CountedSteps(AtomicInteger calls) implements StepSize {
+        @Override
+        public String id() {
+            return "contract-counted";
+        }
+
+        @Override
+        public String description() {
+            return "A short step, counted.";
+        }
+
+        @Override
+        public double choose(Line line, Parameters parameters) {
+            calls.incrementAndGet();
+            return 0.1;
+        }
+    }
+}
