@@ -1,0 +1,126 @@
+package dev.polyad.osgi.tests;
+
+import dev.polyad.Polyad;
+import dev.polyad.osgi.tests.client.Client;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.UUID;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.launch.Framework;
+import org.osgi.framework.launch.FrameworkFactory;
+import org.osgi.framework.wiring.FrameworkWiring;
+
+/** A Felix in its default configuration, which sees nothing of the tests' class path but {@link Probe}. */
+final class Felix implements AutoCloseable {
+    static final Path HOME = Path.of("target", "polyad home").toAbsolutePath();
+    static final Path API = lib("framework-api");
+    static final Path CORE = lib("framework-core");
+    static final Path CP = lib("module-cp");
+    static final Path HOST = HOME.resolve("osgi/polyad-osgi.jar");
+
+    private final Framework framework;
+
+    Felix(Path cache) throws BundleException {
+        framework = ServiceLoader.load(FrameworkFactory.class)
+                .findFirst()
+                .orElseThrow()
+                .newFramework(Map.of(
+                        Constants.FRAMEWORK_STORAGE,
+                        cache.toString(),
+                        Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA,
+                        Probe.class.getPackageName(),
+                        "felix.bootdelegation.implicit",
+                        "false"));
+        framework.start();
+    }
+
+    static Path lib(String artifact) {
+        return HOME.resolve("lib/" + artifact + ".jar");
+    }
+
+    static List<Path> jarsIn(Path folder) throws IOException {
+        try (Stream<Path> files = Files.list(folder)) {
+            return files.filter(file -> file.toString().endsWith(".jar"))
+                    .sorted()
+                    .toList();
+        }
+    }
+
+    Bundle install(Path jar) throws BundleException {
+        return framework.getBundleContext().installBundle(jar.toUri().toString());
+    }
+
+    Bundle install(Jar jar) throws IOException, BundleException {
+        return framework.getBundleContext().installBundle(UUID.randomUUID().toString(), jar.open());
+    }
+
+    /** Installs bundles of the folder lib, chosen by symbolic name. */
+    List<Bundle> installFromLib(Predicate<String> wanted) throws IOException, BundleException {
+        List<Bundle> bundles = new ArrayList<>();
+        for (Path jar : jarsIn(HOME.resolve("lib"))) {
+            String name = Jar.of(jar).header(Constants.BUNDLE_SYMBOLICNAME);
+            if (name != null && wanted.test(name)) {
+                bundles.add(install(jar));
+            }
+        }
+        return bundles;
+    }
+
+    /** Installs all, then starts them in this order, and gives the last. */
+    Bundle start(Path... jars) throws BundleException {
+        List<Bundle> bundles = new ArrayList<>();
+        for (Path jar : jars) {
+            bundles.add(install(jar));
+        }
+        for (Bundle bundle : bundles) {
+            bundle.start();
+        }
+        return bundles.get(bundles.size() - 1);
+    }
+
+    Bundle start(Jar jar) throws IOException, BundleException {
+        Bundle bundle = install(jar);
+        bundle.start();
+        return bundle;
+    }
+
+    /** A new bundle that uses the service Polyad. */
+    Probe probe() throws IOException, BundleException, ReflectiveOperationException {
+        Bundle bundle = start(Jar.ofPackage("client-" + UUID.randomUUID(), Client.class));
+        BundleContext context = bundle.getBundleContext();
+        Object polyad = context.getService(context.getServiceReference(Polyad.class.getName()));
+        return (Probe) bundle.loadClass(Client.class.getName())
+                .getConstructor(Object.class)
+                .newInstance(polyad);
+    }
+
+    List<ServiceReference<?>> services(Class<?> type, String filter) throws InvalidSyntaxException {
+        ServiceReference<?>[] found = framework.getBundleContext().getAllServiceReferences(type.getName(), filter);
+        return found == null ? List.of() : List.of(found);
+    }
+
+    void refresh() throws InterruptedException {
+        CountDownLatch done = new CountDownLatch(1);
+        framework.adapt(FrameworkWiring.class).refreshBundles(null, event -> done.countDown());
+        done.await();
+    }
+
+    @Override
+    public void close() throws BundleException, InterruptedException {
+        framework.stop();
+        framework.waitForStop(0);
+    }
+}
