@@ -20,39 +20,12 @@
   </properties>
 
   <dependencies>
-    <!-- A module joins the tests with a line here and, for each family, a line in ModulesIT. -->
-    <dependency><groupId>dev.polyad</groupId><artifactId>module-cp</artifactId></dependency>
-    <dependency><groupId>dev.polyad</groupId><artifactId>module-hooi</artifactId></dependency>
-    <dependency><groupId>dev.polyad</groupId><artifactId>module-receptor</artifactId></dependency>
-    <dependency><groupId>dev.polyad</groupId><artifactId>polyad-report</artifactId></dependency>
-    <dependency><groupId>dev.polyad</groupId><artifactId>module-io</artifactId></dependency>
-
+    <!-- The tests run on the distribution's own folder, so every module in it takes part. -->
     <dependency>
       <groupId>dev.polyad</groupId>
-      <artifactId>polyad-osgi</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.framework</artifactId>
-      <version>7.0.5</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.gogo.runtime</artifactId>
-      <version>1.1.6</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.gogo.shell</artifactId>
-      <version>1.1.4</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.felix</groupId>
-      <artifactId>org.apache.felix.gogo.command</artifactId>
-      <version>1.1.2</version>
+      <artifactId>polyad-archive</artifactId>
+      <version>1.0.0</version>
+      <type>pom</type>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -65,38 +38,13 @@
           <skipIfEmpty>true</skipIfEmpty>
         </configuration>
       </plugin>
-      <!-- Lays the packaged jars out as a distribution does. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <configuration>
           <stripVersion>true</stripVersion>
-          <overWriteReleases>true</overWriteReleases>
           <silent>true</silent>
         </configuration>
         <executions>
-          <execution>
-            <id>lib</id>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeScope>runtime</includeScope>
-              <excludeArtifactIds>polyad-osgi</excludeArtifactIds>
-              <outputDirectory>${project.build.directory}/polyad home/lib</outputDirectory>
-            </configuration>
-          </execution>
-          <execution>
-            <id>osgi</id>
-            <phase>pre-integration-test</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeArtifactIds>polyad-osgi,org.apache.felix.framework,org.apache.felix.gogo.runtime,org.apache.felix.gogo.shell,org.apache.felix.gogo.command</includeArtifactIds>
-              <outputDirectory>${project.build.directory}/polyad home/osgi</outputDirectory>
-            </configuration>
-          </execution>
           <execution>
             <id>declarative-services</id>
             <phase>pre-integration-test</phase>
@@ -150,9 +98,7 @@
             <configuration>
               <!-- Without the Vector API. -->
               <argLine>-Xmx2g -XX:+UseSerialGC</argLine>
-              <includes>
-                <include>**/ModulesIT.java</include>
-              </includes>
+              <groups>scalar</groups>
               <reportNameSuffix>scalar</reportNameSuffix>
               <summaryFile>${project.build.directory}/failsafe-reports/failsafe-summary-scalar.xml</summaryFile>
             </configuration>

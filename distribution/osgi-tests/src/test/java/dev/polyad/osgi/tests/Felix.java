@@ -3,6 +3,7 @@ package dev.polyad.osgi.tests;
 import dev.polyad.Polyad;
 import dev.polyad.osgi.tests.client.Client;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,13 +24,14 @@ import org.osgi.framework.launch.Framework;
 import org.osgi.framework.launch.FrameworkFactory;
 import org.osgi.framework.wiring.FrameworkWiring;
 
-/** A Felix in its default configuration, which sees nothing of the tests' class path but {@link Probe}. */
+/** A Felix that sees nothing of the tests' class path but {@link Probe}. */
 final class Felix implements AutoCloseable {
-    static final Path HOME = Path.of("target", "polyad home").toAbsolutePath();
-    static final Path API = lib("framework-api");
-    static final Path CORE = lib("framework-core");
-    static final Path CP = lib("module-cp");
-    static final Path HOST = HOME.resolve("osgi/polyad-osgi.jar");
+    static final Path HOME =
+            Path.of("../archive/target/polyad").toAbsolutePath().normalize();
+    static final Path API = jar("framework-api");
+    static final Path CORE = jar("framework-core");
+    static final Path CP = jar("module-cp");
+    static final Path HOST = jar("polyad-osgi");
 
     private final Framework framework;
 
@@ -42,13 +44,23 @@ final class Felix implements AutoCloseable {
                         cache.toString(),
                         Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA,
                         Probe.class.getPackageName(),
+                        // The JVM weaves its own classes into Netty's flight recorder events.
+                        Constants.FRAMEWORK_BOOTDELEGATION,
+                        "jdk.jfr.*",
                         "felix.bootdelegation.implicit",
                         "false"));
         framework.start();
     }
 
-    static Path lib(String artifact) {
-        return HOME.resolve("lib/" + artifact + ".jar");
+    /** A jar of the distribution. */
+    static Path jar(String artifact) {
+        try (Stream<Path> files = Files.walk(HOME)) {
+            return files.filter(file -> file.getFileName().toString().matches(artifact + "-\\d.*\\.jar"))
+                    .findFirst()
+                    .orElseThrow();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     static List<Path> jarsIn(Path folder) throws IOException {
@@ -67,12 +79,12 @@ final class Felix implements AutoCloseable {
         return framework.getBundleContext().installBundle(UUID.randomUUID().toString(), jar.open());
     }
 
-    /** Installs bundles of the folder lib, chosen by symbolic name. */
+    /** Installs bundles of the folder lib, chosen by symbolic name. The command line is not for containers. */
     List<Bundle> installFromLib(Predicate<String> wanted) throws IOException, BundleException {
         List<Bundle> bundles = new ArrayList<>();
         for (Path jar : jarsIn(HOME.resolve("lib"))) {
             String name = Jar.of(jar).header(Constants.BUNDLE_SYMBOLICNAME);
-            if (name != null && wanted.test(name)) {
+            if (name != null && !name.equals("dev.polyad.cli") && wanted.test(name)) {
                 bundles.add(install(jar));
             }
         }

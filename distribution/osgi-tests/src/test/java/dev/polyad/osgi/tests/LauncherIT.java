@@ -14,8 +14,6 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -31,7 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @DisabledOnOs(OS.WINDOWS)
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class LauncherIT {
-    private static final Path SCRIPT = Felix.HOME.resolve("bin/polyad-osgi");
+    private static Path script;
 
     @TempDir
     Path folder;
@@ -39,15 +37,14 @@ class LauncherIT {
     private Process process;
 
     @BeforeAll
-    static void unpackScript() throws IOException {
-        Files.writeString(Felix.HOME.resolve("lib/jvm.options"), "-XX:TieredStopAtLevel=1\n");
-        try (JarFile host = new JarFile(Felix.HOST.toFile())) {
-            Files.createDirectories(SCRIPT.getParent());
-            Files.copy(
-                    host.getInputStream(host.getEntry("scripts/polyad-osgi")),
-                    SCRIPT,
-                    StandardCopyOption.REPLACE_EXISTING);
+    static void install(@TempDir Path parent) throws IOException {
+        Path home = parent.resolve("polyad home");
+        try (Stream<Path> files = Files.walk(Felix.HOME)) {
+            for (Path file : files.toList()) {
+                Files.copy(file, home.resolve(Felix.HOME.relativize(file)));
+            }
         }
+        script = home.resolve("bin/polyad-osgi");
     }
 
     @AfterEach
@@ -56,12 +53,12 @@ class LauncherIT {
     }
 
     private void launch(String... args) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of("sh", SCRIPT.toString()), Stream.of(args))
+        ProcessBuilder builder = new ProcessBuilder(Stream.concat(Stream.of("sh", script.toString()), Stream.of(args))
                         .toList())
                 .directory(folder.toFile())
                 .redirectErrorStream(true);
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-        builder.environment().put("POLYAD_JAVA_OPTS", "-Djava.io.tmpdir=.");
+        builder.environment().put("POLYAD_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Djava.io.tmpdir=.");
         process = builder.start();
     }
 

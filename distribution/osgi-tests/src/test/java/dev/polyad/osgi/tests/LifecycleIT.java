@@ -92,7 +92,7 @@ class LifecycleIT extends InFelix {
     @ValueSource(strings = {"module-cp", "framework-core", "polyad-osgi"})
     void aFitInFlightEndsCleanlyWhenABundleIsTakenAway(String artifact) throws Exception {
         felix.start(Felix.API, Felix.CORE, Felix.CP, Felix.HOST);
-        Bundle victim = felix.install(artifact.equals("polyad-osgi") ? Felix.HOST : Felix.lib(artifact));
+        Bundle victim = felix.install(Felix.jar(artifact));
         Probe probe = felix.probe();
         CountDownLatch running = new CountDownLatch(1);
         // Slow iterations leave time for the refresh to overtake a fit that the host did not wait for.
@@ -144,7 +144,7 @@ class LifecycleIT extends InFelix {
         Probe probe = felix.probe();
         assertFitted(fitCp(probe, "auto"));
 
-        WeakReference<ClassLoader> loader = remove(Felix.lib(artifact));
+        WeakReference<ClassLoader> loader = remove(Felix.jar(artifact));
 
         for (int attempt = 0; attempt < 100 && loader.get() != null; attempt++) {
             System.gc();
@@ -202,12 +202,13 @@ class LifecycleIT extends InFelix {
 
         assertDoesNotResolve(felix.install(Felix.HOST));
         felix.installFromLib(name -> !name.equals("dev.polyad.api")).stream()
-                .filter(bundle -> bundle.getSymbolicName().startsWith("dev.polyad."))
+                .filter(bundle -> String.valueOf(bundle.getHeaders().get("Import-Package"))
+                        .contains("dev.polyad"))
                 .forEach(LifecycleIT::assertDoesNotResolve);
     }
 
     private static void assertDoesNotResolve(Bundle bundle) {
-        BundleException refusal = assertThrows(BundleException.class, bundle::start);
+        BundleException refusal = assertThrows(BundleException.class, bundle::start, bundle::toString);
         assertEquals(BundleException.RESOLVE_ERROR, refusal.getType());
         assertContains("osgi.wiring.package=dev.polyad", refusal.getMessage());
     }

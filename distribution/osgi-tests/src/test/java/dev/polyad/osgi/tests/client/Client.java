@@ -45,6 +45,8 @@ public final class Client implements Probe {
             if (setting.getKey().equals("uncertainty")) {
                 double level = Double.parseDouble(setting.getValue());
                 data = data.withUncertainty(Dataset.of(data.tensor().toDense().map(x -> level)));
+            } else if (setting.getKey().equals("backend")) {
+                request = request.backend(setting.getValue());
             } else {
                 request = request.set(setting.getKey(), setting.getValue());
             }
@@ -78,6 +80,11 @@ public final class Client implements Probe {
                 .mapToDouble(i -> Math.abs(written[i] - read[i]))
                 .max()
                 .orElseThrow();
+    }
+
+    @Override
+    public void report(Path file) {
+        polyad.export("Report", polyad.describe(polyad.toFile(polyad.fit(data(), Cp.rank(2)))), file);
     }
 
     @Override

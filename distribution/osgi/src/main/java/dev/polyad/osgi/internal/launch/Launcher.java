@@ -6,10 +6,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.ToIntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -72,10 +70,9 @@ public final class Launcher {
             throws IOException, BundleException, InterruptedException {
         try (Container container = new Container()) {
             Runtime.getRuntime().addShutdownHook(new Thread(container::close));
-            Map<Boolean, List<Bundle>> byShell = install(container, home).stream()
-                    .collect(Collectors.partitioningBy(
-                            bundle -> bundle.getSymbolicName().startsWith("org.apache.felix.gogo.")));
-            byShell.getOrDefault(false, List.of()).forEach(Container::start);
+            List<Bundle> bundles = install(container, home);
+            // Libraries need no start: they resolve when a module asks for them.
+            start(bundles, "dev.polyad.");
             DeployFolder folder = new DeployFolder(deploy, container);
             folder.deploy();
             if (!command.isEmpty()) {
@@ -85,11 +82,17 @@ public final class Launcher {
             watcher.setDaemon(true);
             watcher.start();
             // The shell comes last, so that its first command finds every plugin.
-            byShell.getOrDefault(true, List.of()).forEach(Container::start);
+            start(bundles, "org.apache.felix.gogo.");
             container.awaitStop();
             watcher.interrupt();
             return 0;
         }
+    }
+
+    private static void start(List<Bundle> bundles, String prefix) {
+        bundles.stream()
+                .filter(bundle -> bundle.getSymbolicName().startsWith(prefix))
+                .forEach(Container::start);
     }
 
     private static List<Bundle> install(Container container, Path home) throws IOException {
