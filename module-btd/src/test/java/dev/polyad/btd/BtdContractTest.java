@@ -1,0 +1,73 @@
+package dev.polyad.btd;
+
+import dev.polyad.FitRequest;
+import dev.polyad.Rank;
+import dev.polyad.model.Model;
+import dev.polyad.spi.Command;
+import dev.polyad.spi.Initializer;
+import dev.polyad.spi.ModelFamily;
+import dev.polyad.spi.Solver;
+import dev.polyad.testkit.CommandContract;
+import dev.polyad.testkit.InitializerContract;
+import dev.polyad.testkit.ModelFamilyContract;
+import dev.polyad.testkit.SolverContract;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Nested;
+
+class BtdContractTest {
+    private static final String PACKAGE = "dev.polyad.btd";
+    private static final FitRequest<?> REQUEST = FitRequest.of("btd", Rank.parse("2x2x1,1x1x1"), Model.class);
+
+    @Nested
+    class Family extends ModelFamilyContract {
+        @Override
+        protected List<ModelFamily> plugins() {
+            return declaredIn(PACKAGE);
+        }
+
+        @Override
+        protected FitRequest<?> request(ModelFamily plugin) {
+            return REQUEST;
+        }
+    }
+
+    @Nested
+    class Solvers extends SolverContract {
+        @Override
+        protected List<Solver> plugins() {
+            return declaredIn(PACKAGE);
+        }
+
+        @Override
+        protected FitRequest<?> request(Solver plugin) {
+            return REQUEST;
+        }
+    }
+
+    @Nested
+    class Initializers extends InitializerContract {
+        @Override
+        protected List<Initializer> plugins() {
+            return declaredIn(PACKAGE);
+        }
+
+        @Override
+        protected FitRequest<?> request(Initializer plugin) {
+            return REQUEST;
+        }
+    }
+
+    @Nested
+    class Commands extends CommandContract {
+        @Override
+        protected List<Command> plugins() {
+            return declaredIn(PACKAGE);
+        }
+
+        @Override
+        protected List<String> operands(Command command, Path folder) {
+            return List.of(folder.resolve("out.npy").toString());
+        }
+    }
+}
