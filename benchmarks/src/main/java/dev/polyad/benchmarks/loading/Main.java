@@ -9,13 +9,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 
 /** A 512 MB .npy beside NumPy, and long tables of up to ten million rows in a heap little larger than the tensor. */
 public final class Main {
     private static final String SHAPE = "400x400x400";
-    private static final int REPEATS = 5;
+    private static final int REPEATS = 7;
     private static final int SIDE = 100;
     private static final int SPARE_HEAP_MB = 64;
 
@@ -61,8 +62,14 @@ public final class Main {
             ours[i] = load(file);
             theirs[i] = seconds(List.of("python3", "-c", NUMPY, file.toString()));
         }
-        double polyad = Figures.median(ours);
-        double numpy = Figures.median(theirs);
+        row(name + ", median", Figures.median(ours), Figures.median(theirs));
+        // The cost of fresh memory varies several-fold on a virtual machine, for both programs.
+        Arrays.sort(ours);
+        Arrays.sort(theirs);
+        row(name + ", best", ours[0], theirs[0]);
+    }
+
+    private static void row(String name, double polyad, double numpy) {
         System.out.println(Figures.row("%s | %.3f | %.3f | %.2f", name, polyad, numpy, polyad / numpy));
     }
 
