@@ -15,7 +15,7 @@ final class Screening {
             if (signalToNoise < 0.5 || belowDetection > 0.8 || missing == 1) {
                 return Category.BAD;
             }
-            return signalToNoise < 1 || belowDetection > 0.5 ? Category.WEAK : Category.STRONG;
+            return signalToNoise < 1 ? Category.WEAK : Category.STRONG;
         }
 
         Row as(Category chosen) {
