@@ -1,0 +1,75 @@
+package dev.polyad.audio.internal;
+
+import dev.polyad.audio.internal.wav.Sound;
+import dev.polyad.data.Findings;
+import dev.polyad.data.Table;
+import dev.polyad.numerics.Assignment;
+import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** How near the stems come to the true ones. */
+final class Scores {
+    /** Ratios are kept within ±300 dB, so that a perfect or a silent stem still gives a number. */
+    private static final double EXTREME = 1e30;
+
+    private Scores() {}
+
+    /** 10 log₁₀(‖truth‖² / ‖truth − estimate‖²) over all channels: the SDR of an image (Vincent et al. 2007). */
+    static double sdr(Sound truth, Sound estimate) {
+        double distortion = squaredDifference(truth, estimate, sample -> sample);
+        double ratio = distortion == 0 ? EXTREME : truth.energy() / distortion;
+        return 10 * Math.log10(Math.max(1 / EXTREME, Math.min(EXTREME, ratio)));
+    }
+
+    /** Li's (2013) equation 3.1: Σ (|truth| − |estimate|)². */
+    static double liError(Sound truth, Sound estimate) {
+        return squaredDifference(truth, estimate, Math::abs);
+    }
+
+    private static double squaredDifference(Sound a, Sound b, DoubleUnaryOperator view) {
+        double sum = 0;
+        for (int channel = 0; channel < a.channels(); channel++) {
+            double[] first = a.channel(channel);
+            double[] second = b.channel(channel);
+            for (int i = 0; i < first.length; i++) {
+                double difference = view.applyAsDouble(first[i]) - view.applyAsDouble(second[i]);
+                sum += difference * difference;
+            }
+        }
+        return sum;
+    }
+
+    /** Pairs the true stems, which are keyed by name, with the stems so that the mean SDR is highest. */
+    static Findings of(Map<String, Sound> truths, List<Sound> stems, Sound mixture) {
+        List<Sound> sounds = List.copyOf(truths.values());
+        int count = sounds.size();
+        Matrix all = Matrix.zeros(count, count);
+        Arrays.setAll(all.data(), i -> sdr(sounds.get(i / count), stems.get(i % count)));
+        int[] partners = Assignment.maximize(all);
+        Matrix scores = Matrix.of(IntStream.range(0, count)
+                .mapToObj(i -> new double[] {
+                    partners[i] + 1,
+                    all.get(i, partners[i]),
+                    all.get(i, partners[i]) - sdr(sounds.get(i), mixture),
+                    liError(sounds.get(i), stems.get(partners[i]))
+                })
+                .toArray(double[][]::new));
+        return Findings.builder()
+                .metric("sdr", Arrays.stream(scores.column(1)).sum() / count)
+                .metric("sdrGain", Arrays.stream(scores.column(2)).sum() / count)
+                .metric("liError", Arrays.stream(scores.column(3)).sum() / count)
+                .table(Table.titled("Against the true stems")
+                        .inSection("Sources")
+                        .withCaption("The gain is over the SDR that the mixture itself would score.")
+                        .column("true stem", List.copyOf(truths.keySet()))
+                        .column("source", scores.column(0))
+                        .column("SDR (dB)", scores.column(1))
+                        .column("gain (dB)", scores.column(2))
+                        .column("Li's error", scores.column(3)))
+                .build();
+    }
+}

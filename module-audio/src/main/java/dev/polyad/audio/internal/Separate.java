@@ -1,0 +1,227 @@
+package dev.polyad.audio.internal;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.Polyad;
+import dev.polyad.audio.internal.separation.Options;
+import dev.polyad.audio.internal.separation.Position;
+import dev.polyad.audio.internal.separation.Separator;
+import dev.polyad.audio.internal.wav.Sound;
+import dev.polyad.audio.internal.wav.Stems;
+import dev.polyad.audio.internal.wav.Wav;
+import dev.polyad.audio.internal.wav.WavReader;
+import dev.polyad.data.Findings;
+import dev.polyad.data.Table;
+import dev.polyad.spi.Command;
+import dev.polyad.spi.Format;
+import dev.polyad.spi.Parameter;
+import dev.polyad.spi.Parameters;
+import dev.polyad.spi.Solver;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** {@code polyad separate}. */
+public final class Separate implements Command {
+    private static final int MAX_SOURCES = 12;
+    private static final double L1_STRENGTH = 1e-4;
+    private static final double HOYER_SPARSENESS = 0.85;
+
+    /** Sources closer than this many degrees, about 0.04 in pan, are probably one. */
+    private static final double SAME_PLACE = 2;
+
+    @Override
+    public String id() {
+        return "separate";
+    }
+
+    @Override
+    public String description() {
+        return "Split a recording of two or more channels into one WAV file per source, by where each stands.";
+    }
+
+    @Override
+    public List<String> operands() {
+        return List.of("MIX.wav");
+    }
+
+    @Override
+    public List<String> examples() {
+        return List.of(
+                "polyad separate mix.wav --sources 3 --out stems",
+                "polyad separate mix.wav --sources 3 --out stems --truth true-stems --report report.html");
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return List.of(
+                Parameter.of("sources", Parameter.Type.INTEGER, "The number of sources. Required.")
+                        .within(1, MAX_SOURCES),
+                Parameter.of("out", Parameter.Type.PATH, "The folder for source-1.wav and so on. Required."),
+                Parameter.of("truth", Parameter.Type.PATH, "A folder of the true stems, to score against."),
+                Parameter.of("report", Parameter.Type.PATH, "Write spectrograms and pan positions to this file."),
+                Parameter.choice("method", List.of("nmf", "l1", "hoyer"), "Plain, l1-sparse or Hoyer-sparse spectra."),
+                Parameter.of("loss", Parameter.Type.TEXT, "kl or squared; kl for nmf, and squared for the others."),
+                Parameter.of(
+                                "sparsity",
+                                Parameter.Type.REAL,
+                                "The l1 strength (" + L1_STRENGTH + ") or Hoyer's sparseness (" + HOYER_SPARSENESS
+                                        + ").")
+                        .strictlyWithin(0, 1),
+                Parameter.integer("components", 20, "CP components per source in each segment of the recording.")
+                        .within(1, 100),
+                Parameter.real("window", 93, "The transform's window in milliseconds, rounded to 2^n samples.")
+                        .within(1, 2000),
+                Parameter.choice("spectrogram", List.of("magnitude", "power"), "What the tensor holds."),
+                Parameter.choice(
+                        "mask", List.of("spatial", "plain"), "Filter the channels together, or each by a real mask."),
+                Parameter.integer("iterations", 15, "Updates of each CP model.").within(1, 100_000),
+                Parameter.integer("seed", 0, "The seed."));
+    }
+
+    @Override
+    public Findings run(Invocation invocation) throws IOException {
+        Parameters parameters = invocation.parameters();
+        Options options = options(parameters);
+        Path input = Path.of(invocation.operands().get(0));
+        Path folder = parameters.path("out");
+        Polyad polyad = invocation.polyad();
+        if (polyad.registry().find(Solver.class, "cp", "mu").isEmpty()) {
+            throw new InvalidInputException("separating needs the module cp, which is not installed");
+        }
+        if (parameters.isGiven("report")) {
+            polyad.checkWritable(parameters.path("report"), Format.Ability.WRITE_FINDINGS);
+        }
+        List<Path> truthFiles =
+                parameters.isGiven("truth") ? truthFiles(parameters.path("truth"), input, options) : List.of();
+        Stems.checkFolder(
+                folder,
+                options.sources(),
+                Stream.concat(Stream.of(input), truthFiles.stream()).toList());
+        Findings.Builder findings = Findings.builder();
+        Wav wav = WavReader.read(input, findings);
+        Sound mixture = wav.sound();
+        Channels.requireSeparable(input, mixture, options.sources());
+        Map<String, Sound> truths = truths(truthFiles, mixture, findings);
+        Optional<Separator.Result> separated = Separator.separate(invocation, mixture, options);
+        if (separated.isEmpty()) {
+            return findings.warn("The separation was cancelled, and nothing was written.")
+                    .build();
+        }
+        Separator.Result result = separated.get();
+        Wav.writeAll(Stems.files(folder, result.stems(), wav, findings));
+        findings.note("Wrote " + options.sources() + (options.sources() == 1 ? " stem to " : " stems to ") + folder
+                + ", numbered from left to right.");
+        remark(result, findings);
+        if (!truths.isEmpty()) {
+            findings.addAll(Scores.of(truths, result.stems(), mixture));
+        }
+        if (parameters.isGiven("report")) {
+            Findings.Builder report = Findings.builder().addAll(findings.build());
+            Plots.of(mixture, result).forEach(report::table);
+            polyad.export("Separation of " + input.getFileName(), report.build(), parameters.path("report"));
+        }
+        return findings.build();
+    }
+
+    private static Options options(Parameters parameters) {
+        Options.Method method = Options.Method.valueOf(parameters.text("method").toUpperCase(Locale.ROOT));
+        boolean plain = method == Options.Method.NMF;
+        if (plain && parameters.isGiven("sparsity")) {
+            throw new InvalidInputException("--sparsity needs --method l1 or hoyer");
+        }
+        String loss = parameters.isGiven("loss") ? parameters.text("loss") : plain ? "kl" : "squared";
+        if (!loss.equals("squared") && !(plain && loss.equals("kl"))) {
+            throw new InvalidInputException("the loss of the method " + parameters.text("method") + " must be "
+                    + (plain ? "kl or squared" : "squared") + ", not '" + loss + "'");
+        }
+        double usualSparsity = method == Options.Method.L1 ? L1_STRENGTH : HOYER_SPARSENESS;
+        return new Options(
+                parameters.integer("sources"),
+                method,
+                parameters.integer("components"),
+                parameters.real("window"),
+                parameters.text("spectrogram").equals("power"),
+                loss.equals("kl"),
+                parameters.isGiven("sparsity") ? parameters.real("sparsity") : usualSparsity,
+                parameters.integer("iterations"),
+                parameters.text("mask").equals("spatial"),
+                parameters.integer("seed"));
+    }
+
+    /** The folder's WAV files, but for the mixture itself. */
+    private static List<Path> truthFiles(Path folder, Path mixture, Options options) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            throw new InvalidInputException(folder + " is not a folder of true stems");
+        }
+        Path skipped = mixture.toAbsolutePath().normalize();
+        try (Stream<Path> listing = Files.list(folder)) {
+            List<Path> files = listing.filter(
+                            file -> String.valueOf(file.getFileName()).matches("(?i)[^.].*\\.wav"))
+                    .filter(file -> !file.toAbsolutePath().normalize().equals(skipped))
+                    .sorted()
+                    .toList();
+            if (files.size() != options.sources()) {
+                throw new InvalidInputException(folder + " holds " + files.size() + " true stems, but "
+                        + options.sources() + " sources were asked for");
+            }
+            return files;
+        }
+    }
+
+    private static Map<String, Sound> truths(List<Path> files, Sound mixture, Findings.Builder findings) {
+        Map<String, Sound> truths = new LinkedHashMap<>();
+        for (Path file : files) {
+            Sound truth = WavReader.read(file, findings).sound();
+            if (!truth.format().equals(mixture.format())) {
+                throw new InvalidInputException(
+                        file + " has " + truth.format() + ", but the mixture has " + mixture.format());
+            }
+            truths.put(String.valueOf(file.getFileName()), truth);
+        }
+        return truths;
+    }
+
+    private static void remark(Separator.Result result, Findings.Builder findings) {
+        List<Position> positions = result.positions();
+        if (positions.isEmpty()) {
+            findings.note("The recording is silent, and so are the stems.");
+            return;
+        }
+        for (int i = 0; i < positions.size(); i++) {
+            for (int j = 0; j < i; j++) {
+                if (Position.angle(positions.get(i).gains(), positions.get(j).gains()) < SAME_PLACE) {
+                    findings.warn("Sources " + (j + 1) + " and " + (i + 1) + " stand at almost the same position, so"
+                            + " they may be parts of one; try fewer sources.");
+                }
+            }
+        }
+        double[] energies = result.stems().stream().mapToDouble(Sound::energy).toArray();
+        double total = Arrays.stream(energies).sum();
+        findings.table(Table.titled("Sources")
+                .inSection("Sources")
+                .withCaption("Pan runs from -1, the first channel, to 1, the last.")
+                .column(
+                        "source",
+                        IntStream.rangeClosed(1, energies.length)
+                                .asDoubleStream()
+                                .toArray())
+                .column(
+                        "pan",
+                        positions.stream()
+                                .mapToDouble(position -> Math.rint(1000 * Position.pan(position.gains())) / 1000)
+                                .toArray())
+                .column(
+                        "energy (%)",
+                        Arrays.stream(energies)
+                                .map(energy -> total > 0 ? 100 * energy / total : 0)
+                                .toArray()));
+    }
+}

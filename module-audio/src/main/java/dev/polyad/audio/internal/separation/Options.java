@@ -1,0 +1,31 @@
+package dev.polyad.audio.internal.separation;
+
+/**
+ * How to separate.
+ *
+ * @param components the CP components per source in each segment
+ * @param window the length of the transform's window in milliseconds
+ * @param power whether the tensor holds power, not magnitude
+ * @param divergence whether plain NMF minimises the Kullback-Leibler divergence, not the squared error
+ * @param sparsity the l1 penalty's strength, or Hoyer's sparseness
+ * @param spatial whether the masks act on the channels together
+ */
+public record Options(
+        int sources,
+        Method method,
+        int components,
+        double window,
+        boolean power,
+        boolean divergence,
+        double sparsity,
+        int iterations,
+        boolean spatial,
+        long seed) {
+
+    /** Li's (2013) three ways to find the spectra. */
+    public enum Method {
+        NMF,
+        L1,
+        HOYER
+    }
+}

@@ -1,0 +1,2 @@
+dev.polyad.audio.internal.Separate
+dev.polyad.audio.internal.GenerateMixture
