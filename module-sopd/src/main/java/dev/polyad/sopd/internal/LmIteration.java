@@ -16,7 +16,7 @@ final class LmIteration implements Iteration {
     static final int WARMUP = 10;
 
     private static final double FIRST_DAMPING = 1e-2;
-    private static final double REPAIR_DAMPING = 1e-3;
+
     private static final double POLISH_DAMPING = 1e-6;
 
     /** A step or a repair that lowers the error by less than this share has gained nothing. */
@@ -28,7 +28,7 @@ final class LmIteration implements Iteration {
     private static final double REPAIR_GAIN = 0.01;
 
     private static final int STEPS_TO_STALL = 2;
-    private static final int FAILED_REPAIRS = 2;
+    private static final int FAILED_REPAIRS = 3;
     private static final double EXACT = 1e-9;
 
     private final TiedProblem problem;
@@ -100,7 +100,7 @@ final class LmIteration implements Iteration {
 
     /** Takes a repair that lowers the error before any further step. */
     private boolean repairedAtOnce() {
-        CpModel repaired = Repair.of(model, problem, random);
+        CpModel repaired = Repair.quick(model, problem, random);
         double repairedError = problem.error(repaired);
         if (!(repairedError < (1 - REPAIR_GAIN) * error)) {
             return false;
@@ -120,7 +120,7 @@ final class LmIteration implements Iteration {
         error = Double.POSITIVE_INFINITY;
         mayRepair = failures < FAILED_REPAIRS && bestStallError > EXACT;
         return mayRepair
-                ? new TiedLeastSquares(problem, Repair.of(bestStall, problem, random), REPAIR_DAMPING)
+                ? new TiedLeastSquares(problem, Repair.thorough(model, failures == 0, problem, random), Repair.DAMPING)
                 : new TiedLeastSquares(problem, bestStall, POLISH_DAMPING);
     }
 

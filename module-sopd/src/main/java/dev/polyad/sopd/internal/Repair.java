@@ -1,12 +1,13 @@
 package dev.polyad.sopd.internal;
 
 import dev.polyad.model.CpModel;
-import dev.polyad.numerics.CpModels;
 import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.Products;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -15,14 +16,55 @@ import java.util.stream.IntStream;
  * is still in the residual. So the term that would be missed least gives way to the residual's leading one.
  */
 final class Repair {
+    /** For a model that is close to a minimum but for one term. */
+    static final double DAMPING = 1e-3;
+
+    private static final int REFIT_STEPS = 4;
     private static final int PROBES = 4;
     private static final int POWER_SWEEPS = 12;
     private static final double RIDGE = 1e-10;
 
     private Repair() {}
 
-    static CpModel of(CpModel fitted, TiedProblem problem, Random random) {
+    /** The repair at its cheapest. */
+    static CpModel quick(CpModel fitted, TiedProblem problem, Random random) {
         CpModel model = problem.tied(fitted);
+        return replace(model, leastMissed(model, model.weights()), problem, random);
+    }
+
+    /**
+     * The other terms close the gap first. Otherwise a weak new term would be drawn into it.
+     *
+     * @param bySize false to judge the terms by their directions alone, which finds large ones that cancel each other
+     */
+    static CpModel thorough(CpModel fitted, boolean bySize, TiedProblem problem, Random random) {
+        CpModel model = problem.tied(fitted);
+        if (model.rank() == 1) {
+            return replace(model, 0, problem, random);
+        }
+        int wasted = leastMissed(
+                model, Arrays.stream(model.weights()).map(w -> bySize ? w : 1).toArray());
+        int[] rest = IntStream.range(0, model.rank()).filter(r -> r != wasted).toArray();
+        TiedLeastSquares refit = new TiedLeastSquares(problem, problem.withBestWeights(select(model, rest)), DAMPING);
+        for (int step = 0; step < REFIT_STEPS; step++) {
+            refit.step();
+        }
+        // A copy of the first term, with weight 0, holds the place.
+        int[] padded =
+                IntStream.range(0, model.rank()).map(r -> r % rest.length).toArray();
+        CpModel closed =
+                CpModel.of(Arrays.copyOf(refit.model().weights(), model.rank()), select(refit.model(), padded));
+        return replace(closed, rest.length, problem, random);
+    }
+
+    private static Matrix[] select(CpModel model, int[] terms) {
+        return model.factors().stream()
+                .map(factor -> factor.selectColumns(terms))
+                .toArray(Matrix[]::new);
+    }
+
+    /** Overwrites a term of the model's own factors. */
+    private static CpModel replace(CpModel model, int wasted, TiedProblem problem, Random random) {
         Matrix[] probes = RandomStart.factors(random, model.shape(), PROBES, problem.symmetry, problem::isNonnegative);
         double[] gains = new double[PROBES];
         for (int sweep = 0; sweep < POWER_SWEEPS; sweep++) {
@@ -37,10 +79,14 @@ final class Repair {
         }
         CpModel found = problem.tied(CpModel.of(probes));
         int best = largest(gains);
-        int wasted = leastMissed(model);
         Matrix[] factors = model.factors().toArray(Matrix[]::new);
         for (int mode = 0; mode < factors.length; mode++) {
             factors[mode].setColumn(wasted, found.factor(mode).column(best));
+        }
+        for (int[] group : problem.symmetry.groups()) {
+            if (group.length == 1) {
+                factors[group[0]] = TiedProblem.directions(problem.bestFactor(group[0], factors), factors[group[0]]);
+            }
         }
         return problem.withBestWeights(factors);
     }
@@ -81,15 +127,23 @@ final class Repair {
         return pull;
     }
 
-    /** Without term r, and with the other weights refitted, the cost rises by w² / (G⁻¹)ᵣᵣ for the terms' Gram matrix G. */
-    private static int leastMissed(CpModel model) {
-        Matrix gram = CpModels.congruence(model, model);
-        gram.add(RIDGE, Matrix.identity(model.rank()));
-        double[] spread = Factorizations.inverseRoot(gram).transpose().columnNorms();
-        double[] weights = model.weights();
-        return largest(IntStream.range(0, weights.length)
-                .mapToDouble(r -> -Math.abs(weights[r]) / spread[r])
-                .toArray());
+    /**
+     * Without term r, and with one mode's factor refitted, the cost rises by w² / (G⁻¹)ᵣᵣ, where G is the Gram matrix of
+     * the other modes. Each term is judged by the mode that makes up for it best.
+     */
+    private static int leastMissed(CpModel model, double[] weights) {
+        List<Matrix> grams = model.factors().stream().map(Products::gram).toList();
+        double[] ease = new double[weights.length];
+        for (int mode = 0; mode < grams.size(); mode++) {
+            List<Matrix> others = new ArrayList<>(grams);
+            others.remove(mode);
+            Matrix gram = Matrix.identity(model.rank());
+            gram.scale(RIDGE);
+            gram.add(1, others.stream().reduce(Matrices::hadamard).orElseThrow());
+            double[] spread = Factorizations.inverseRoot(gram).transpose().columnNorms();
+            Arrays.setAll(ease, r -> Math.max(ease[r], spread[r] / Math.abs(weights[r])));
+        }
+        return largest(ease);
     }
 
     private static int largest(double[] values) {

@@ -36,7 +36,7 @@ final class Restarts {
     private static final int FEWEST_STARTS = 3;
 
     /** While the starts are cheap the best fit must come up this often; after that, twice. */
-    private static final int CLEAR_AGREEMENT = 4;
+    private static final int CLEAR_AGREEMENT = 6;
 
     private static final double CHEAP_WORK = 2e10;
     private static final double MOST_WORK = 1e12;
