@@ -35,6 +35,7 @@ import org.w3c.dom.NodeList;
 /** The rules between modules. */
 class ArchitectureIT {
     private static final String SERVICES = "META-INF/services/";
+    private static final String SHADED = ".*\\.internal\\.(ejml|pabeles|embedded|jtransforms|jlargearrays)\\..*";
     private static final String OURS = "dependencies/dependency[groupId='dev.polyad']";
 
     static List<Path> jars() throws IOException {
@@ -141,8 +142,7 @@ class ArchitectureIT {
             for (ZipEntry entry : Collections.list(zip.entries())) {
                 String name = entry.getName().replace('/', '.');
                 // Shaded libraries are not ours.
-                if (name.matches("dev\\.polyad\\.[\\w.$]+\\.class")
-                        && !name.matches(".*\\.internal\\.(ejml|pabeles|embedded)\\..*")) {
+                if (name.matches("dev\\.polyad\\.[\\w.$]+\\.class") && !name.matches(SHADED)) {
                     Class<?> type = Class.forName(
                             name.replaceFirst("\\.class$", ""),
                             false,
