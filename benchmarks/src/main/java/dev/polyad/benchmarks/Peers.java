@@ -13,7 +13,12 @@ public final class Peers {
 
     /** The numbers that a command of {@code peers.py} prints, or NaN for each where Python or NumPy is absent. */
     public static double[] call(int expected, Object... arguments) {
-        List<String> command = new ArrayList<>(List.of("python3", "benchmarks/src/main/python/peers.py"));
+        return callScript("peers.py", expected, arguments);
+    }
+
+    /** As {@link #call}, for another script in the same folder. */
+    public static double[] callScript(String script, int expected, Object... arguments) {
+        List<String> command = new ArrayList<>(List.of("python3", "benchmarks/src/main/python/" + script));
         Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
         ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
         // A pinned, older OpenBLAS kernel would flatter Polyad.
