@@ -1,0 +1,103 @@
+package dev.polyad.tests;
+
+import static dev.polyad.tests.Run.polyad;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.IntUnaryOperator;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Separation with the real CP module, on 16-bit stereo files. */
+class SeparateIT {
+    private static final int HEADER = 44;
+
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void generate() {
+        polyad("generate mixture", at("mix.wav"), "--seconds 4 --rate 8000 --truth", at("truth"))
+                .succeeded();
+    }
+
+    private Path at(String name) {
+        return folder.resolve(name);
+    }
+
+    private Run separate(String options) {
+        return polyad("separate", at("mix.wav"), "--out", at("stems"), "--sources 3 " + options);
+    }
+
+    private int[] samples(String name) throws IOException {
+        ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(at(name))).order(ByteOrder.LITTLE_ENDIAN);
+        int[] samples = new int[(bytes.limit() - HEADER) / 2];
+        for (int i = 0; i < samples.length; i++) {
+            samples[i] = bytes.getShort(HEADER + 2 * i);
+        }
+        return samples;
+    }
+
+    private void replaceSamples(IntUnaryOperator sample) throws IOException {
+        ByteBuffer bytes = ByteBuffer.allocate((int) Files.size(at("mix.wav"))).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.put(Files.readAllBytes(at("mix.wav")), 0, HEADER);
+        for (int i = 0; bytes.hasRemaining(); i++) {
+            bytes.putShort((short) sample.applyAsInt(i));
+        }
+        Files.write(at("mix.wav"), bytes.array());
+    }
+
+    private double gain(String method) throws IOException {
+        String options = "--sources 3 --json --method " + method;
+        return polyad("separate", at("mix.wav"), options, "--out", at("stems"), "--truth", at("truth"))
+                .number("sdrGain");
+    }
+
+    @Test
+    void defaultsGainFifteenDecibelsOnAverage() throws IOException {
+        double total = 0;
+        for (int seed = 0; seed < 6; seed++) {
+            polyad("generate mixture", at("mix.wav"), "--seconds 4 --rate 8000 --seed " + seed, "--truth", at("truth"))
+                    .succeeded();
+            total += gain("nmf");
+        }
+        assertTrue(total / 6 > 15, "the mean gain is " + total / 6);
+    }
+
+    @Test
+    void everyMethodGainsAndItsStemsAddUp() throws IOException {
+        for (String method : new String[] {"nmf", "l1", "hoyer"}) {
+            assertTrue(gain(method) > 6, method);
+            int[] sum = samples("stems/source-1.wav");
+            int[] second = samples("stems/source-2.wav");
+            int[] third = samples("stems/source-3.wav");
+            for (int i = 0; i < sum.length; i++) {
+                sum[i] += second[i] + third[i];
+            }
+            assertArrayEquals(samples("mix.wav"), sum);
+        }
+    }
+
+    @Test
+    void silenceGivesSilence() throws IOException {
+        replaceSamples(i -> 0);
+        separate("--json").succeeded();
+        assertArrayEquals(new int[2 * 4 * 8000], samples("stems/source-3.wav"));
+    }
+
+    @Test
+    void refusesWhatItCannotHonour() throws IOException {
+        separate("--method l1 --loss kl").refused("must be squared");
+        polyad("separate", at("mix.wav"), "--sources 3 --out", at("truth"), "--truth", at("truth"))
+                .refused("would be overwritten");
+        int[] stereo = samples("mix.wav");
+        replaceSamples(i -> stereo[i - i % 2]);
+        separate("--json").refused("channels are identical");
+    }
+}
