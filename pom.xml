@@ -380,10 +380,12 @@
               <quiet>true</quiet>
               <bottom>Apache License 2.0</bottom>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <!-- The core reads EJML and the Vector API without requiring them. -->
+              <!-- These modules read the Vector API and the libraries that they shade without requiring them. -->
               <additionalOptions>
                 <option>--add-modules jdk.incubator.vector</option>
                 <option>--add-reads dev.polyad.core=jdk.incubator.vector,ALL-UNNAMED</option>
+                <option>--add-reads dev.polyad.io=ALL-UNNAMED</option>
+                <option>--add-reads dev.polyad.audio=ALL-UNNAMED</option>
               </additionalOptions>
             </configuration>
             <executions>

@@ -64,16 +64,20 @@ class ArchitectureIT {
                 .toList();
     }
 
-    /** Tests may load another module's plugins at run time, where only its services can be reached. */
+    /** Tests and applications may load another module's plugins at run time, where only its services can be reached. */
     @ParameterizedTest
     @MethodSource("modulePoms")
     void noModuleCompilesAgainstAnother(Path pom) throws Exception {
-        List<String> needed = select(pom, "/project/" + OURS + "[not(scope='test')]/artifactId");
+        Path module = Project.ROOT.resolve(Project.ROOT.relativize(pom).getName(0));
+        List<String> needed =
+                new ArrayList<>(select(pom, "/project/" + OURS + "[not(scope='test' or scope='runtime')]/artifactId"));
+        for (Path submodule : Project.find(module, "pom.xml")) {
+            needed.removeAll(select(submodule, "/project/artifactId"));
+        }
         assertEquals(
                 List.of(),
                 needed.stream().filter(name -> name.startsWith("module-")).toList());
 
-        Path module = Project.ROOT.resolve(Project.ROOT.relativize(pom).getName(0));
         for (Path other : Project.list(Project.ROOT)) {
             String name = other.getFileName().toString();
             if (name.startsWith("module-") && !other.equals(module)) {
