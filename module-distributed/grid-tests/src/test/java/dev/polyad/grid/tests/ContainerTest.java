@@ -10,13 +10,13 @@ import dev.polyad.Polyad;
 import dev.polyad.cli.Main;
 import dev.polyad.model.CpModel;
 import java.io.File;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.StringJoiner;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -46,7 +46,7 @@ class ContainerTest {
     Path folder;
 
     /** Only the first worker is given the data; the others have their blocks streamed. */
-    private Problem startWorkers(Problem problem) {
+    private Problem startWorkers(Problem problem) throws IOException {
         Path key = folder.resolve("key.p12");
         Path file = folder.resolve("x.npy");
         assertEquals(0, Main.run(OutputStream.nullOutputStream(), System.err, "keys", key.toString()));
@@ -54,8 +54,9 @@ class ContainerTest {
         network = Network.builder()
                 .createNetworkCmdModifier(create -> create.withInternal(true))
                 .build();
+        Path library = library();
         for (int i = 0; i < 3; i++) {
-            workers.add(worker(key)
+            workers.add(worker(library, key)
                     .withCopyFileToContainer(MountableFile.forHostPath(file), i == 0 ? "/data/x.npy" : "/data/y.npy"));
         }
         workers.forEach(GenericContainer::start);
@@ -63,18 +64,21 @@ class ContainerTest {
         return new Problem(polyad.read(file, Choice.parse("npy-blocks")), problem.request());
     }
 
-    private GenericContainer<?> worker(Path key) {
-        GenericContainer<?> container = new GenericContainer<>(System.getenv(IMAGE));
-        StringJoiner classPath = new StringJoiner(":");
-        String[] entries = System.getProperty("java.class.path").split(File.pathSeparator);
-        for (int i = 0; i < entries.length; i++) {
-            if (Files.exists(Path.of(entries[i]))) {
-                String inside = "/polyad/" + i + "-" + Path.of(entries[i]).getFileName();
-                container.withCopyFileToContainer(MountableFile.forHostPath(entries[i]), inside);
-                classPath.add(inside);
+    /** The jars in one folder, since each copy into a container is a slow call. */
+    private Path library() throws IOException {
+        Path library = Files.createDirectory(folder.resolve("lib"));
+        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
+            String name = Path.of(entry).toFile().getName();
+            if (name.endsWith(".jar") && !name.matches("(testcontainers|docker-java|jna|junit|jqwik)-.*")) {
+                Files.copy(Path.of(entry), library.resolve(name));
             }
         }
-        return container
+        return library;
+    }
+
+    private GenericContainer<?> worker(Path library, Path key) {
+        return new GenericContainer<>(System.getenv(IMAGE))
+                .withCopyFileToContainer(MountableFile.forHostPath(library), "/polyad")
                 .withImagePullPolicy(image -> false)
                 .withNetwork(network)
                 .withCopyFileToContainer(MountableFile.forHostPath(key), "/key.p12")
@@ -83,7 +87,7 @@ class ContainerTest {
                         "-Xmx64m",
                         "-XX:TieredStopAtLevel=1",
                         "-cp",
-                        classPath.toString(),
+                        "/polyad/*",
                         Processes.MAIN,
                         "worker",
                         "--listen",
@@ -131,7 +135,7 @@ class ContainerTest {
     }
 
     @Test
-    void threeWorkersGiveTheLocalModelAlsoWhenOneIsKilledAndOneIsCutOff() throws InterruptedException {
+    void threeWorkersGiveTheLocalModelAlsoWhenOneIsKilledAndOneIsCutOff() throws Exception {
         Problem problem = startWorkers(Problem.of(41, 37, 29));
         FitResult<CpModel> undisturbed = problem.fit(polyad, backend);
         problem.assertIsLocalModel(polyad, undisturbed.model());

@@ -96,9 +96,10 @@ class EqualityTest {
     @Test
     void theDefaultSolverRunsAllItsStartsOnTheWorkers() {
         Dataset data = Problem.of(13, 11, 9).data();
+        FitRequest<CpModel> request = Cp.rank(3).starts(2).maxIterations(10);
         assertEquals(
-                polyad.fit(data, Cp.rank(3)).relativeError(),
-                polyad.fit(data, Cp.rank(3).backend(grid(2))).relativeError(),
+                polyad.fit(data, request).relativeError(),
+                polyad.fit(data, request.backend(grid(2))).relativeError(),
                 1e-7);
     }
 
