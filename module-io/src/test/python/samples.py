@@ -5,11 +5,11 @@ Every tensor is 2x3x4 and counts from 0 to 23 in row-major order.
 import datetime
 from typing import Any
 
-import h5py  # type: ignore
+import h5py
 import numpy as np
-import openpyxl  # type: ignore
-import scipy.io  # type: ignore
-import scipy.sparse  # type: ignore
+import openpyxl
+import scipy.io
+import scipy.sparse
 
 X = np.arange(24.0).reshape(2, 3, 4)
 EMISSION = np.array([300.0, 302.5, 305.0])

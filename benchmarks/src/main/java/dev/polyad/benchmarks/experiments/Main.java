@@ -18,6 +18,8 @@ public final class Main {
         groups.put("navasca", CpExperiments::navasca);
         groups.put("comon", CpExperiments::comon);
         groups.put("royer", RoyerExperiments::run);
+        groups.put("block-terms", BlockTermExperiments::run);
+        groups.put("symmetric", SymmetricExperiments::run);
         for (String name : arguments.length == 0 ? List.copyOf(groups.keySet()) : List.of(arguments)) {
             Consumer<PrintStream> group = groups.get(name);
             if (group == null) {
