@@ -42,11 +42,6 @@ public final class Network implements AutoCloseable {
                 1, new DefaultThreadFactory("polyad-network", true), NioIoHandler.newFactory());
     }
 
-    /** Whether it has a key. */
-    public boolean isEncrypted() {
-        return tls != null;
-    }
-
     /**
      * Looks up an address.
      *
