@@ -22,11 +22,11 @@ public final class Figures {
         return sorted.length == 0 ? Double.NaN : (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
     }
 
-    /** The median time between a fit's iterations, leaving out the first ones. */
+    /** The median time per iteration, leaving out the first ones. It is taken over pairs, since sweeps that share a pass alternate in cost. */
     public static double secondsPerIteration(FitResult<?> result, int skipped) {
         List<Progress> history = result.history();
-        return median(IntStream.range(skipped, history.size())
-                .mapToDouble(i -> history.get(i).seconds() - history.get(i - 1).seconds())
+        return median(IntStream.range(skipped + 1, history.size())
+                .mapToDouble(i -> (history.get(i).seconds() - history.get(i - 2).seconds()) / 2)
                 .toArray());
     }
 

@@ -28,7 +28,7 @@ public final class Main {
             "lopsided", "15x40x7000:10 15x40x7000:50 1025x9000x2:10 1025x9000x2:50",
             "ranks", "400x400x400:1 400x400x400:3 400x400x400:17 400x400x400:25 400x400x400:100 400x400x400:200");
     private static final int WARM_UP = 6;
-    private static final int TIMED = 9;
+    private static final int TIMED = 12;
 
     private Main() {}
 
