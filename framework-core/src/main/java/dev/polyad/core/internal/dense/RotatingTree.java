@@ -16,7 +16,7 @@ final class RotatingTree {
     private static final long LARGE_TENSOR = 1 << 22;
 
     /** The partial product must stay this many times smaller than the tensor, whichever mode it lacks. */
-    private static final int SHRINKAGE = 6;
+    private static final int SHRINKAGE = 5;
 
     private static final int NONE = -1;
 
