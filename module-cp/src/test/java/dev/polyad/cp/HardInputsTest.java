@@ -20,6 +20,7 @@ import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import dev.polyad.testkit.Planted;
 import dev.polyad.testkit.Reference;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -173,6 +174,8 @@ class HardInputsTest {
         assertRefused("nothing to fit", () -> fit(tensor.map(x -> Double.NaN), Cp.rank(2)));
         assertRefused("no negative value", () -> fit(tensor, Cp.rank(2).solver("mu")));
         tensor.set(new int[] {1, 2, 3}, Double.NEGATIVE_INFINITY);
-        assertRefused("[1, 2, 3] is infinite", () -> fit(tensor, Cp.rank(2)));
+        assertRefused(
+                "x.npy: the value at [1, 2, 3] is infinite",
+                () -> Problems.POLYAD.fit(Dataset.of(tensor).withSource(Path.of("x.npy")), Cp.rank(2)));
     }
 }

@@ -61,7 +61,7 @@ public final class LocalBackend implements Backend {
         DenseTensor values = data.tensor().toDense();
         double squaredNorm = Sums.squares(values, parallel);
         if (!Double.isFinite(squaredNorm)) {
-            refuseInfinity(values);
+            refuseInfinity(data, values);
         }
         if (Double.isNaN(squaredNorm) || data.weights().isPresent()) {
             return new WeightedOperator(values, data.weights().orElse(null), kernel, parallel);
@@ -69,16 +69,16 @@ public final class LocalBackend implements Backend {
         return new DenseOperator(values, squaredNorm, kernel, parallel);
     }
 
-    private static void refuseInfinity(DenseTensor values) {
+    private static void refuseInfinity(Dataset data, DenseTensor values) {
         for (long cell = 0, cells = values.shape().cells(); cell < cells; cell++) {
             if (Double.isInfinite(values.getFlat(cell))) {
-                throw infinityAt(values.shape().index(cell));
+                throw infinityAt(data, values.shape().index(cell));
             }
         }
     }
 
-    static InvalidInputException infinityAt(int[] index) {
-        return new InvalidInputException(
-                "the value at " + Arrays.toString(index) + " is infinite; use NaN for a missing cell");
+    static InvalidInputException infinityAt(Dataset data, int[] index) {
+        return new InvalidInputException(data.source().map(path -> path + ": ").orElse("") + "the value at "
+                + Arrays.toString(index) + " is infinite; use NaN for a missing cell");
     }
 }

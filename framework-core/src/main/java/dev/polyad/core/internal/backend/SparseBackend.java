@@ -43,7 +43,7 @@ public final class SparseBackend implements Backend {
         boolean complete = data.weights().isEmpty();
         for (int e = 0; e < tensor.values().length; e++) {
             if (Double.isInfinite(tensor.values()[e])) {
-                throw LocalBackend.infinityAt(tensor.index(e));
+                throw LocalBackend.infinityAt(data, tensor.index(e));
             }
             complete &= !Double.isNaN(tensor.values()[e]);
         }
