@@ -176,11 +176,22 @@ public final class Matrix {
     /** The sum of the products of matching entries. */
     public double dot(Matrix other) {
         requireSameSize(other);
-        double sum = 0;
-        for (int i = 0; i < data.length; i++) {
-            sum += data[i] * other.data[i];
+        // Separate sums do not wait for each other.
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int i = 0;
+        for (; i < data.length - 3; i += 4) {
+            a += data[i] * other.data[i];
+            b += data[i + 1] * other.data[i + 1];
+            c += data[i + 2] * other.data[i + 2];
+            d += data[i + 3] * other.data[i + 3];
         }
-        return sum;
+        for (; i < data.length; i++) {
+            a += data[i] * other.data[i];
+        }
+        return (a + b) + (c + d);
     }
 
     /** A transposed copy. */

@@ -1,5 +1,8 @@
 package dev.polyad.numerics;
 
+import dev.polyad.core.internal.dense.TallProducts;
+import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.spi.Parallel;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
@@ -23,17 +26,18 @@ public final class CpObjective {
     private static final double MARGIN = 1e3;
 
     private final TensorOperator operator;
+    private final Parallel parallel;
     private final Map<Integer, Matrix> gramSources = new HashMap<>();
     private final Map<Integer, Matrix> grams = new HashMap<>();
     private double lastCost = Double.POSITIVE_INFINITY;
 
     /** The objective on an operator. */
-    public CpObjective(TensorOperator operator) {
+    public CpObjective(TensorOperator operator, Parallel parallel) {
         this.operator = operator;
+        this.parallel = parallel;
     }
 
-    /** The operator. */
-    public TensorOperator operator() {
+    TensorOperator operator() {
         return operator;
     }
 
@@ -150,7 +154,7 @@ public final class CpObjective {
             source.assign(factor);
             grams.remove(mode);
         }
-        return grams.computeIfAbsent(mode, unused -> Products.gram(factor));
+        return grams.computeIfAbsent(mode, unused -> TallProducts.gram(factor, Kernels.best(), parallel));
     }
 
     /** Entry (r, s) of a row's Gram matrix is the MTTKRP of W with the products of columns r and s. */

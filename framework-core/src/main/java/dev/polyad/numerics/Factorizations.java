@@ -1,9 +1,13 @@
 package dev.polyad.numerics;
 
 import dev.polyad.PluginException;
+import dev.polyad.core.internal.dense.TallProducts;
+import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -107,15 +111,28 @@ public final class Factorizations {
 
     /** Solves X G = M for a positive semidefinite G. Where G is singular, X has no part in its null space. */
     public static Matrix solve(Matrix gram, Matrix rightHandSide) {
+        Matrix solution = Matrix.zeros(rightHandSide.rows(), gram.rows());
+        solve(gram, rightHandSide, solution, Parallel.sequential());
+        return solution;
+    }
+
+    static void solve(Matrix gram, Matrix rightHandSide, Matrix solution, Parallel parallel) {
+        if (rightHandSide.columns() != gram.rows()
+                || solution.columns() != gram.rows()
+                || solution.rows() != rightHandSide.rows()) {
+            throw new IllegalArgumentException(
+                    "X G = M cannot hold for X, G and M of " + solution + ", " + gram + " and " + rightHandSide);
+        }
         Matrix root = inverseRoot(gram);
+        List<Matrix> inverse = List.of(root, root.transpose());
         // One product with the inverse is cheaper for a tall side, and as accurate unless G is ill-conditioned.
         if (rightHandSide.rows() > gram.rows()) {
-            Matrix inverse = Products.gram(root.transpose());
-            if (IntStream.range(0, gram.rows()).allMatch(i -> gram.get(i, i) * inverse.get(i, i) < WELL_CONDITIONED)) {
-                return Products.multiply(rightHandSide, inverse);
+            Matrix whole = Products.gram(inverse.get(1));
+            if (IntStream.range(0, gram.rows()).allMatch(i -> gram.get(i, i) * whole.get(i, i) < WELL_CONDITIONED)) {
+                inverse = List.of(whole);
             }
         }
-        return Products.multiply(Products.multiply(rightHandSide, root), root.transpose());
+        TallProducts.multiply(rightHandSide, inverse, solution, Kernels.best(), parallel);
     }
 
     /** A matrix S with S Sᵀ = G⁻¹, by Cholesky; for a singular G, a pseudo-inverse from its eigenvalues. */

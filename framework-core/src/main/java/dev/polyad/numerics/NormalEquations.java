@@ -1,5 +1,6 @@
 package dev.polyad.numerics;
 
+import dev.polyad.spi.Parallel;
 import dev.polyad.spi.RowUpdate;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
@@ -122,9 +123,9 @@ public final class NormalEquations {
     }
 
     /** Solves without constraints, in place in the factor. A row with no observed cell becomes zero. */
-    public void solve(Matrix factor) {
+    public void solve(Matrix factor, Parallel parallel) {
         if (shared) {
-            factor.assign(Factorizations.solve(gram(0), rightHandSide));
+            Factorizations.solve(gram(0), rightHandSide, factor, parallel);
         } else {
             solveRows(factor, false);
         }

@@ -23,7 +23,8 @@ class CpObjectiveTest {
 
     private static CpObjective objective(Dataset data) {
         LocalBackend backend = new LocalBackend();
-        return new CpObjective(backend.open(data, Parameters.of(backend, Map.of()), Parallel.sequential()));
+        return new CpObjective(
+                backend.open(data, Parameters.of(backend, Map.of()), Parallel.sequential()), Parallel.sequential());
     }
 
     private static Dataset data(Planted planted, int[] sizes, boolean weighted) {

@@ -100,7 +100,8 @@ class BrokenPluginsContractTest {
             DenseTensor data = context.data().tensor().toDense().map(x -> Double.isNaN(x) ? 0 : x);
             Backend local = context.registry().require(Backend.class, "", "local");
             CpObjective objective = new CpObjective(
-                    local.open(Dataset.of(data), Parameters.of(local, Map.of()), Parallel.sequential()));
+                    local.open(Dataset.of(data), Parameters.of(local, Map.of()), Parallel.sequential()),
+                    Parallel.sequential());
             Matrix[] factors = ((CpModel) context.start()).factorsWithWeightsIn(0);
             factors[1].data()[0] += fault == Fault.IGNORES_SEED ? 0.01 * Math.random() : 0;
             AtomicInteger steps = new AtomicInteger();
@@ -111,7 +112,7 @@ class BrokenPluginsContractTest {
                         objective
                                 .normalEquations(mode, factors)
                                 .damped(fault == Fault.DAMPS_IN_FIXED_UNITS ? 1e-3 : 0, factors[mode].copy())
-                                .solve(factors[mode]);
+                                .solve(factors[mode], Parallel.sequential());
                     }
                     factors[0].scale(fault == Fault.SHAKES && steps.incrementAndGet() == 4 ? 3 : 1);
                     return Math.pow(Reference.relativeError(data, model()), fault == Fault.SQUARES_ERROR ? 2 : 1);

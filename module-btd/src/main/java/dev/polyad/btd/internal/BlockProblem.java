@@ -30,7 +30,7 @@ final class BlockProblem {
     BlockProblem(FitContext context, BlockTermModel start, double unit) {
         this.context = context;
         layout = new Layout(TermRank.of(start), unit);
-        objective = new CpObjective(context.operator());
+        objective = new CpObjective(context.operator(), context.parallel());
         nonnegative = new boolean[TermRank.ORDER];
         int widest = 0;
         for (int mode = 0; mode < nonnegative.length; mode++) {

@@ -45,7 +45,7 @@ final class Sweeps {
             damped.solveNonnegative(factor);
             reviveZeroColumns(factor);
         } else {
-            damped.solve(factor);
+            damped.solve(factor, problem.context.parallel());
         }
         return cp;
     }

@@ -161,7 +161,7 @@ public final class PcwAls extends SymmetricSolver {
         /** Returns the cost. */
         private double updateFree(int mode) {
             NormalEquations equations = problem.objective.normalEquations(mode, factors);
-            equations.solve(factors[mode]);
+            equations.solve(factors[mode], Parallel.sequential());
             double cost = problem.objective.cost(factors, mode, equations);
             factors[mode].scaleColumns(signs);
             return cost;

@@ -26,7 +26,7 @@ final class TiedProblem {
     TiedProblem(FitContext context, Symmetry symmetry) {
         this.context = context;
         this.symmetry = symmetry;
-        objective = new CpObjective(context.operator());
+        objective = new CpObjective(context.operator(), context.parallel());
     }
 
     /** A constraint on any mode of a group holds for the factor that they share. */
@@ -106,7 +106,7 @@ final class TiedProblem {
         if (weightsAreNonnegative()) {
             problem.solveNonnegative(weights);
         } else {
-            problem.solve(weights);
+            problem.solve(weights, context.parallel());
         }
         return CpModel.of(weights.data(), factors);
     }
@@ -129,7 +129,7 @@ final class TiedProblem {
         if (isNonnegative(mode)) {
             equations.solveNonnegative(factor);
         } else {
-            equations.solve(factor);
+            equations.solve(factor, context.parallel());
         }
         return factor;
     }

@@ -2,6 +2,7 @@ package dev.polyad.core.internal.constraint;
 
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.Matrix;
@@ -35,7 +36,7 @@ public final class RidgePenalty implements Constraint {
     public boolean solve(Matrix gram, Matrix mttkrp, Matrix factor, Parameters parameters) {
         NormalEquations.of(gram, mttkrp)
                 .damped(parameters.real("strength"), null)
-                .solve(factor);
+                .solve(factor, Parallel.sequential());
         return true;
     }
 

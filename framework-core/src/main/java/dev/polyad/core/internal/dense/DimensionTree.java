@@ -19,6 +19,7 @@ public final class DimensionTree {
     private final Shape shape;
     private final Kernel kernel;
     private final PartialProducts products;
+    private final BlockedResidual residual;
     private final @Nullable RotatingTree rotating;
     private final int rank;
     private final List<PaddedMatrix> factors = new ArrayList<>();
@@ -32,6 +33,7 @@ public final class DimensionTree {
         this.shape = tensor.shape();
         this.kernel = kernel;
         this.products = new PartialProducts(kernel, parallel);
+        this.residual = new BlockedResidual(kernel, parallel);
         this.rank = rank;
         this.leaves = new Node[shape.order()];
         for (int size : shape.sizes()) {
@@ -82,12 +84,11 @@ public final class DimensionTree {
     /** The sum of w·(x − m)² for values and weights of this tree's shape; a weight of 0 hides its cell. */
     public double squaredResidual(DenseTensor values, @Nullable DenseTensor weights, Matrix[] current) {
         load(current, -1);
-        return products.blocked()
-                .squaredResidual(
-                        window(values),
-                        weights == null ? null : window(weights),
-                        rowsOf(0, split),
-                        rowsOf(split, shape.order()));
+        return residual.squared(
+                window(values),
+                weights == null ? null : window(weights),
+                rowsOf(0, split),
+                rowsOf(split, shape.order()));
     }
 
     private void load(Matrix[] current, int skipped) {
@@ -125,7 +126,7 @@ public final class DimensionTree {
 
     private void fromTensor(Node node, PaddedMatrix result) {
         if (node.from == 0) {
-            products.blocked().contractColumns(window(tensor), rowsOf(split, shape.order()), result);
+            products.dropTrailing(window(tensor), rowsOf(split, shape.order()), result);
         } else {
             products.dropLeading(window(tensor), rowsOf(0, split), result);
         }

@@ -34,11 +34,11 @@ public final class ModeProducts {
         }
         int threads = Split.threads(parallel, (double) shape.cells() * rows.width());
         Split slabs = new Split(outer, outer >= 4L * threads ? threads : 1, 1);
-        BlockedProducts products = new BlockedProducts(kernel, slabs.parts() > 1 ? Parallel.sequential() : parallel);
+        RowContraction products = new RowContraction(kernel, slabs.parts() > 1 ? Parallel.sequential() : parallel);
         parallel.forEach(slabs.parts(), part -> {
             for (long slab = slabs.start(part); slab < slabs.end(part); slab++) {
                 long target = slab * rank * inner;
-                products.contractRows(
+                products.apply(
                         new TensorWindow(tensor, slab * size * inner, size, inner), rows, (first, count, sums) -> {
                             for (int r = 0; r < rank; r++) {
                                 result.write(
@@ -55,15 +55,14 @@ public final class ModeProducts {
 
     private static void projectRows(
             TensorWindow x, KhatriRaoRows rows, DenseTensor result, Kernel kernel, Parallel parallel) {
-        BlockedProducts products = new BlockedProducts(kernel, parallel);
+        ColumnContraction products = new ColumnContraction(kernel, parallel);
         int rank = rows.rank();
         PaddedMatrix block = new PaddedMatrix(kernel, Math.min(OUTPUT_ROWS, x.rows()), rank);
         for (long first = 0; first < x.rows(); first += OUTPUT_ROWS) {
             if (x.rows() - first < block.rows()) {
                 block = new PaddedMatrix(kernel, x.rows() - first, rank);
             }
-            products.contractColumns(
-                    new TensorWindow(x.tensor(), first * x.columns(), block.rows(), x.columns()), rows, block);
+            products.apply(new TensorWindow(x.tensor(), first * x.columns(), block.rows(), x.columns()), rows, block);
             for (int i = 0; i < block.rows(); i++) {
                 result.write((first + i) * rank, block.panel().data(), Scratch.START + i * block.width(), rank);
             }
@@ -94,26 +93,28 @@ public final class ModeProducts {
         int m = a.shape().size(mode);
         int n = b.shape().size(mode);
         long inner = a.shape().cells(mode + 1, a.shape().order());
-        int block = (int) Math.max(1, Math.min(inner == 1 ? 64 : FIBRES_PER_BLOCK, to - from));
+        if (inner == 1) {
+            long fibres = a.shape().cells() / m;
+            return sumOverRows(new TensorWindow(a, 0, fibres, m), new TensorWindow(b, 0, fibres, n), from, to, kernel);
+        }
+        int block = (int) Math.max(1, Math.min(FIBRES_PER_BLOCK, to - from));
         PaddedMatrix sums = new PaddedMatrix(kernel, m, n);
         PaddedMatrix packed = new PaddedMatrix(kernel, block, n);
         double[] spare = Scratch.allocate((long) block * ROW_TILE);
         for (long fibre = from; fibre < to; ) {
-            int depth = (int) Math.min(Math.min(block, to - fibre), inner == 1 ? block : inner - fibre % inner);
+            int depth = (int) Math.min(Math.min(block, to - fibre), inner - fibre % inner);
+            TensorWindow left = new TensorWindow(a, fibre / inner * m * inner, m, inner);
+            TensorWindow right = new TensorWindow(b, fibre / inner * n * inner, n, inner);
             for (int j = 0; j < n; j += ROW_TILE) {
                 int count = Math.min(ROW_TILE, n - j);
-                fibres(b, n, inner, j, count, fibre, depth, spare)
+                right.tile(j, count, fibre % inner, depth, spare)
                         .transposeInto(count, depth, packed.panel().from(0, j));
             }
             for (int i = 0; i < m; i += ROW_TILE) {
                 int count = Math.min(ROW_TILE, m - i);
+                Panel tile = left.tile(i, count, fibre % inner, depth, spare);
                 kernel.multiplyPadded(
-                        count,
-                        n,
-                        depth,
-                        fibres(a, m, inner, i, count, fibre, depth, spare),
-                        packed.panel(),
-                        sums.panel().from(i, 0));
+                        count, n, depth, tile, packed.panel(), sums.panel().from(i, 0));
             }
             fibre += depth;
         }
@@ -122,15 +123,24 @@ public final class ModeProducts {
         return result;
     }
 
-    /** Entries {@code first} onward of some consecutive fibres, one fibre per column. */
-    private static Panel fibres(
-            DenseTensor tensor, int size, long inner, int first, int count, long fibre, int depth, double[] spare) {
-        if (inner == 1) {
-            return new TensorWindow(tensor, 0, tensor.shape().cells() / size, size)
-                    .tile(fibre, depth, first, count, spare)
-                    .transposed();
+    /** Aᵀ B over some rows, as the transpose of Bᵀ A, which reads A along its rows. */
+    private static Matrix sumOverRows(TensorWindow a, TensorWindow b, long from, long to, Kernel kernel) {
+        int m = (int) a.columns();
+        int n = (int) b.columns();
+        int block = (int) Math.max(1, Math.min(ROW_TILE, to - from));
+        Matrix sums = Matrix.zeros(n, m);
+        double[] spareA = Scratch.allocate((long) block * m);
+        double[] spareB = Scratch.allocate((long) block * n);
+        for (long row = from; row < to; row += block) {
+            int depth = (int) Math.min(block, to - row);
+            kernel.multiply(
+                    n,
+                    m,
+                    depth,
+                    b.tile(row, depth, 0, n, spareB).transposed(),
+                    a.tile(row, depth, 0, m, spareA),
+                    Panel.of(sums));
         }
-        return new TensorWindow(tensor, fibre / inner * size * inner, size, inner)
-                .tile(first, count, fibre % inner, depth, spare);
+        return sums.transpose();
     }
 }

@@ -9,23 +9,26 @@ import dev.polyad.tensor.DenseTensor;
 final class PartialProducts {
     private final Kernel kernel;
     private final Parallel parallel;
-    private final BlockedProducts shared;
-    private final BlockedProducts withinTask;
+    private final ColumnContraction trailing;
+    private final RowContraction leading;
+    private final RowContraction withinTask;
 
     PartialProducts(Kernel kernel, Parallel parallel) {
         this.kernel = kernel;
         this.parallel = parallel;
-        shared = new BlockedProducts(kernel, parallel);
-        withinTask = new BlockedProducts(kernel, Parallel.sequential());
+        trailing = new ColumnContraction(kernel, parallel);
+        leading = new RowContraction(kernel, parallel);
+        withinTask = new RowContraction(kernel, Parallel.sequential());
     }
 
-    BlockedProducts blocked() {
-        return shared;
+    /** Contracts away the modes that index the window's columns. */
+    void dropTrailing(TensorWindow x, KhatriRaoRows k, PaddedMatrix result) {
+        trailing.apply(x, k, result);
     }
 
     /** Contracts away the modes that index the window's rows. */
     void dropLeading(TensorWindow x, KhatriRaoRows k, PaddedMatrix result) {
-        shared.contractRows(x, k, transposingInto(result, 0));
+        leading.apply(x, k, transposingInto(result, 0));
     }
 
     /** Contracts away the middle mode of a tensor of order 3. */
@@ -34,13 +37,13 @@ final class PartialProducts {
         int columns = tensor.shape().size(2);
         parallel.forEach(
                 tensor.shape().size(0),
-                slab -> withinTask.contractRows(
+                slab -> withinTask.apply(
                         new TensorWindow(tensor, (long) slab * rows * columns, rows, columns),
                         k,
                         transposingInto(result, slab * columns)));
     }
 
-    private static BlockedProducts.ColumnSink transposingInto(PaddedMatrix result, int firstRow) {
+    private static RowContraction.ColumnSink transposingInto(PaddedMatrix result, int firstRow) {
         return (first, count, sums) ->
                 sums.transposeInto(result.columns(), count, result.panel().from(firstRow + (int) first, 0));
     }

@@ -77,8 +77,7 @@ final class RotatingTree {
             case 0 -> products.dropLeading(new TensorWindow(tensor, 0, shape.size(0), shape.cells(1, 3)), rows, pair());
             case 1 -> products.dropMiddle(tensor, rows, pair());
             default ->
-                products.blocked()
-                        .contractColumns(new TensorWindow(tensor, 0, shape.cells(0, 2), shape.size(2)), rows, pair());
+                products.dropTrailing(new TensorWindow(tensor, 0, shape.cells(0, 2), shape.size(2)), rows, pair());
         }
         dropped = mode;
     }

@@ -12,6 +12,11 @@ final class Scratch {
      */
     static final int START = 6;
 
+    /** Values that stay in the second-level cache beside a tile of the tensor. */
+    static final int CACHED_VALUES = 1 << 15;
+
+    private static final int LINE = 8;
+
     private final List<double[]> free = new ArrayList<>();
 
     /** An array with room for this many values from {@link #START}, of undefined content. */
@@ -26,6 +31,18 @@ final class Scratch {
 
     synchronized void give(double[] array) {
         free.add(array);
+    }
+
+    /** Adds the first values of one work array to another. */
+    static void add(double[] from, double[] to, int length) {
+        for (int i = START; i < START + length; i++) {
+            to[i] += from[i];
+        }
+    }
+
+    /** A row length of at least n that is an odd number of cache lines, so that a column spreads over the cache's sets. */
+    static int stride(int n) {
+        return ((n + LINE - 1) / LINE | 1) * LINE;
     }
 
     static double[] allocate(long length) {

@@ -1,5 +1,6 @@
 package dev.polyad.core.internal.dense;
 
+import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.spi.Parallel;
 
 /** A range cut into nearly equal parts, whose boundaries are multiples of a grain. */
@@ -15,6 +16,12 @@ record Split(long length, int parts, int grain) {
     /** The number of threads that some work can keep busy. */
     static int threads(Parallel parallel, double multiplyAdds) {
         return (int) Math.max(1, Math.min(parallel.threads(), multiplyAdds / WORTH_SHARING));
+    }
+
+    /** The threads for a pass over a tensor, which is announced to the kernel. */
+    static int threads(Parallel parallel, Kernel kernel, TensorWindow x, int rank) {
+        kernel.expect((double) x.rows() * x.columns() * rank);
+        return threads(parallel, (double) x.rows() * x.columns() * kernel.padded(rank));
     }
 
     long start(int part) {

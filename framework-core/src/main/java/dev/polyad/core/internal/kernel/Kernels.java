@@ -15,7 +15,7 @@ public final class Kernels {
 
     /** Plain loops, for any JVM. */
     public static Kernel scalar() {
-        return new ScalarKernel(false);
+        return ScalarKernel.portable();
     }
 
     /** The Vector API kernel, if its module is present and the processor has wide vectors with fused multiply-add. */

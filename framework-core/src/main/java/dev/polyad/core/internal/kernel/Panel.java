@@ -19,6 +19,11 @@ public record Panel(double[] data, int offset, int rowStride, int columnStride) 
         return new Panel(data, offset + row * rowStride + column * columnStride, rowStride, columnStride);
     }
 
+    /** The window on every n-th row of this one. */
+    public Panel everyNthRow(int n) {
+        return new Panel(data, offset, n * rowStride, columnStride);
+    }
+
     /** Copies the transpose of this window's first rows and columns into a row-major one. */
     public void transposeInto(int rows, int columns, Panel target) {
         for (int j = 0; j < columns; j++) {

@@ -3,10 +3,21 @@ package dev.polyad.core.internal.kernel;
 /** Plain loops, blocked four rows by three columns to fill sixteen registers. Edges repeat the last row or column. */
 final class ScalarKernel implements Kernel {
     private final boolean fused;
+    private final Blocking blocking;
 
-    /** Fuse only where the processor is known to have the instruction: without it, {@link Math#fma} is very slow. */
-    ScalarKernel(boolean fused) {
+    private ScalarKernel(boolean fused, Blocking blocking) {
         this.fused = fused;
+        this.blocking = blocking;
+    }
+
+    /** Does not fuse, since {@link Math#fma} is very slow on a processor without the instruction. */
+    static ScalarKernel portable() {
+        return new ScalarKernel(false, new Blocking(1, 32));
+    }
+
+    /** Gives the very bits of the vector kernel with this blocking. */
+    static ScalarKernel matching(Blocking blocking) {
+        return new ScalarKernel(true, blocking);
     }
 
     private double multiplyAdd(double a, double b, double c) {
@@ -106,8 +117,13 @@ final class ScalarKernel implements Kernel {
     }
 
     @Override
-    public int padded(int n) {
-        return n;
+    public void multiplyStreamed(int m, int n, Panel a, Panel b, Panel c) {
+        multiply(m, n, blocking.streams(), a, b, c);
+    }
+
+    @Override
+    public Blocking blocking() {
+        return blocking;
     }
 
     @Override

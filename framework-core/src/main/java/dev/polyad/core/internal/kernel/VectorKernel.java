@@ -5,14 +5,18 @@ import static dev.polyad.core.internal.kernel.VectorTiles.SPECIES;
 
 import jdk.incubator.vector.DoubleVector;
 
-/** Covers a product with the register blocks of {@link VectorTiles}. */
+/** Covers a product with the register blocks of {@link VectorTiles} or {@link VectorStreams}. */
 final class VectorKernel implements Kernel {
     private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
 
     /** AVX-512 and ARM have 32 vector registers; AVX2 has 16. */
-    private static final int MAX_VECTORS = LANES >= 8 || ARM ? 4 : 2;
+    private static final boolean MANY_REGISTERS = LANES >= 8 || ARM;
 
-    private final Kernel narrow = new ScalarKernel(true);
+    private static final int MAX_VECTORS = MANY_REGISTERS ? 4 : 2;
+
+    private static final Blocking BLOCKING = new Blocking(LANES, MANY_REGISTERS ? 8 : 6);
+
+    private final Kernel narrow = ScalarKernel.matching(BLOCKING);
 
     /** On x86, 256-bit integer vectors mean AVX2, which comes with fused multiply-add. */
     static boolean isWorthwhile() {
@@ -73,6 +77,20 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
+    public void multiplyStreamed(int m, int n, Panel a, Panel b, Panel c) {
+        if (MANY_REGISTERS) {
+            VectorStreams.multiply8x2(m, n, a, b, c);
+        } else {
+            VectorStreams.multiply6x2(m, n, a, b, c);
+        }
+    }
+
+    @Override
+    public Blocking blocking() {
+        return BLOCKING;
+    }
+
+    @Override
     public void hadamardPadded(int m, int n, Panel a, Panel b, Panel c) {
         for (int i = 0; i < m; i++) {
             int ai = a.offset() + i * a.rowStride();
@@ -86,11 +104,6 @@ final class VectorKernel implements Kernel {
                         .intoArray(c.data(), ci + j);
             }
         }
-    }
-
-    @Override
-    public int padded(int n) {
-        return (n + LANES - 1) / LANES * LANES;
     }
 
     @Override

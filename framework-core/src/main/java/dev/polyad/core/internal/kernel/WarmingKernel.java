@@ -35,7 +35,7 @@ final class WarmingKernel implements Kernel {
     private static final int ROWS = 60;
     private static final int STRIDE = 64;
 
-    private final Kernel plain = new ScalarKernel(true);
+    private final Kernel plain;
     private final Kernel vector;
     private final AtomicLong work = new AtomicLong();
     private final AtomicBoolean warming = new AtomicBoolean();
@@ -44,6 +44,7 @@ final class WarmingKernel implements Kernel {
 
     WarmingKernel(Kernel vector) {
         this.vector = vector;
+        this.plain = ScalarKernel.matching(vector.blocking());
     }
 
     private Kernel kernelFor(long multiplyAdds) {
@@ -93,7 +94,12 @@ final class WarmingKernel implements Kernel {
         }
         slow.add(() -> {
             for (int call = 0; call < 10; call++) {
-                vector.hadamardPadded(3, 2 * lanes, zeros, zeros, zeros);
+                vector.multiplyStreamed(3, 4 * lanes, zeros, zeros, zeros);
+            }
+        });
+        slow.add(() -> {
+            for (int call = 0; call < 10; call++) {
+                vector.hadamardPadded(12, 2 * lanes, zeros, zeros, zeros);
             }
         });
         for (int round = 0; round < MOST_ROUNDS && !slow.isEmpty(); round++) {
@@ -123,13 +129,18 @@ final class WarmingKernel implements Kernel {
     }
 
     @Override
-    public void hadamardPadded(int m, int n, Panel a, Panel b, Panel c) {
-        kernelFor((long) m * n).hadamardPadded(m, n, a, b, c);
+    public void multiplyStreamed(int m, int n, Panel a, Panel b, Panel c) {
+        kernelFor((long) m * n * blocking().streams()).multiplyStreamed(m, n, a, b, c);
     }
 
     @Override
-    public int padded(int n) {
-        return vector.padded(n);
+    public Blocking blocking() {
+        return vector.blocking();
+    }
+
+    @Override
+    public void hadamardPadded(int m, int n, Panel a, Panel b, Panel c) {
+        kernelFor((long) m * n).hadamardPadded(m, n, a, b, c);
     }
 
     @Override

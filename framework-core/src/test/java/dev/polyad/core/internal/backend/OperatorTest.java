@@ -3,6 +3,7 @@ package dev.polyad.core.internal.backend;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.polyad.core.internal.dense.TallProducts;
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.core.internal.kernel.Kernels;
 import dev.polyad.data.Dataset;
@@ -110,7 +111,7 @@ class OperatorTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"130,50,61", "3,2,40000", "20000,9,2", "5,30000,3", "1,700,700", "700,1,700"})
+    @CsvSource({"130,50,61", "3,2,40000", "20000,9,2", "5,30000,3", "1,700,700", "700,1,700", "9,61,99", "30,19,203"})
     void largeEnoughToBeSplitAmongThreads(int first, int second, int third) {
         Planted planted = Planted.seed(3);
         DenseTensor tensor = planted.tensor(first, second, third);
@@ -127,6 +128,22 @@ class OperatorTest {
             }
             assertEquals(expected, Math.sqrt(operator.squaredResidual(factors) / operator.squaredNorm()), 1e-9);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1,1", "7,3", "61,9", "4001,33"})
+    void tallProductsMatchThePlainOnes(int rows, int columns) {
+        Planted planted = Planted.seed(8);
+        Matrix a = planted.normal(rows, columns);
+        Matrix first = planted.normal(columns, columns);
+        Matrix second = planted.normal(columns, columns);
+        Matrix expected = Matrices.multiply(Matrices.multiply(a, first), second);
+        assertArrayEquals(
+                Matrices.multiply(a.transpose(), a).data(),
+                TallProducts.gram(a, Kernels.best(), THREE).data(),
+                1e-9);
+        TallProducts.multiply(a, List.of(first, second), a, Kernels.best(), THREE);
+        assertArrayEquals(expected.data(), a.data(), 1e-9);
     }
 
     @Test

@@ -3,7 +3,6 @@ package dev.polyad.cp.internal.solver;
 import dev.polyad.InvalidInputException;
 import dev.polyad.model.CpModel;
 import dev.polyad.numerics.CpObjective;
-import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.Constraint.Trait;
@@ -37,7 +36,7 @@ final class CpProblem {
     CpProblem(FitContext context, CpModel start, IntFunction<List<Configured<Constraint>>> constraints) {
         this.context = context;
         this.start = start;
-        objective = new CpObjective(context.operator());
+        objective = new CpObjective(context.operator(), context.parallel());
         Shape shape = context.data().shape();
         order = shape.order();
         rank = context.request().rank().single();

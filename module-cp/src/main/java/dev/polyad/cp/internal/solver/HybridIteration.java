@@ -1,7 +1,6 @@
 package dev.polyad.cp.internal.solver;
 
 import dev.polyad.model.Model;
-import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import java.util.Arrays;

@@ -4,7 +4,6 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
-import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Configured;

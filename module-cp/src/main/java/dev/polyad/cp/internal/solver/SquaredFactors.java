@@ -1,7 +1,6 @@
 package dev.polyad.cp.internal.solver;
 
 import dev.polyad.InvalidInputException;
-import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Parameter;

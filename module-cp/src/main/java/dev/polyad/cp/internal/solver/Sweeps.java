@@ -1,7 +1,6 @@
 package dev.polyad.cp.internal.solver;
 
 import dev.polyad.model.CpModel;
-import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Constraint.Trait;
@@ -120,15 +119,15 @@ final class Sweeps {
         FactorUpdate update = problem.updates[mode];
         NormalEquations equations = problem.any(Trait.PENALTY) ? own.ridged(otherPenalties(mode)) : own;
         if (update.isFree()) {
-            equations.solve(factor);
+            equations.solve(factor, problem.context.parallel());
         } else if (update.has(Trait.FIXES_SCALE)) {
-            update.update(inFixedScale(equations, ones()), factor);
+            update.update(inFixedScale(equations, ones()), factor, problem.context.parallel());
         } else {
             double[] toStandard = standardScales(mode);
             double[] back = Arrays.stream(toStandard).map(scale -> 1 / scale).toArray();
             factor.scaleColumns(toStandard);
             NormalEquations standard = equations.rescaled(back, 1 / problem.squaredNorm());
-            update.update(standard, factor);
+            update.update(standard, factor, problem.context.parallel());
             if (update.has(Trait.PENALTY)) {
                 measurePenalty(mode, standard, factor);
             }
@@ -203,7 +202,7 @@ final class Sweeps {
 
     private void updateWithWeights(NormalEquations equations, Matrix unweighted) {
         int last = factors.length - 1;
-        problem.updates[last].update(inFixedScale(equations, weights), unweighted);
+        problem.updates[last].update(inFixedScale(equations, weights), unweighted, problem.context.parallel());
         Matrix gram = Matrix.zeros(problem.rank, problem.rank);
         Matrix side = Matrix.zeros(1, problem.rank);
         for (int i = 0; i < unweighted.rows(); i++) {
@@ -213,7 +212,7 @@ final class Sweeps {
         }
         Matrix solution = Matrix.wrap(1, problem.rank, weights);
         if (Arrays.stream(problem.updates).allMatch(update -> update.has(Trait.FROZEN))) {
-            NormalEquations.of(gram, side).solve(solution);
+            NormalEquations.of(gram, side).solve(solution, problem.context.parallel());
         } else {
             NormalEquations.of(gram, side).solveNonnegative(solution);
         }

@@ -73,17 +73,20 @@ public final class Sweeps {
                 mode -> ranks[mode] == shape.size(mode)
                         ? Matrix.identity(ranks[mode])
                         : Matrix.zeros(shape.size(mode), 0));
-        boolean sparse = tensor instanceof SparseTensor;
         Tensor rest = tensor;
         // The first mode costs whole passes, and the next sweep returns to it first.
-        int steps = sparse ? SPARSE_START_STEPS : 1;
+        int steps = 1;
         for (int mode : Ranks.truncatedModes(shape, ranks)) {
-            Unfolding unfolding = Unfolding.of(rest, mode, context.parallel());
-            factors[mode] = new LeadingVectors(unfolding, ranks[mode])
-                    .improved(factors[mode], steps, context.seed() + mode)
-                    .leading(ranks[mode]);
-            rest = sparse ? rest : unfolding.project(factors[mode]);
-            steps = Math.max(steps, STEPS);
+            LeadingVectors vectors = new LeadingVectors(Unfolding.of(rest, mode, context.parallel()), ranks[mode]);
+            if (tensor instanceof SparseTensor) {
+                factors[mode] = vectors.improved(factors[mode], SPARSE_START_STEPS, context.seed() + mode)
+                        .leading(ranks[mode]);
+            } else {
+                LeadingVectors.Truncated truncated = vectors.truncate(steps, context.seed() + mode);
+                factors[mode] = truncated.vectors();
+                rest = truncated.rest();
+                steps = STEPS;
+            }
         }
         return List.of(factors);
     }

@@ -4,6 +4,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.Products;
 import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -115,9 +116,34 @@ public final class LeadingVectors {
      * @param start columns to begin from, to which random ones are added; it may have none
      */
     public Singular improved(Matrix start, int steps, long seed) {
-        if (directCost() <= (steps + 0.5) * stepCost()) {
+        if (isDirectCheaper(steps)) {
             return direct();
         }
+        Matrix basis = subspace(start, steps, seed);
+        Singular ritz = x.coordinates(basis).svd(rank);
+        return new Singular(Products.multiply(basis, ritz.leading(width)), ritz.values());
+    }
+
+    /** Leading vectors, and the tensor multiplied by their transpose. */
+    public record Truncated(Matrix vectors, Tensor rest) {}
+
+    /** As {@link #improved} from a random start. The projection comes from the subspace's, which saves a pass over X. */
+    public Truncated truncate(int steps, long seed) {
+        if (isDirectCheaper(steps)) {
+            Matrix vectors = direct().leading(rank);
+            return new Truncated(vectors, x.project(vectors));
+        }
+        Matrix basis = subspace(Matrix.zeros(x.rows(), 0), steps, seed);
+        DenseUnfolding coordinates = x.coordinates(basis);
+        Matrix rotation = coordinates.svd(rank).leading(rank);
+        return new Truncated(Products.multiply(basis, rotation), coordinates.project(rotation));
+    }
+
+    private boolean isDirectCheaper(int steps) {
+        return directCost() <= (steps + 0.5) * stepCost();
+    }
+
+    private Matrix subspace(Matrix start, int steps, long seed) {
         Matrix basis = random(x.rows(), width, seed);
         for (int i = 0; i < x.rows(); i++) {
             System.arraycopy(
@@ -126,8 +152,7 @@ public final class LeadingVectors {
         for (int step = 0; step < steps; step++) {
             basis = step(basis);
         }
-        Singular ritz = x.coordinates(basis).svd(rank);
-        return new Singular(Products.multiply(basis, ritz.leading(width)), ritz.values());
+        return basis;
     }
 
     /** The cost of one step, in multiply-adds of the kernels. */

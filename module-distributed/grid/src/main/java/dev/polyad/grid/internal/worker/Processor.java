@@ -14,6 +14,7 @@ import dev.polyad.grid.internal.protocol.RowShares;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RowUpdate;
 import dev.polyad.tensor.Matrices;
@@ -98,7 +99,7 @@ final class Processor {
 
     private void solve(NormalEquations equations, String constraint, Matrix rows) {
         if (constraint.isEmpty()) {
-            equations.solve(rows);
+            equations.solve(rows, Parallel.sequential());
             return;
         }
         Choice choice = Choice.parse(constraint);

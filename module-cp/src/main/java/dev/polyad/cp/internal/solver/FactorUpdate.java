@@ -1,15 +1,18 @@
-package dev.polyad.numerics;
+package dev.polyad.cp.internal.solver;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.Constraint.Trait;
+import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Updates one factor under its constraints: by a constraint's own method where it has one, by proximal steps that
@@ -21,6 +24,9 @@ public final class FactorUpdate {
     private static final double ADMM_TOLERANCE = 1e-3;
     private static final int PROXIMAL_PASSES = 3;
     private static final int PROJECTION_ROUNDS = 3;
+
+    /** Rows times rank squared, below which a solve is over before another thread would wake. */
+    private static final int WORTH_SHARING = 1 << 16;
 
     private final List<Configured<Constraint>> constraints;
     private final List<Configured<Constraint>> penalties;
@@ -86,13 +92,13 @@ public final class FactorUpdate {
     }
 
     /** Improves a factor in place. The problem must be in the standard units of {@link Constraint}. */
-    public void update(NormalEquations problem, Matrix factor) {
+    public void update(NormalEquations problem, Matrix factor, Parallel parallel) {
         if (isFree()) {
-            problem.solve(factor);
-        } else if (has(Trait.FROZEN) || ownSolve(problem, factor)) {
+            problem.solve(factor, parallel);
+        } else if (has(Trait.FROZEN) || ownSolve(problem, factor, parallel)) {
             return;
         } else if (!has(Trait.NON_CONVEX)) {
-            admm(problem, factor);
+            admm(problem, factor, parallel);
         } else {
             boolean columnwise = constraints.stream().allMatch(c -> has(c, Trait.COLUMNWISE));
             for (int pass = 0; pass < PROXIMAL_PASSES; pass++) {
@@ -105,24 +111,36 @@ public final class FactorUpdate {
         }
     }
 
-    private boolean ownSolve(NormalEquations problem, Matrix factor) {
+    private boolean ownSolve(NormalEquations problem, Matrix factor, Parallel parallel) {
         Configured<Constraint> only = constraints.get(0);
-        if (problem.isShared()) {
-            return constraints.size() == 1
+        if (!isOnlyNonnegative()) {
+            return problem.isShared()
+                    && constraints.size() == 1
                     && only.plugin().solve(problem.gram(0), problem.rightHandSide(), factor, only.parameters());
         }
-        if (!isOnlyNonnegative()) {
-            return false;
-        }
-        for (int i = 0; i < factor.rows(); i++) {
-            Matrix row = factor.rowRange(i, i + 1);
-            if (!only.plugin()
-                    .solve(problem.gram(i), problem.rightHandSide().rowRange(i, i + 1), row, only.parameters())) {
-                return false;
+        // Nonnegativity treats each row alone, so blocks of rows with one Gram matrix can be solved side by side.
+        int rows = factor.rows();
+        int threads = (int) Math.min(
+                Math.min(rows, parallel.threads()), 1 + (long) factor.data().length * factor.columns() / WORTH_SHARING);
+        int blocks = problem.isShared() ? threads : rows;
+        AtomicBoolean solved = new AtomicBoolean(true);
+        parallel.forEach(threads, thread -> {
+            for (int block = thread; block < blocks; block += threads) {
+                int from = (int) ((long) rows * block / blocks);
+                int to = (int) ((long) rows * (block + 1) / blocks);
+                Matrix part = factor.rowRange(from, to);
+                if (!only.plugin()
+                        .solve(
+                                problem.gram(from),
+                                problem.rightHandSide().rowRange(from, to),
+                                part,
+                                only.parameters())) {
+                    solved.set(false);
+                }
+                System.arraycopy(part.data(), 0, factor.data(), from * factor.columns(), part.data().length);
             }
-            System.arraycopy(row.data(), 0, factor.data(), i * factor.columns(), factor.columns());
-        }
-        return true;
+        });
+        return solved.get();
     }
 
     /** Exact in each column where the Gram matrix is shared; otherwise the stiffest row bounds the step. */
@@ -165,7 +183,7 @@ public final class FactorUpdate {
     }
 
     /** Each penalty gets a copy of the factor to act on, and the hard constraints share one. */
-    private void admm(NormalEquations problem, Matrix factor) {
+    private void admm(NormalEquations problem, Matrix factor, Parallel parallel) {
         double rho = problem.meanDiagonal() > 0 ? problem.meanDiagonal() : 1;
         Matrix[] copies = new Matrix[penalties.size() + (hard.isEmpty() ? 0 : 1)];
         Arrays.setAll(copies, c -> factor.copy());
@@ -181,7 +199,7 @@ public final class FactorUpdate {
                 damped.rightHandSide().add(rho, copies[c]);
                 damped.rightHandSide().add(-1, multipliers.get(c));
             }
-            damped.solve(fitted);
+            damped.solve(fitted, parallel);
             double change = 0;
             for (int c = 0; c < copies.length; c++) {
                 change += updateCopy(c, copies[c], fitted, rho);

@@ -1,0 +1,117 @@
+package dev.polyad.core.internal.dense;
+
+import dev.polyad.core.internal.kernel.Kernel;
+import dev.polyad.core.internal.kernel.Panel;
+import dev.polyad.spi.Parallel;
+import java.util.Arrays;
+
+/**
+ * Kᵀ X, for a tensor seen as a matrix X and Khatri-Rao rows K that are made a block at a time. It reads X once, in
+ * place, and is vectorised along the rows of X, so that any rank fills the lanes.
+ */
+final class RowContraction {
+    /** Rows of X per stream and block of K. */
+    private static final int STREAM_LENGTH = 32;
+
+    /** Rows of X per block of K where nothing is streamed: enough to repay loading the accumulators. */
+    private static final int TILE_DEPTH = 64;
+
+    /** A narrower X does not repay packing K for the streamed loop. */
+    private static final int NARROWEST_STREAM = 96;
+
+    private static final int NARROWEST_BLOCK = 512;
+    private static final int WIDEST_BLOCK = 16_384;
+
+    private final Kernel kernel;
+    private final Parallel parallel;
+    private final Scratch scratch = new Scratch();
+
+    RowContraction(Kernel kernel, Parallel parallel) {
+        this.kernel = kernel;
+        this.parallel = parallel;
+    }
+
+    /** Receives columns {@code first} to {@code first + count} of Kᵀ X, possibly from several threads. */
+    interface ColumnSink {
+        void accept(long first, int count, Panel values);
+    }
+
+    void apply(TensorWindow x, KhatriRaoRows k, ColumnSink sink) {
+        int blockWidth = Math.max(NARROWEST_BLOCK, Math.min(WIDEST_BLOCK, Scratch.CACHED_VALUES / k.rank()));
+        Tiling tiling = Tiling.of(x, blockWidth, Split.threads(parallel, kernel, x, k.rank()));
+        int rowParts = tiling.rows().parts();
+        int stride = Scratch.stride(tiling.columns().longest());
+        double[][] partial = new double[rowParts == 1 ? 0 : tiling.tasks()][];
+        parallel.forEach(tiling.tasks(), task -> {
+            double[] sums = scratch.take(k.rank() * stride);
+            Arrays.fill(sums, Scratch.START, Scratch.START + k.rank() * stride, 0);
+            accumulate(x, tiling, task, k, Panel.rows(sums, Scratch.START, stride));
+            if (rowParts == 1) {
+                deliver(tiling.columns(), task, sums, stride, sink);
+            } else {
+                partial[task] = sums;
+            }
+        });
+        parallel.forEach(partial.length / rowParts, block -> {
+            double[] sums = partial[block * rowParts];
+            for (int part = 1; part < rowParts; part++) {
+                Scratch.add(partial[block * rowParts + part], sums, k.rank() * stride);
+                scratch.give(partial[block * rowParts + part]);
+            }
+            deliver(tiling.columns(), block, sums, stride, sink);
+        });
+    }
+
+    /** Streams what fits the kernel's blocking, and leaves the last rows and columns to its general loop. */
+    private void accumulate(TensorWindow x, Tiling tiling, int task, KhatriRaoRows k, Panel sums) {
+        long column = tiling.firstColumn(task);
+        int width = tiling.width(task);
+        int rank = k.rank();
+        int streams = kernel.blocking().streams();
+        int streamed = streamedColumns(width);
+        int block = streamed == 0 ? TILE_DEPTH : streams * STREAM_LENGTH;
+        double[] rowsOfK = scratch.take(block * k.width());
+        double[] spare = scratch.take(Math.max(streams * streamed, block * (width - streamed)));
+        Panel packed = Panel.rows(new double[rank * streams], 0, streams);
+        for (long row = tiling.firstRow(task), end = tiling.endRow(task); row < end; row += block) {
+            int depth = (int) Math.min(block, end - row);
+            Panel left = k.rows(row, depth, rowsOfK);
+            int calls = streamed == 0 ? 0 : depth / streams;
+            // With whole rows taken from far apart, each stream runs on into its next row.
+            int spacing = width == x.columns() ? calls : 1;
+            for (int call = 0; call < calls; call++) {
+                int first = spacing == 1 ? call * streams : call;
+                left.from(first, 0).everyNthRow(spacing).transposeInto(streams, rank, packed);
+                Panel rows = x.spacedTile(row + first, streams, spacing, column, streamed, spare);
+                kernel.multiplyStreamed(rank, streamed, packed, rows, sums);
+            }
+            int done = calls * streams;
+            if (streamed > 0 && done < depth) {
+                Panel rows = x.tile(row + done, depth - done, column, streamed, spare);
+                kernel.multiply(rank, streamed, depth - done, left.from(done, 0).transposed(), rows, sums);
+            }
+            if (streamed < width) {
+                Panel columns = x.tile(row, depth, column + streamed, width - streamed, spare);
+                kernel.multiply(rank, width - streamed, depth, left.transposed(), columns, sums.from(0, streamed));
+            }
+        }
+        scratch.give(spare);
+        scratch.give(rowsOfK);
+    }
+
+    /** What is left over fills a vector at least, or the general loop would fall back on scalars. */
+    private int streamedColumns(int width) {
+        int grain = kernel.blocking().grain();
+        int rest = width % grain;
+        boolean tooFew = rest > 0 && rest < kernel.blocking().lanes();
+        return width < NARROWEST_STREAM ? 0 : width - rest - (tooFew ? grain : 0);
+    }
+
+    private void deliver(Split columns, int block, double[] sums, int stride, ColumnSink sink) {
+        sink.accept(
+                columns.start(block),
+                (int) (columns.end(block) - columns.start(block)),
+                Panel.rows(sums, Scratch.START, stride));
+        scratch.give(sums);
+    }
+}
