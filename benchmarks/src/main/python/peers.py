@@ -32,15 +32,20 @@ def limits() -> list[float]:
     return [wide.nbytes / read, 2 * 3000**3 / product]
 
 
-def two_gemms(tensor: Any, rank: int) -> float:
+def uniform(shape: str) -> Any:
+    return numpy.random.default_rng(0).random([int(size) for size in shape.split("x")])
+
+
+def gemms(shape: str, rank_text: str) -> list[float]:
     """The two tensor-sized products of a balanced dimension tree, each in its faster orientation."""
+    tensor, rank = uniform(shape), int(rank_text)
     cuts: list[int] = [math.prod(tensor.shape[:cut]) for cut in range(1, tensor.ndim)]
     rows = min(cuts, key=lambda n: n + int(tensor.size) // n)
     x = tensor.reshape(rows, -1)
     right = numpy.ones((x.shape[1], rank))
     left = numpy.ones((rows, rank))
     first = min(median(lambda: x @ right, 5), median(lambda: right.T @ x.T, 5))
-    return first + min(median(lambda: x.T @ left, 5), median(lambda: left.T @ x, 5))
+    return [first + min(median(lambda: x.T @ left, 5), median(lambda: left.T @ x, 5))]
 
 
 def per_sweep(fit: Callable[[int], object]) -> float:
@@ -52,12 +57,8 @@ def per_sweep(fit: Callable[[int], object]) -> float:
         return math.nan
 
 
-def sweep(shape: str, rank_text: str, with_peers: str) -> list[float]:
-    rank = int(rank_text)
-    tensor = numpy.random.default_rng(0).random([int(size) for size in shape.split("x")])
-    gemms = two_gemms(tensor, rank)
-    if with_peers != "true":
-        return [gemms, math.nan, math.nan]
+def sweep(shape: str, rank_text: str) -> list[float]:
+    tensor, rank = uniform(shape), int(rank_text)
     fortran = tensor.T.reshape(tensor.shape, order="F")
     for name in ("pyttb", "tensorly.decomposition"):
         with contextlib.suppress(ImportError):
@@ -71,7 +72,7 @@ def sweep(shape: str, rank_text: str, with_peers: str) -> list[float]:
         decomposition = importlib.import_module("tensorly.decomposition")
         return decomposition.parafac(tensor, rank, n_iter_max=sweeps, init="random", tol=0)
 
-    return [gemms, per_sweep(pyttb), per_sweep(tensorly)]
+    return [per_sweep(pyttb), per_sweep(tensorly)]
 
 
 def fit(method: str, path: str, rank_text: str, target_text: str, patience: str) -> list[float]:
@@ -85,27 +86,45 @@ def fit(method: str, path: str, rank_text: str, target_text: str, patience: str)
         run = peer(method, tensor, None if observed.all() else observed.astype(float), ranks)
     except ImportError:
         return [math.nan, math.nan]
-    # The peers cannot all stop at an error, so the iteration count grows until one run gets there; only that is timed.
-    iterations, previous = 1, math.inf
-    while True:
+
+    def attempt(iterations: int) -> list[float]:
         result: list[Any] = []
         taken = seconds(lambda: result.append(run(iterations)))
-        error = float(numpy.linalg.norm((tensor - result[0]()) * observed) / numpy.linalg.norm(tensor))
-        if error <= target or error == previous or taken > float(patience):
-            return [taken, error]
-        iterations, previous = math.ceil(1.5 * iterations), error
+        return [taken, float(numpy.linalg.norm((tensor - result[0]()) * observed) / numpy.linalg.norm(tensor))]
+
+    # The peers cannot all stop at an error, so the fewest iterations that get there are searched for, to within 10%.
+    too_few, enough, previous = 0, 1, math.inf
+    while (best := attempt(enough))[1] > target:
+        if best[1] == previous or best[0] > float(patience):
+            return best
+        too_few, enough, previous = enough, 2 * enough, best[1]
+    while enough > max(too_few + 1, 1.1 * too_few):
+        middle = (too_few + enough) // 2
+        if (outcome := attempt(middle))[1] <= target:
+            enough, best = middle, outcome
+        else:
+            too_few = middle
+    return best
 
 
 def peer(method: str, tensor: Any, mask: Any, ranks: list[int]) -> Callable[[int], Callable[[], Any]]:
     """A function that runs a method for some iterations and returns a way to reconstruct its model."""
+    from_svd = method.endswith("-svd")
+    method = method.removesuffix("-svd")
     if method.startswith("pyttb"):
         ttb = importlib.import_module("pyttb")
         data = ttb.tensor(tensor)
 
         def run_pyttb(iterations: int) -> Callable[[], Any]:
             numpy.random.seed(0)
+            start = "nvecs" if from_svd else "random"
             solve, rank = (ttb.tucker_als, ranks) if method == "pyttb-tucker" else (ttb.cp_als, ranks[0])
-            model = solve(data, rank, stoptol=0, maxiters=iterations, printitn=0)[0]
+            if method == "pyttb-lbfgs":
+                gaussian = importlib.import_module("pyttb.gcp.handles").Objectives.GAUSSIAN
+                lbfgs = importlib.import_module("pyttb.gcp.optimizers").LBFGSB(maxiter=iterations, factr=0, pgtol=0)
+                model = ttb.gcp_opt(data, rank, gaussian, lbfgs, printitn=0)[0]
+            else:
+                model = solve(data, rank, stoptol=0, maxiters=iterations, printitn=0, init=start)[0]
             return lambda: model.full().data
 
         return run_pyttb
@@ -121,12 +140,13 @@ def peer(method: str, tensor: Any, mask: Any, ranks: list[int]) -> Callable[[int
 
     def run_tensorly(iterations: int) -> Callable[[], Any]:
         rank = ranks if len(ranks) > 1 else ranks[0]
-        model = solver(tensor, rank, n_iter_max=iterations, init="random", random_state=0, tol=1e-16, **options)
+        start = "svd" if from_svd else "random"
+        model = solver(tensor, rank, n_iter_max=iterations, init=start, random_state=0, tol=1e-16, **options)
         return lambda: model.to_tensor()
 
     return run_tensorly
 
 
 if __name__ == "__main__":
-    COMMANDS: dict[str, Callable[..., list[float]]] = {"limits": limits, "sweep": sweep, "fit": fit}
+    COMMANDS: dict[str, Callable[..., list[float]]] = {"limits": limits, "gemms": gemms, "sweep": sweep, "fit": fit}
     print(*("NaN" if math.isnan(value) else value for value in COMMANDS[sys.argv[1]](*sys.argv[2:])))

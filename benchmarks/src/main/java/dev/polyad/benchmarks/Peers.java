@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 
 /** Calls the Python side of a benchmark, while this JVM is idle. */
@@ -23,6 +24,10 @@ public final class Peers {
         ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
         // A pinned, older OpenBLAS kernel would flatter Polyad.
         builder.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
+        if (Objects.toString(System.getenv("POLYAD_JAVA_OPTS"), "").contains("-XX:UseAVX=2")) {
+            // Both sides then have the same instructions.
+            builder.environment().put("OPENBLAS_CORETYPE", "Haswell");
+        }
         try {
             Process process = builder.start();
             String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();

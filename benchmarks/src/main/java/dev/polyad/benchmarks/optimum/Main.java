@@ -11,10 +11,12 @@ import dev.polyad.model.Cp;
 import dev.polyad.model.Model;
 import dev.polyad.model.Tucker;
 import dev.polyad.model.TuckerModel;
+import dev.polyad.tensor.Matrix;
 import dev.polyad.testkit.Planted;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,12 +26,22 @@ import java.util.stream.IntStream;
 
 /**
  * Fits each case with defaults, first in a cold JVM and then again, and gives each peer as many iterations as it needs
- * to come within a small margin of that error. Arguments name cases, or {@code CASE:PEER}; the default is all.
+ * to come within a small margin of that error. Arguments name cases, or {@code CASE:PEER:PEER...}; the default is all. A
+ * peer starts at random, or from singular vectors if its name ends in {@code -svd}.
  */
 public final class Main {
     private static final double MARGIN = 1e-5;
     private static final int PATIENCE_SECONDS = Integer.getInteger("patience", 120);
-    private static final List<String> CP_PEERS = List.of("tensorly-linesearch", "tensorly-als", "pyttb-als");
+    private static final List<String> CP_PEERS = List.of(
+            "tensorly-linesearch",
+            "tensorly-linesearch-svd",
+            "tensorly-als",
+            "pyttb-als",
+            "pyttb-als-svd",
+            "pyttb-lbfgs");
+
+    private static final List<String> TUCKER_PEERS =
+            List.of("tensorly-tucker", "tensorly-tucker-svd", "pyttb-tucker", "pyttb-tucker-svd");
 
     private Main() {}
 
@@ -40,6 +52,15 @@ public final class Main {
             Planted planted = Planted.seed(1);
             return Dataset.of(planted.noisy(truth.apply(planted).reconstruct(), 0.01));
         };
+    }
+
+    /** Ranks of 60, each component 3% smaller than the last, so that a fit of rank 20 cuts where there is no gap. */
+    private static Model slowlyDecaying(Planted planted) {
+        double[] sizes =
+                IntStream.range(0, 60).mapToDouble(r -> Math.pow(0.97, r)).toArray();
+        Matrix[] factors = {planted.normal(300, 60), planted.normal(300, 60), planted.normal(300, 60)};
+        Arrays.stream(factors).forEach(factor -> factor.scaleColumns(sizes));
+        return TuckerModel.of(planted.tensor(60, 60, 60), factors);
     }
 
     private static Dataset kinetic(Polyad polyad) {
@@ -60,14 +81,15 @@ public final class Main {
                 new Case(
                         noisy(p -> p.nonnegativeCp(10, 200, 200, 200)),
                         Cp.rank(10).nonnegative(),
-                        List.of("tensorly-hals")));
+                        List.of("tensorly-hals", "tensorly-hals-svd")));
         cases.put(
                 "tucker",
                 new Case(
                         noisy(p -> TuckerModel.of(
                                 p.tensor(20, 20, 20), p.normal(300, 20), p.normal(300, 20), p.normal(300, 20))),
                         Tucker.ranks(20, 20, 20),
-                        List.of("tensorly-tucker", "pyttb-tucker")));
+                        TUCKER_PEERS));
+        cases.put("tucker-slow", new Case(noisy(Main::slowlyDecaying), Tucker.ranks(20, 20, 20), TUCKER_PEERS));
         if (System.getenv("POLYAD_REFERENCE_DATA") != null) {
             cases.put("kinetic", new Case(Main::kinetic, Cp.rank(3), List.of("tensorly-linesearch", "tensorly-als")));
         }

@@ -9,6 +9,7 @@ import dev.polyad.model.Cp;
 import dev.polyad.model.CpModel;
 import dev.polyad.tensor.Shape;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -29,6 +30,9 @@ public final class Main {
             "ranks", "400x400x400:1 400x400x400:3 400x400x400:17 400x400x400:25 400x400x400:100 400x400x400:200");
     private static final int WARM_UP = 6;
     private static final int TIMED = 12;
+
+    /** The two sides take turns, since a shared machine changes its speed from second to second. */
+    private static final int ROUNDS = 3;
 
     private Main() {}
 
@@ -77,23 +81,40 @@ public final class Main {
         for (String entry : cases) {
             Shape shape = Figures.shape(entry.substring(0, entry.indexOf(':')));
             int rank = Integer.parseInt(entry.substring(entry.indexOf(':') + 1));
-            double ours = secondsPerSweep(polyad, Figures.uniform(shape), Cp.rank(rank));
-            double[] theirs = Peers.call(3, "sweep", shape, rank, withPeers);
+            Dataset data = Figures.uniform(shape);
+            double[][] rounds = new double[ROUNDS][];
+            Arrays.setAll(
+                    rounds, round -> new double[] {
+                        secondsPerSweep(polyad, data, Cp.rank(rank)), Peers.call(1, "gemms", shape, rank)[0]
+                    });
+            double[] typical = medianByRatio(rounds);
+            double ours = typical[0];
+            double gemms = typical[1];
+            double[] peers = withPeers ? Peers.call(2, "sweep", shape, rank) : new double[] {Double.NaN, Double.NaN};
             double twoPasses = 2.0 * shape.cells() * Math.max(Double.BYTES / limits[0], 2.0 * rank / limits[1]);
             System.out.println(Figures.row(
                     "%s | %d | %.4f | %.4f | %.2f | %.0f%% | %.3f | %.3f",
-                    shape, rank, ours, theirs[0], ours / theirs[0], 100 * twoPasses / ours, theirs[1], theirs[2]));
-            logRatios += Math.log(ours / theirs[0]);
+                    shape, rank, ours, gemms, ours / gemms, 100 * twoPasses / ours, peers[0], peers[1]));
+            logRatios += Math.log(ours / gemms);
         }
         System.out.printf(Locale.ROOT, "%nGeometric mean of the ratios: %.2f%n", Math.exp(logRatios / cases.length));
+    }
+
+    private static double[] medianByRatio(double[][] pairs) {
+        Arrays.sort(pairs, Comparator.comparingDouble(pair -> pair[0] / pair[1]));
+        return pairs[pairs.length / 2];
     }
 
     private static void threads(Polyad polyad) {
         System.out.println(Figures.header("Shape", "Rank", "One thread (s)", "All threads (s)", "Speed-up"));
         for (String shape : List.of("400x400x400", "90x90x90x90", "36x36x36x36x36")) {
             Dataset data = Figures.uniform(Figures.shape(shape));
-            double one = secondsPerSweep(polyad, data, Cp.rank(50).threads(1));
-            double all = secondsPerSweep(polyad, data, Cp.rank(50));
+            double[][] rounds = new double[ROUNDS][];
+            Arrays.setAll(rounds, round -> new double[] {
+                secondsPerSweep(polyad, data, Cp.rank(50).threads(1)), secondsPerSweep(polyad, data, Cp.rank(50))
+            });
+            double one = medianByRatio(rounds)[0];
+            double all = medianByRatio(rounds)[1];
             System.out.println(Figures.row("%s | 50 | %.4f | %.4f | %.2f", shape, one, all, one / all));
         }
     }
