@@ -1,9 +1,13 @@
 /** Tensors, models, requests, results, the service interfaces and the registry. */
+@SuppressWarnings("module") // The readers of the engine package are compiled later.
 module dev.polyad.api {
     requires static org.jspecify;
 
     exports dev.polyad;
     exports dev.polyad.data;
+    exports dev.polyad.engine to
+            dev.polyad.core,
+            dev.polyad.osgi;
     exports dev.polyad.model;
     exports dev.polyad.spi;
     exports dev.polyad.tensor;
@@ -17,5 +21,5 @@ module dev.polyad.api {
     uses dev.polyad.spi.Backend;
     uses dev.polyad.spi.Format;
     uses dev.polyad.spi.Command;
-    uses dev.polyad.spi.Engine;
+    uses dev.polyad.engine.Engine;
 }

@@ -5,7 +5,7 @@ module dev.polyad.core {
 
     exports dev.polyad.numerics;
 
-    provides dev.polyad.spi.Engine with
+    provides dev.polyad.engine.Engine with
             dev.polyad.core.internal.engine.StandardEngine;
     provides dev.polyad.spi.Backend with
             dev.polyad.core.internal.backend.LocalBackend,

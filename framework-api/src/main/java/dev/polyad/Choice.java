@@ -1,10 +1,14 @@
 package dev.polyad;
 
+import java.lang.reflect.Array;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A plugin's id with values for its parameters, written {@code id:key=value,key=value}. Immutable. */
@@ -49,11 +53,22 @@ public final class Choice {
         return choice;
     }
 
-    /** Sets one parameter to a value's text. */
+    /** Sets one parameter to a value's text; an array or a collection becomes its items' texts, joined by commas. */
     public Choice with(String key, Object value) {
         Map<String, String> extended = new LinkedHashMap<>(values);
-        extended.put(key, String.valueOf(value));
+        extended.put(key, text(value));
         return new Choice(id, extended);
+    }
+
+    static String text(Object value) {
+        if (value instanceof Collection<?> items) {
+            return items.stream().map(Object::toString).collect(Collectors.joining(","));
+        }
+        return value.getClass().isArray()
+                ? text(IntStream.range(0, Array.getLength(value))
+                        .mapToObj(i -> Array.get(value, i))
+                        .toList())
+                : value.toString();
     }
 
     /** The plugin's id. */

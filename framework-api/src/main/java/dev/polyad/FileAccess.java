@@ -7,6 +7,7 @@ import dev.polyad.spi.Parameters;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -122,6 +123,12 @@ final class FileAccess {
         });
     }
 
+    static void refuseReplacing(Path input, Path output) {
+        if (Files.exists(input) && Files.exists(output) && naming(output, () -> Files.isSameFile(input, output))) {
+            throw new InvalidInputException(output + " holds the data of this fit and will not be overwritten");
+        }
+    }
+
     private List<Format> able(Format.Ability ability) {
         return registry.all(Format.class).stream()
                 .filter(format -> format.abilities().contains(ability))
@@ -146,6 +153,13 @@ final class FileAccess {
                     Objects.toString(e.getFile(), path.toString()) + ": no such file or folder", e);
         } catch (AccessDeniedException e) {
             throw new InvalidInputException(path + ": permission denied", e);
+        } catch (ClosedByInterruptException e) {
+            throw new InvalidInputException(path + ": the thread was interrupted", e);
+        } catch (UnsupportedOperationException e) {
+            throw new InvalidInputException(path + ": this format cannot be used on its file system", e);
+        } catch (NoClassDefFoundError e) {
+            throw new PluginException(
+                    path + ": its format needs a library that is missing (" + e.getMessage() + ")", e);
         } catch (IOException | UncheckedIOException | InvalidInputException e) {
             throw new InvalidInputException(
                     path + ": " + Objects.toString(e.getMessage(), e.getClass().getSimpleName()), e);

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
@@ -18,13 +19,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What to fit, and how. A family and a rank are enough. Immutable: each method that sets something returns a new
- * request.
+ * request, in which it replaces any earlier setting. Only constraints add up.
  *
  * @param <M> the kind of model that comes back
  */
 public final class FitRequest<M extends Model> {
-    /** Stands for every mode in {@link #constraints()}. */
-    public static final int ALL_MODES = -1;
+    /** Stands for every mode in {@link #constrain} and {@link #constraints()}. */
+    public static final int ALL_MODES = Integer.MIN_VALUE;
 
     /** The relative change of the error that counts as converged, unless set. */
     public static final double DEFAULT_TOLERANCE = 1e-9;
@@ -106,7 +107,7 @@ public final class FitRequest<M extends Model> {
 
     /** Changes the rank. */
     public FitRequest<M> rank(Rank newRank) {
-        return with(r -> r.rank = newRank);
+        return with(r -> r.rank = Objects.requireNonNull(newRank));
     }
 
     /** The solver; {@code auto} unless set. */
@@ -124,10 +125,10 @@ public final class FitRequest<M extends Model> {
         return settings;
     }
 
-    /** Sets a parameter of the solver or of the family. */
+    /** Sets a parameter of the solver or of the family, to a value as {@link Choice#with} takes it. */
     public FitRequest<M> set(String key, Object value) {
         Map<String, String> extended = new LinkedHashMap<>(settings);
-        extended.put(key, String.valueOf(value));
+        extended.put(key, Choice.text(value));
         return with(r -> r.settings = Collections.unmodifiableMap(extended));
     }
 
@@ -143,7 +144,7 @@ public final class FitRequest<M extends Model> {
 
     /** Adds a constraint, as {@code id} or {@code id:key=value,...}, to one mode or to {@link #ALL_MODES}. */
     public FitRequest<M> constrain(int mode, String choice) {
-        require(mode >= ALL_MODES, "there is no mode " + mode + "; modes count from 0");
+        require(mode >= 0 || mode == ALL_MODES, "there is no mode " + mode + "; modes count from 0");
         Map<Integer, List<Choice>> extended = new TreeMap<>(constraints);
         extended.merge(
                 mode,
@@ -189,11 +190,11 @@ public final class FitRequest<M extends Model> {
 
     /** Fits once, from exactly this model, which is not modified. */
     public FitRequest<M> startFrom(Model model) {
-        return with(r -> r.start = model);
+        return with(r -> r.start = Objects.requireNonNull(model));
     }
 
     /** As {@link #startFrom}, dropping any initializer and number of starts. */
-    public FitRequest<M> restartedFrom(Model model) {
+    FitRequest<M> restartedFrom(Model model) {
         return with(r -> {
             r.start = model;
             r.initializer = null;
@@ -281,7 +282,7 @@ public final class FitRequest<M extends Model> {
     public FitRequest<M> checkpoint(Path file, double seconds) {
         require(seconds >= 0, "the time between checkpoints must be 0 or more, not " + seconds);
         return with(r -> {
-            r.checkpoint = file;
+            r.checkpoint = Objects.requireNonNull(file);
             r.checkpointSeconds = seconds;
         });
     }
@@ -298,11 +299,11 @@ public final class FitRequest<M extends Model> {
 
     /** Goes on from a checkpoint of the same data, solver and constraints, as one start. Its iterations count towards the limit. */
     public FitRequest<M> resumeFrom(ModelFile saved) {
-        return with(r -> r.resumeFrom = saved);
+        return with(r -> r.resumeFrom = Objects.requireNonNull(saved));
     }
 
     /** Neither writes a checkpoint nor resumes from one. */
-    public FitRequest<M> withoutCheckpoints() {
+    FitRequest<M> withoutCheckpoints() {
         return with(r -> {
             r.checkpoint = null;
             r.resumeFrom = null;
@@ -316,7 +317,7 @@ public final class FitRequest<M extends Model> {
 
     /** Reports progress after each iteration, from the fit's threads but never from two at once. */
     public FitRequest<M> onProgress(Consumer<Progress> newListener) {
-        return with(r -> r.listener = newListener);
+        return with(r -> r.listener = Objects.requireNonNull(newListener));
     }
 
     /** The cancellation test. */
@@ -329,7 +330,7 @@ public final class FitRequest<M extends Model> {
      * the fit's threads. Interrupting the calling thread has the same effect.
      */
     public FitRequest<M> cancelWhen(BooleanSupplier test) {
-        return with(r -> r.cancellation = test);
+        return with(r -> r.cancellation = Objects.requireNonNull(test));
     }
 
     private static void require(boolean condition, String message) {

@@ -15,7 +15,7 @@ public interface FitResult<M extends Model> {
     /** The model. */
     M model();
 
-    /** What was asked for, less any checkpoints, so that it can be used for a further fit. */
+    /** What was asked for, less any checkpoints, for a further fit. Its listener and cancellation test still apply. */
     FitRequest<M> request();
 
     /** The data as fitted: a family may have screened or rearranged them. */

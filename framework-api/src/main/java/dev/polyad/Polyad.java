@@ -4,8 +4,8 @@ import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
+import dev.polyad.engine.Engine;
 import dev.polyad.model.Model;
-import dev.polyad.spi.Engine;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.tensor.DenseTensor;
@@ -68,14 +68,21 @@ public final class Polyad implements AutoCloseable {
         }
         List<Engine> engines = registry.all(Engine.class);
         if (engines.isEmpty()) {
-            throw new PluginException("fitting needs the module framework-core, which is not installed");
+            throw new PluginException(
+                    "fitting needs the module framework-core, which was not found; in OSGi, use the Polyad service, not Polyad.load()");
         }
         BooleanSupplier cancellation = request.cancellation();
-        return engines.get(0).fit(registry, data, request.cancelWhen(() -> closed || cancellation.getAsBoolean()));
+        try (Registry.Lease lease = registry.lease()) {
+            return engines.get(0)
+                    .fit(new LeasedJob<>(lease, data, request.cancelWhen(() -> closed || cancellation.getAsBoolean())));
+        }
     }
 
     /** The family's checks of a fit, such as core consistency. Some of them fit further models. */
     public Findings diagnose(FitResult<?> result) {
+        if (result.stopReason() == StopReason.CANCELLED) {
+            throw new InvalidInputException("the fit was cancelled, so its model says little about the data");
+        }
         return family(result.request().family()).diagnose(this, result);
     }
 
@@ -143,8 +150,9 @@ public final class Polyad implements AutoCloseable {
         return Provenance.describe(registry, family(result.request().family()), result);
     }
 
-    /** Saves a result as a model file. */
+    /** Saves a result as a model file, which may replace any file but the one that the data came from. */
     public void save(FitResult<?> result, Path path) {
+        result.data().source().ifPresent(input -> FileAccess.refuseReplacing(input, path));
         save(toFile(result), path);
     }
 
@@ -165,6 +173,16 @@ public final class Polyad implements AutoCloseable {
     /** The model in a file. Bare arrays are taken for CP; {@link ModelFile#withFamily} says otherwise. */
     public Model model(ModelFile file) {
         return familyOf(file).fromArrays(file.arrays());
+    }
+
+    /** As {@link #model(ModelFile)}, refusing a model of another type. */
+    public <M extends Model> M model(ModelFile file, Class<M> type) {
+        Model model = model(file);
+        if (!type.isInstance(model)) {
+            throw new InvalidInputException(
+                    "a model of the family " + familyOf(file).id() + " is no " + type.getSimpleName());
+        }
+        return type.cast(model);
     }
 
     /** The tensor that a saved model describes, labelled, with any centring and scaling undone. */

@@ -95,9 +95,12 @@ final class Provenance {
                         starts.stream().map(start -> start.stopReason().id()).toList());
     }
 
-    /** Of the file where there is one, else of the values as little-endian doubles. */
+    /** Of the file where there is one that is still as it was read, else of the values as little-endian doubles. */
     private static void checksum(Dataset data, Map<String, String> entries) {
-        Optional<Path> file = data.source().filter(Files::isRegularFile).filter(Files::isReadable);
+        Optional<Path> file = data.source()
+                .filter(path -> data.isSourceUnchanged())
+                .filter(Files::isRegularFile)
+                .filter(Files::isReadable);
         if (file.isPresent()) {
             entries.put("inputSha256", fileDigest(file.get()));
         } else if (data.tensor() instanceof DenseTensor dense) {

@@ -1,10 +1,10 @@
 package dev.polyad;
 
+import dev.polyad.engine.Engine;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Command;
 import dev.polyad.spi.Compressor;
 import dev.polyad.spi.Constraint;
-import dev.polyad.spi.Engine;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Initializer;
 import dev.polyad.spi.ModelFamily;
@@ -51,7 +51,7 @@ public final class Registry {
         return new Registry();
     }
 
-    /** The service interfaces. */
+    /** The service interfaces, for a host that finds plugins in its own way. Later releases may add to them. */
     public static List<Class<? extends Plugin>> kinds() {
         return KINDS;
     }
@@ -124,8 +124,8 @@ public final class Registry {
         return plugins.remove(plugin);
     }
 
-    /** For an engine: begins a fit, which can then end properly even if its plugins are removed. */
-    public synchronized Lease lease() {
+    /** Begins a fit, which can then end properly even if its plugins are removed. */
+    synchronized Lease lease() {
         Lease lease = new Lease();
         lease.snapshot.plugins.addAll(plugins);
         leases.add(lease);
@@ -147,24 +147,24 @@ public final class Registry {
     }
 
     /** One fit's hold on the plugins. */
-    public final class Lease implements AutoCloseable {
+    final class Lease implements AutoCloseable {
         private final Registry snapshot = new Registry();
         private final CopyOnWriteArrayList<Plugin> used = new CopyOnWriteArrayList<>();
 
         private Lease() {}
 
         /** The plugins as they were when the fit began. */
-        public Registry plugins() {
+        Registry plugins() {
             return snapshot;
         }
 
         /** Notes plugins that the fit cannot do without. */
-        public void use(Collection<? extends Plugin> needed) {
+        void use(Collection<? extends Plugin> needed) {
             used.addAllAbsent(needed);
         }
 
         /** A plugin in use that has since been removed, if there is one. */
-        public Optional<Plugin> removed() {
+        Optional<Plugin> removed() {
             for (Plugin plugin : used) {
                 if (!contains(plugin)) {
                     return Optional.of(plugin);

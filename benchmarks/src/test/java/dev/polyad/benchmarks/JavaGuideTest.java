@@ -1,19 +1,28 @@
 package dev.polyad.benchmarks;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
+import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.Cp;
 import dev.polyad.model.CpModel;
+import dev.polyad.model.TuckerModel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import dev.polyad.testkit.Planted;
 import dev.polyad.testkit.Reference;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -29,9 +38,25 @@ class JavaGuideTest {
             FitResult<CpModel> result = polyad.fit(data, Cp.rank(3).nonnegative());
             Matrix emission = result.model().factor(1);
             polyad.save(result, output);
+            CpModel again = polyad.model(polyad.open(output), CpModel.class);
             assertEquals(9, emission.rows());
-            assertEquals(0, Reference.relativeError(data.tensor().toDense(), polyad.model(polyad.open(output))), 1e-8);
+            assertEquals(0, Reference.relativeError(data.tensor().toDense(), again), 1e-8);
+            assertThrows(InvalidInputException.class, () -> polyad.model(polyad.open(output), TuckerModel.class));
         }
+    }
+
+    @Test
+    void theInputIsNeitherReplacedNorMisreported(@TempDir Path folder) throws IOException {
+        Polyad polyad = Polyad.load();
+        Path input = folder.resolve("data.npz");
+        polyad.write(Dataset.of(Planted.seed(1).tensor(3, 4, 5)), input);
+        FitResult<CpModel> result = polyad.fit(polyad.read(input), Cp.rank(1));
+        assertThrows(InvalidInputException.class, () -> polyad.save(result, folder.resolve("./data.npz")));
+        assertTrue(polyad.toFile(result).provenance().containsKey("inputSha256"));
+        Files.setLastModifiedTime(input, FileTime.fromMillis(0));
+        Map<String, String> provenance = polyad.toFile(result).provenance();
+        assertFalse(provenance.containsKey("inputSha256"));
+        assertTrue(provenance.containsKey("valuesSha256"));
     }
 
     @Test

@@ -5,22 +5,28 @@ import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensor;
 import dev.polyad.tensor.Tensors;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A tensor with what is known about it. Each {@code with} method returns a new dataset and shares the values. */
 public final class Dataset {
+    private static final long UNKNOWN = Long.MIN_VALUE;
+
     private Tensor tensor;
     private List<Axis> axes;
     private @Nullable DenseTensor weights;
     private @Nullable Dataset uncertainty;
     private @Nullable Path source;
+    private long sourceModified;
     private List<Adjustment> adjustments = List.of();
     private Findings findings = Findings.none();
 
@@ -39,6 +45,7 @@ public final class Dataset {
         copy.weights = weights;
         copy.uncertainty = uncertainty;
         copy.source = source;
+        copy.sourceModified = sourceModified;
         copy.adjustments = adjustments;
         copy.findings = findings;
         return copy;
@@ -72,6 +79,19 @@ public final class Dataset {
     /** The file or folder that this was read from. */
     public Optional<Path> source() {
         return Optional.ofNullable(source);
+    }
+
+    /** Whether there is a {@link #source}, and it has not been written to since it was read. */
+    public boolean isSourceUnchanged() {
+        return source != null && sourceModified != UNKNOWN && modified(source) == sourceModified;
+    }
+
+    private static long modified(Path path) {
+        try {
+            return Files.getLastModifiedTime(path).to(TimeUnit.NANOSECONDS);
+        } catch (IOException e) {
+            return UNKNOWN;
+        }
     }
 
     /** The centring and scaling applied so far, in order. */
@@ -150,6 +170,7 @@ public final class Dataset {
     public Dataset withSource(Path path) {
         Dataset copy = copy();
         copy.source = path;
+        copy.sourceModified = modified(path);
         return copy;
     }
 
@@ -162,6 +183,12 @@ public final class Dataset {
 
     /** Keeps the chosen slices of one mode, with their labels and weights. Adjustments are no longer undone. */
     public Dataset select(int mode, int... indices) {
+        if (mode < 0
+                || mode >= shape().order()
+                || Arrays.stream(indices).anyMatch(i -> i < 0 || i >= shape().size(mode))) {
+            throw new InvalidInputException("data of shape " + shape() + " lack some of the slices "
+                    + Arrays.toString(indices) + " of mode " + mode);
+        }
         Dataset copy = copy();
         copy.tensor = Tensors.select(tensor.toDense(), mode, indices);
         copy.weights = weights == null ? null : Tensors.select(weights, mode, indices);
@@ -176,12 +203,12 @@ public final class Dataset {
     }
 
     /** Subtracts from each fibre along one mode its mean over the observed cells. */
-    public Dataset centered(int mode) {
+    public Dataset centeredAcross(int mode) {
         return adjusted(Adjustment.centering(tensor.toDense(), mode));
     }
 
     /** Divides each slice of one mode by its root mean square over the observed cells. */
-    public Dataset scaled(int mode) {
+    public Dataset scaledWithin(int mode) {
         if (uncertainty != null || weights != null) {
             throw new InvalidInputException(
                     "data with weights or uncertainties cannot also be scaled: they already say how much each cell counts");

@@ -6,7 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The contents of a model file, in a form that needs no knowledge of the family. Immutable. */
+/**
+ * The contents of a model file, in a form that needs no knowledge of the family. Each {@code with} method returns a
+ * new file. The arrays are shared with the model, not copied.
+ */
 public final class ModelFile {
     private final Map<String, DenseTensor> arrays;
     private String family = "";

@@ -1,6 +1,7 @@
 package dev.polyad.spi;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.PluginException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -14,8 +15,10 @@ import java.util.stream.Collectors;
 public final class Parameters {
     private final Map<String, String> values;
     private final Set<String> given;
+    private final Plugin plugin;
 
-    private Parameters(Map<String, String> values, Set<String> given) {
+    private Parameters(Map<String, String> values, Set<String> given, Plugin plugin) {
+        this.plugin = plugin;
         this.values = Collections.unmodifiableMap(values);
         this.given = given;
     }
@@ -46,7 +49,7 @@ public final class Parameters {
                         + (known.isEmpty() ? "none" : known));
             }
         }
-        return new Parameters(values, Set.copyOf(typed.keySet()));
+        return new Parameters(values, Set.copyOf(typed.keySet()), plugin);
     }
 
     /** Whether the user set it, even if to the default. */
@@ -62,6 +65,11 @@ public final class Parameters {
     public String text(String name) {
         String value = values.get(name);
         if (value == null) {
+            if (plugin.parameters().stream()
+                    .noneMatch(parameter -> parameter.name().equals(name))) {
+                throw new PluginException("the plugin '" + plugin.id() + "' reads the parameter '" + name
+                        + "', which it does not declare");
+            }
             throw new InvalidInputException("a value for '" + name + "' is needed");
         }
         return value;

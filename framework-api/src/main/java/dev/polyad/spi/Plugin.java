@@ -1,8 +1,13 @@
 package dev.polyad.spi;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.jar.Attributes;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
 
 /** What every service declares. Help, validation and provenance all come from here. */
 public interface Plugin {
@@ -24,9 +29,23 @@ public interface Plugin {
 
     /** The name of the module that this comes from; by default the jar's {@code Implementation-Title}. */
     default String module() {
-        return Objects.toString(
-                getClass().getPackage().getImplementationTitle(),
-                Objects.toString(getClass().getModule().getName(), getClass().getPackageName()));
+        Module module = getClass().getModule();
+        // A package of a named module knows nothing of its jar's manifest.
+        String title =
+                module.isNamed() ? title(module) : getClass().getPackage().getImplementationTitle();
+        return Objects.toString(title, getClass().getPackageName());
+    }
+
+    private static String title(Module module) {
+        try (InputStream manifest = module.getResourceAsStream(JarFile.MANIFEST_NAME)) {
+            return manifest == null
+                    ? module.getName()
+                    : Objects.toString(
+                            new Manifest(manifest).getMainAttributes().getValue(Attributes.Name.IMPLEMENTATION_TITLE),
+                            module.getName());
+        } catch (IOException e) {
+            return module.getName();
+        }
     }
 
     /** That module's version; by default the jar's {@code Implementation-Version}. */

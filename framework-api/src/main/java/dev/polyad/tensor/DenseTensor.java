@@ -1,6 +1,7 @@
 package dev.polyad.tensor;
 
 import dev.polyad.InvalidInputException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
@@ -40,11 +41,33 @@ public final class DenseTensor implements Tensor {
         return new DenseTensor(shape, blocks);
     }
 
+    /** Shares row-major values without copying them. */
+    public static DenseTensor wrap(Shape shape, double[] values) {
+        return wrapBlocks(shape, List.of(values));
+    }
+
+    /** Copies a nested array of order 3, whose first index is mode 0. */
+    public static DenseTensor of(double[][][] values) {
+        int rows = values.length == 0 ? 0 : values[0].length;
+        int columns = rows == 0 ? 0 : values[0][0].length;
+        DenseTensor tensor = zeros(Shape.of(values.length, rows, columns));
+        for (int i = 0; i < values.length; i++) {
+            if (values[i].length != rows || Arrays.stream(values[i]).anyMatch(row -> row.length != columns)) {
+                throw new InvalidInputException("slice " + i + " is not " + rows + "x" + columns + " throughout");
+            }
+            for (int j = 0; j < rows; j++) {
+                tensor.write(((long) i * rows + j) * columns, values[i][j], 0, columns);
+            }
+        }
+        return tensor;
+    }
+
     /**
-     * Shares row-major values without copying them. Where there are several blocks, all but the last have the same
-     * length, a power of two, and the last is no longer.
+     * Shares row-major values that are too many for one array. All arrays but the last have the same length, a power
+     * of two, and the last is no longer.
      */
-    public static DenseTensor wrap(Shape shape, double[]... blocks) {
+    public static DenseTensor wrapBlocks(Shape shape, List<double[]> arrays) {
+        double[][] blocks = arrays.toArray(double[][]::new);
         long total = 0;
         for (int b = 0; b < blocks.length; b++) {
             int length = blocks[b].length;
@@ -59,7 +82,7 @@ public final class DenseTensor implements Tensor {
         if (total != shape.cells()) {
             throw new InvalidInputException(total + " values do not fill shape " + shape);
         }
-        return new DenseTensor(shape, blocks.clone());
+        return new DenseTensor(shape, blocks);
     }
 
     @Override
@@ -163,7 +186,7 @@ public final class DenseTensor implements Tensor {
 
     /** The same storage under another shape with as many cells. */
     public DenseTensor reshape(Shape other) {
-        return wrap(other, blocks);
+        return wrapBlocks(other, blocks());
     }
 
     @Override

@@ -6,6 +6,9 @@ public final class Matrices {
 
     /** The ordinary product. */
     public static Matrix multiply(Matrix a, Matrix b) {
+        if (a.columns() != b.rows()) {
+            throw new IllegalArgumentException(a + " cannot multiply " + b);
+        }
         return Matrix.of(Tensors.modeProduct(b.asTensor(), 0, a));
     }
 

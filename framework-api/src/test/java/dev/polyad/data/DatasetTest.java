@@ -19,8 +19,8 @@ class DatasetTest {
     void centringAndScalingSkipGapsAndAreUndone() {
         assertArrayEquals(
                 new double[] {-2, -10, 0, Double.NaN, 2, 10},
-                data.centered(0).tensor().toDense().toArray());
-        Dataset adjusted = data.centered(0).scaled(1);
+                data.centeredAcross(0).tensor().toDense().toArray());
+        Dataset adjusted = data.centeredAcross(0).scaledWithin(1);
         DenseTensor tensor = adjusted.tensor().toDense();
         assertEquals(1, tensor.get(2, 1), 1e-15);
         adjusted.adjustments().get(1).undo(tensor);

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.polyad.InvalidInputException;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.TuckerModel;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -16,6 +17,14 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 
 class TensorsTest {
+    @Test
+    void aNestedArrayIsCopiedInOrderUnlessRagged() {
+        DenseTensor tensor = DenseTensor.of(new double[][][] {{{1, 2, 3}, {4, 5, 6}}});
+        assertEquals(Shape.of(1, 2, 3), tensor.shape());
+        assertEquals(4, tensor.get(0, 1, 0));
+        assertThrows(InvalidInputException.class, () -> DenseTensor.of(new double[][][] {{{1, 2}, {3}}}));
+    }
+
     /** The 3x4x2 tensor of Kolda and Bader (2009), example 2.1: 1 to 24 with the first index fastest. */
     private final DenseTensor x = Tensors.permute(
             DenseTensor.wrap(
@@ -87,12 +96,15 @@ class TensorsTest {
 
     @Test
     void storageInBlocksBehavesAsOneArray() {
-        DenseTensor blocks = DenseTensor.wrap(Shape.of(2, 5), new double[4], new double[4], new double[2]);
+        DenseTensor blocks =
+                DenseTensor.wrapBlocks(Shape.of(2, 5), List.of(new double[4], new double[4], new double[2]));
         blocks.write(1, new double[] {1, 2, 3, 4, 5, 6, 7, 8}, 0, 8);
         assertEquals(8, blocks.get(1, 3));
         assertArrayEquals(
                 new double[] {0, 1, 2, 3, 4, 5, 6, 7, 8, 0}, blocks.copy().toArray());
-        assertThrows(IllegalArgumentException.class, () -> DenseTensor.wrap(Shape.of(6), new double[3], new double[3]));
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> DenseTensor.wrapBlocks(Shape.of(6), List.of(new double[3], new double[3])));
     }
 
     @Test

@@ -1,6 +1,5 @@
 package dev.polyad.numerics;
 
-import dev.polyad.InvalidInputException;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
 import dev.polyad.model.CpModel;
@@ -29,39 +28,10 @@ public final class CpModels {
 
     /** The inverse of {@link #toArrays}; absent weights are 1. */
     public static CpModel fromArrays(Map<String, DenseTensor> arrays) {
-        Matrix[] factors = factors(arrays, "");
+        Matrix[] factors = ModelArrays.factors(arrays, "");
         return arrays.containsKey("weights")
-                ? CpModel.of(finite(arrays, "weights").toArray(), factors)
+                ? CpModel.of(ModelArrays.require(arrays, "weights").toArray(), factors)
                 : CpModel.of(factors);
-    }
-
-    /** The matrices {@code factor_0 + suffix}, {@code factor_1 + suffix} and so on: two or more, with no gap, all finite. */
-    public static Matrix[] factors(Map<String, DenseTensor> arrays, String suffix) {
-        long count = arrays.keySet().stream()
-                .filter(name -> name.matches("factor_\\d+" + suffix))
-                .count();
-        Matrix[] factors = new Matrix[(int) Math.max(2, count)];
-        for (int mode = 0; mode < factors.length; mode++) {
-            DenseTensor array = finite(arrays, "factor_" + mode + suffix);
-            if (array.shape().order() != 2) {
-                throw new InvalidInputException(
-                        "factor_" + mode + suffix + " has shape " + array.shape() + "; it must be a matrix");
-            }
-            factors[mode] = Matrix.of(array);
-        }
-        return factors;
-    }
-
-    /** One array of a model, which must be there and be finite. */
-    public static DenseTensor finite(Map<String, DenseTensor> arrays, String name) {
-        DenseTensor array = arrays.get(name);
-        if (array == null) {
-            throw new InvalidInputException("the model has no array '" + name + "'; it has " + arrays.keySet());
-        }
-        if (!array.blocks().stream().flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
-            throw new InvalidInputException("the model's " + name + " holds a value that is not finite");
-        }
-        return array;
     }
 
     /** The cosine between each term of one model (rows) and each of another (columns), ignoring the weights. */

@@ -8,7 +8,7 @@ public final class Polynomials {
     private Polynomials() {}
 
     /** The value at a point. */
-    public static double evaluate(double[] coefficients, double x) {
+    static double evaluate(double[] coefficients, double x) {
         double value = 0;
         for (int k = coefficients.length - 1; k >= 0; k--) {
             value = value * x + coefficients[k];
@@ -17,7 +17,7 @@ public final class Polynomials {
     }
 
     /** The polynomial of a given degree through a function's values at the Chebyshev points of [−1, 1]. */
-    public static double[] interpolate(int degree, DoubleUnaryOperator function) {
+    static double[] interpolate(int degree, DoubleUnaryOperator function) {
         int n = degree + 1;
         double[] nodes = new double[n];
         double[] differences = new double[n];

@@ -68,6 +68,7 @@ public abstract class SolverContract extends FittingContract<Solver> {
         }
         if (can.contains(Capability.CONSTRAINTS)) {
             check.accept("honours any constraint", Checks.unlessRefused(() -> honoursConstraint(solver)));
+            check.accept("honours a penalty in standard units", Checks.unlessRefused(() -> honoursPenalty(solver)));
         }
         if (can.contains(Capability.STEP_SIZE)) {
             check.accept("asks the step-size rule", () -> asksForSteps(solver));
@@ -201,6 +202,23 @@ public abstract class SolverContract extends FittingContract<Solver> {
                 "the first slice is not zero, though the first row of every factor must be");
     }
 
+    /** In standard units ½‖U‖² weighs as much as the fit, so it about halves the model, whatever the data's size. */
+    private void honoursPenalty(Solver solver) {
+        Constraint penalty = new HalfSquares();
+        for (double unit : new double[] {1e-3, 1e3}) {
+            Dataset data = data().withTensor(data().tensor().toDense().map(x -> x * unit));
+            Model model = fit(
+                            data,
+                            request(solver, 5 * FEW).constrain(data.shape().order() - 1, penalty.id()),
+                            solver,
+                            penalty)
+                    .model();
+            double share = Tensors.norm(model.reconstruct())
+                    / Tensors.norm(data.tensor().toDense());
+            assertEquals(0.5, share, 0.25, "the penalised model's size, as a share of the data's");
+        }
+    }
+
     private void asksForSteps(Solver solver) {
         CountedSteps rule = new CountedSteps(new AtomicInteger());
         fit(data(), request(solver, 5 * FEW).step(rule.id()), solver, rule);
@@ -221,6 +239,28 @@ public abstract class SolverContract extends FittingContract<Solver> {
         @Override
         public void prox(Matrix factor, double step, Parameters parameters) {
             Arrays.fill(factor.data(), 0, factor.columns(), 0);
+        }
+    }
+
+    private static final class HalfSquares implements Constraint {
+        @Override
+        public String id() {
+            return "contract-half-squares";
+        }
+
+        @Override
+        public String description() {
+            return "Half the sum of squares.";
+        }
+
+        @Override
+        public void prox(Matrix factor, double step, Parameters parameters) {
+            factor.scale(1 / (1 + step));
+        }
+
+        @Override
+        public Set<Trait> traits(Parameters parameters) {
+            return Set.of(Trait.PENALTY, Trait.COLUMNWISE);
         }
     }
 

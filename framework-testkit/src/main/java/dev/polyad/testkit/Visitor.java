@@ -1,6 +1,7 @@
 package dev.polyad.testkit;
 
 import dev.polyad.FitRequest;
+import dev.polyad.PluginException;
 import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
 import dev.polyad.spi.FitContext;
@@ -43,7 +44,10 @@ final class Visitor implements Solver {
         try (Polyad polyad = PluginContract.polyadWith(plugin, visitor)) {
             polyad.fit(data, request.solver(solver).threads(1));
             throw new AssertionError("the engine did not call the solver");
-        } catch (Done done) {
+        } catch (PluginException e) {
+            if (!(e.getCause() instanceof Done)) {
+                throw e;
+            }
             return result.get(0);
         }
     }

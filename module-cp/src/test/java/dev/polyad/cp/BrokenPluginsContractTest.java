@@ -11,8 +11,8 @@ import dev.polyad.data.Table;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
-import dev.polyad.numerics.CpModels;
 import dev.polyad.numerics.CpObjective;
+import dev.polyad.numerics.ModelArrays;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Compressor;
 import dev.polyad.spi.FitContext;
@@ -151,6 +151,7 @@ class BrokenPluginsContractTest {
                 "honours weights",
                 "honours nonnegativity",
                 "honours any constraint",
+                "honours a penalty in standard units",
                 "asks the step-size rule");
     }
 
@@ -222,7 +223,7 @@ class BrokenPluginsContractTest {
 
         @Override
         public Model fromArrays(Map<String, DenseTensor> arrays) {
-            return CpModel.of(CpModels.factors(arrays, ""));
+            return CpModel.of(ModelArrays.factors(arrays, ""));
         }
 
         @Override

@@ -102,6 +102,9 @@ class CheckpointTest {
         assertRefused(
                 "made with solver als, not lm",
                 () -> polyad.fit(data, request.solver("lm").resumeFrom(saved)));
+        assertRefused(
+                "give a higher one",
+                () -> polyad.fit(data, request.maxIterations(3).resumeFrom(saved)));
         assertRefused("other data", () -> polyad.fit(Dataset.of(planted.tensor(9, 8, 7)), request.resumeFrom(saved)));
         assertRefused(
                 "no checkpoint", () -> polyad.fit(data, request.resumeFrom(polyad.toFile(polyad.fit(data, request)))));

@@ -7,7 +7,7 @@ import dev.polyad.model.BlockTermModel;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
-import dev.polyad.numerics.CpModels;
+import dev.polyad.numerics.ModelArrays;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameters;
@@ -92,14 +92,14 @@ public final class BtdFamily implements ModelFamily {
                 .count();
         List<TuckerModel> terms = new ArrayList<>();
         for (int t = 0; t < Math.max(1, count); t++) {
-            Matrix[] factors = CpModels.factors(arrays, "_" + t);
+            Matrix[] factors = ModelArrays.factors(arrays, "_" + t);
             if (factors.length != TermRank.ORDER) {
                 throw new InvalidInputException(
                         "term " + t + " has " + factors.length + " factors; a block term has 3");
             }
             TermRank rank = new TermRank(factors[0].columns(), factors[1].columns(), factors[2].columns());
             if (arrays.containsKey("core_" + t)) {
-                terms.add(TuckerModel.of(CpModels.finite(arrays, "core_" + t), factors));
+                terms.add(TuckerModel.of(ModelArrays.require(arrays, "core_" + t), factors));
             } else if (rank.isMatrix() && rank.in(rank.rowMode()) == rank.in(rank.columnMode())) {
                 terms.add(Terms.plain(factors));
             } else {

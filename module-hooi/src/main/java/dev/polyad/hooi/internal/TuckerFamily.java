@@ -13,7 +13,7 @@ import dev.polyad.hooi.internal.model.Ranks;
 import dev.polyad.hooi.internal.model.TuckerModels;
 import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
-import dev.polyad.numerics.CpModels;
+import dev.polyad.numerics.ModelArrays;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameters;
@@ -91,9 +91,9 @@ public final class TuckerFamily implements ModelFamily {
 
     @Override
     public Model fromArrays(Map<String, DenseTensor> arrays) {
-        Matrix[] factors = CpModels.factors(arrays, "");
+        Matrix[] factors = ModelArrays.factors(arrays, "");
         return arrays.containsKey("core")
-                ? TuckerModel.of(CpModels.finite(arrays, "core"), factors)
+                ? TuckerModel.of(ModelArrays.require(arrays, "core"), factors)
                 : new BareFactors(List.of(factors));
     }
 

@@ -11,6 +11,7 @@ import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.model.ReceptorModel;
 import dev.polyad.numerics.CpModels;
+import dev.polyad.numerics.ModelArrays;
 import dev.polyad.receptor.internal.fit.Factors;
 import dev.polyad.receptor.internal.fit.Solution;
 import dev.polyad.receptor.internal.input.Layout;
@@ -132,11 +133,12 @@ public final class ReceptorFamily implements ModelFamily {
     @Override
     public Model fromArrays(Map<String, DenseTensor> arrays) {
         ReceptorModel model = ReceptorModel.of(
-                CpModels.finite(arrays, "profiles"), Matrix.of(CpModels.finite(arrays, "contributions")));
+                ModelArrays.require(arrays, "profiles"), Matrix.of(ModelArrays.require(arrays, "contributions")));
         return arrays.containsKey("modes")
-                ? model.withModes(Arrays.stream(CpModels.finite(arrays, "modes").toArray())
-                        .mapToInt(mode -> (int) mode)
-                        .toArray())
+                ? model.withModes(
+                        Arrays.stream(ModelArrays.require(arrays, "modes").toArray())
+                                .mapToInt(mode -> (int) mode)
+                                .toArray())
                 : model;
     }
 

@@ -146,7 +146,7 @@ class SolversTest {
                 POLYAD.fit(data, request.threads(3)).model().contributions().data());
         assertEquals(7, one.starts().size());
         assertEquals(7, Cases.column(one.findings(), "Q by start", "Q(true)").length);
-        assertEquals(q(one), q(POLYAD.fit(data, request.restartedFrom(one.model()))), 1e-3);
+        assertEquals(q(one), q(POLYAD.fit(data, request.starts(1).startFrom(one.model()))), 1e-3);
     }
 
     @Test

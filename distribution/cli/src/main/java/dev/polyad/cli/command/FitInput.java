@@ -51,10 +51,10 @@ final class FitInput {
                 data, weights, (base, read) -> base.withWeights(read.tensor().toDense()));
         data = attach(data, uncertainty, Dataset::withUncertainty);
         for (int mode : centred) {
-            data = data.centered(mode);
+            data = data.centeredAcross(mode);
         }
         for (int mode : scaled) {
-            data = data.scaled(mode);
+            data = data.scaledWithin(mode);
         }
         return data;
     }

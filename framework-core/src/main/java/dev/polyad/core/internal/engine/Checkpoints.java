@@ -15,6 +15,7 @@ import dev.polyad.spi.ModelFamily;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -46,10 +47,10 @@ final class Checkpoints {
         polyad.checkWritable(path, Format.Ability.WRITE_MODEL);
     }
 
-    /** The request with the checkpoint's model as its one start. */
-    static <M extends Model> FitRequest<M> resumed(FitRequest<M> request, ModelFamily family) {
+    /** The model of the checkpoint to resume from, if there is one. */
+    static Optional<Model> start(FitRequest<?> request, ModelFamily family) {
         if (request.resumeFrom().isEmpty()) {
-            return request;
+            return Optional.empty();
         }
         ModelFile file = request.resumeFrom().get();
         if (!file.provenance().getOrDefault(ITERATIONS, "").matches("\\d{1,9}")
@@ -57,7 +58,7 @@ final class Checkpoints {
             throw new InvalidInputException("the file to resume from is no checkpoint of a " + family.id()
                     + " fit; a finished model can be given as the start instead");
         }
-        return request.restartedFrom(family.fromArrays(file.arrays()));
+        return Optional.of(family.fromArrays(file.arrays()));
     }
 
     /** The iterations that the checkpoint has behind it, once it is known to belong to this fit. */
@@ -81,6 +82,16 @@ final class Checkpoints {
             throw new InvalidInputException("the checkpoint was made from other data");
         }
         return Integer.parseInt(saved.getOrDefault(ITERATIONS, "0"));
+    }
+
+    /** Refuses to resume where the checkpoint has used up the iteration limit. */
+    static void requireIterationsLeft(Plan plan, OpenData open) {
+        int done = verify(plan, open);
+        if (done >= plan.maxIterations()) {
+            throw new InvalidInputException(
+                    "the checkpoint has " + done + " iterations behind it, which count towards the limit of "
+                            + plan.maxIterations() + "; give a higher one");
+        }
     }
 
     /** Whether a loop's iterates are models of this fit, and not of compressed or resampled data. */

@@ -1,5 +1,6 @@
 package dev.polyad.core.internal.engine;
 
+import dev.polyad.InvalidInputException;
 import dev.polyad.PluginException;
 import dev.polyad.Progress;
 import dev.polyad.StopReason;
@@ -9,6 +10,7 @@ import dev.polyad.spi.Solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** The one loop: steps a solver, keeps the history, reports progress and applies the stop rules. */
 final class IterationLoop {
@@ -44,7 +46,7 @@ final class IterationLoop {
 
     Outcome run(StartContext context) {
         String solver = "the solver '" + plan.solver().plugin().id() + "'";
-        Iteration iteration = plan.solver().plugin().start(context);
+        Iteration iteration = blaming(solver, () -> plan.solver().plugin().start(context));
         history.addAll(context.earlierHistory());
         iterations = context.resumedIterations() + history.size();
         Optional<Checkpoints> checkpoints = session.checkpoints().filter(writer -> writer.covers(context));
@@ -52,7 +54,7 @@ final class IterationLoop {
         Model best = null;
         double previous = Double.NaN;
         while (true) {
-            double error = iteration.step();
+            double error = blaming(solver, iteration::step);
             iterations++;
             if (!Double.isFinite(error) || error < 0) {
                 throw new PluginException(solver + " returned the error " + error + " at iteration " + iterations);
@@ -73,6 +75,16 @@ final class IterationLoop {
                 return new Outcome(model, keepBest ? bestError : error, reason.get(), List.copyOf(history), context);
             }
             previous = error;
+        }
+    }
+
+    private <T> T blaming(String solver, Supplier<T> call) {
+        try {
+            return call.get();
+        } catch (InvalidInputException | PluginException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            throw session.cameFromListener(e) ? e : new PluginException(solver + " failed: " + e, e);
         }
     }
 

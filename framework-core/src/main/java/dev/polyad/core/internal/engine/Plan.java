@@ -179,7 +179,8 @@ record Plan(
         step.ifPresent(rule -> settings.put("step", rule.toString()));
         if (request.start().isPresent()) {
             settings.put("init", "given");
-        } else if (!can(Solver.Capability.DIRECT)) {
+        } else if (request.initializer().isPresent()) {
+            // Where none was chosen, the solver may have started in its own way.
             initializer.ifPresent(chosen -> settings.put("init", chosen.toString()));
         }
         settings.put("backend", backend.toString());

@@ -3,6 +3,7 @@ package dev.polyad.core.internal.engine;
 import dev.polyad.FitRequest;
 import dev.polyad.Progress;
 import dev.polyad.Registry;
+import dev.polyad.engine.Job;
 import dev.polyad.spi.Plugin;
 import java.util.List;
 import java.util.Optional;
@@ -10,22 +11,23 @@ import org.jspecify.annotations.Nullable;
 
 /** What a fit shares with the fits nested in it: threads, clock, progress and cancellation. */
 final class Session implements AutoCloseable {
-    private final Registry.Lease lease;
+    private final Job<?> job;
     private final FitRequest<?> request;
     private final FitThreads threads;
     private final Thread caller = Thread.currentThread();
     private final long began = System.nanoTime();
     private volatile boolean cancelled;
+    private volatile @Nullable RuntimeException listenerFailure;
     private volatile @Nullable Checkpoints checkpoints;
 
-    Session(Registry.Lease lease, FitRequest<?> request) {
-        this.lease = lease;
-        this.request = request;
+    Session(Job<?> job) {
+        this.job = job;
+        this.request = job.request();
         threads = new FitThreads(request.threads().orElseGet(Runtime.getRuntime()::availableProcessors));
     }
 
     Registry registry() {
-        return lease.plugins();
+        return job.plugins();
     }
 
     FitThreads threads() {
@@ -45,12 +47,12 @@ final class Session implements AutoCloseable {
     }
 
     void use(List<Plugin> plugins) {
-        lease.use(plugins);
+        job.use(plugins);
     }
 
     /** A plugin in use that has left the registry, as when its bundle stops. */
     Optional<Plugin> removedPlugin() {
-        return lease.removed();
+        return job.removed();
     }
 
     boolean cancelled() {
@@ -64,7 +66,17 @@ final class Session implements AutoCloseable {
     }
 
     synchronized void report(Progress progress) {
-        request.listener().accept(progress);
+        try {
+            request.listener().accept(progress);
+        } catch (RuntimeException e) {
+            listenerFailure = e;
+            throw e;
+        }
+    }
+
+    /** Whether the caller's own listener threw this, which no plugin is to be blamed for. */
+    boolean cameFromListener(RuntimeException e) {
+        return e.equals(listenerFailure);
     }
 
     @Override

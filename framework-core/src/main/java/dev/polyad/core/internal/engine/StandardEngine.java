@@ -8,9 +8,10 @@ import dev.polyad.StopReason;
 import dev.polyad.core.internal.kernel.Kernels;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.engine.Engine;
+import dev.polyad.engine.Job;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Configured;
-import dev.polyad.spi.Engine;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.TensorOperator;
 import java.util.List;
@@ -33,21 +34,18 @@ public final class StandardEngine implements Engine {
     }
 
     @Override
-    public <M extends Model> FitResult<M> fit(Registry registry, Dataset given, FitRequest<M> request) {
-        try (Registry.Lease lease = registry.lease()) {
-            return fit(lease, given, request);
-        }
-    }
-
-    private <M extends Model> FitResult<M> fit(Registry.Lease lease, Dataset given, FitRequest<M> request) {
-        Registry registry = lease.plugins();
+    public <M extends Model> FitResult<M> fit(Job<M> job) {
+        Registry registry = job.plugins();
+        FitRequest<M> request = job.request();
         Configured<ModelFamily> family = Plan.family(registry, request);
-        lease.use(List.of(this, family.plugin()));
-        Dataset data = DataChecks.withUncertaintyAsWeights(family.plugin().prepare(given, family.parameters()));
-        FitRequest<M> resolved = Checkpoints.resumed(request, family.plugin());
+        job.use(List.of(this, family.plugin()));
+        Dataset data = DataChecks.withUncertaintyAsWeights(family.plugin().prepare(job.data(), family.parameters()));
+        FitRequest<M> resolved = Checkpoints.start(request, family.plugin())
+                .map(job::requestFrom)
+                .orElse(request);
         Plan plan = Plan.of(registry, resolved, data.shape());
         resolved.start().ifPresent(start -> ModelChecks.requireFinite(family.plugin(), start));
-        try (Session session = new Session(lease, request);
+        try (Session session = new Session(job);
                 OpenData open = OpenData.open(session, data, request.backend(), session.threads())
                         .inSafeRange(session.threads())) {
             Findings.Builder findings = Findings.builder().addAll(data.findings());
@@ -59,6 +57,7 @@ public final class StandardEngine implements Engine {
             if (request.resumeFrom().isPresent() && request.starts().orElse(1) > 1) {
                 findings.warn("A checkpoint holds the best start so far; only that one was resumed.");
             }
+            Checkpoints.requireIterationsLeft(plan, open);
             Starts starts = runWithCheckpoints(session, plan, open);
             IterationLoop.Outcome best = starts.best();
             StartContext context = new StartContext(session, plan, open, request.seed());
@@ -74,7 +73,7 @@ public final class StandardEngine implements Engine {
                         "The scalar kernels ran; start Java with --add-modules jdk.incubator.vector for the faster vector ones.");
             }
             return starts.result(
-                    request.withoutCheckpoints(),
+                    job.reusableRequest(),
                     data,
                     open.scale() == 1 ? model : model.scaled(1 / open.scale()),
                     error,

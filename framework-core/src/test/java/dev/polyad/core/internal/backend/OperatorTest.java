@@ -64,12 +64,12 @@ class OperatorTest {
     /** The same values in small storage blocks, as a tensor past 2^31 cells has them in large ones. */
     private static DenseTensor inBlocks(DenseTensor tensor, int length) {
         double[] values = tensor.toArray();
-        return DenseTensor.wrap(
+        return DenseTensor.wrapBlocks(
                 tensor.shape(),
                 IntStream.range(0, (values.length + length - 1) / length)
                         .mapToObj(
                                 b -> Arrays.copyOfRange(values, b * length, Math.min(values.length, (b + 1) * length)))
-                        .toArray(double[][]::new));
+                        .toList());
     }
 
     private static List<TensorOperator> operators(DenseTensor tensor) {

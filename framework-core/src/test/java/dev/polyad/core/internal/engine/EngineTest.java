@@ -208,6 +208,24 @@ class EngineTest {
     }
 
     @Test
+    void aSolverThatThrowsIsNamed() {
+        install((seed, step) -> {
+            throw new IllegalStateException("slip");
+        });
+        assertEquals(
+                "the solver 'auto' failed: java.lang.IllegalStateException: slip",
+                assertThrows(PluginException.class, () -> polyad.fit(DATA, REQUEST))
+                        .getMessage());
+    }
+
+    @Test
+    void aCancelledFitIsNotDiagnosed() {
+        install((seed, step) -> 1.0 / step);
+        FitResult<Scripted> result = polyad.fit(DATA, REQUEST.cancelWhen(() -> true));
+        assertThrows(InvalidInputException.class, () -> polyad.diagnose(result));
+    }
+
+    @Test
     void whatASolverDoesNotDeclareIsRefused() {
         install((seed, step) -> 0.5);
         Dataset gappy = DATA.withMask(

@@ -69,6 +69,11 @@ public final class Auto implements Solver {
                         + space.description()
                         + (runs.size() == 1 ? "" : "; " + search.agreeing() + " reached the best fit")
                         + ", which it then polished on the full tensor.");
+        if (search.isRugged() && request.starts().isEmpty() && !context.cancelled()) {
+            context.findings()
+                    .warn(
+                            "The starts ended at different fits of similar error, so this one may not be the best. More starts, such as 30, would tell.");
+        }
         return Hybrid.from(context, space.expand(search.best().model()), POLISH_WARMUP);
     }
 }

@@ -41,6 +41,7 @@ final class StartSearch {
 
     private static final double EXACT = 1e-10;
     private static final double SAME_ERROR = 1e-6;
+    private static final double RIVAL_ERROR = 0.1;
     private static final double SEARCH_TOLERANCE = 1e-8;
     private static final long SMALL_TENSOR = 1 << 20;
 
@@ -104,6 +105,17 @@ final class StartSearch {
     long agreeing() {
         double limit = Math.max(EXACT, best().relativeError() * (1 + SAME_ERROR));
         return runs.stream().filter(run -> run.relativeError() <= limit).count();
+    }
+
+    /** Whether other starts ended near the best but not at it, and too few at it to make a better minimum unlikely. */
+    boolean isRugged() {
+        double limit = best().relativeError() * (1 + RIVAL_ERROR);
+        long agreeing = agreeing();
+        return agreeing < CLEAR_AGREEMENT - 1
+                && runs.stream().filter(run -> run.relativeError() <= limit).count() > agreeing
+                && best().relativeError() > EXACT
+                && best().converged()
+                && best().stopReason() != StopReason.TARGET_ERROR;
     }
 
     private boolean wantsMore() {

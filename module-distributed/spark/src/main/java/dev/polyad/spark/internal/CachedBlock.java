@@ -11,6 +11,7 @@ import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
 import java.io.Serializable;
+import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -59,10 +60,12 @@ final class CachedBlock implements Serializable {
         if (open == null) {
             Shape shape = Shape.of(sizes);
             Dataset data = Dataset.of(
-                    indices.length == 0 ? DenseTensor.wrap(shape, values) : SparseTensor.of(shape, indices, values[0]));
+                    indices.length == 0
+                            ? DenseTensor.wrapBlocks(shape, List.of(values))
+                            : SparseTensor.of(shape, indices, values[0]));
             open = new OpenBlock(
                     Registry.empty().discover(CachedBlock.class.getClassLoader()),
-                    weights.length == 0 ? data : data.withWeights(DenseTensor.wrap(shape, weights)),
+                    weights.length == 0 ? data : data.withWeights(DenseTensor.wrapBlocks(shape, List.of(weights))),
                     Parallel.sequential());
         }
         return open;

@@ -8,6 +8,7 @@ import dev.polyad.tensor.Shape;
 import java.io.IOException;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -25,7 +26,7 @@ class TranspositionTest {
         int cells = (int) shape.cells();
         double[][] blocks = new double[(cells + 7) / 8][];
         Arrays.setAll(blocks, b -> new double[Math.min(8, cells - 8 * b)]);
-        DenseTensor tensor = DenseTensor.wrap(shape, blocks);
+        DenseTensor tensor = DenseTensor.wrapBlocks(shape, List.of(blocks));
         DoubleBuffer stream =
                 DoubleBuffer.wrap(IntStream.range(0, cells).asDoubleStream().toArray());
         new Transposition(tensor, capacity, true).run(stream::get);

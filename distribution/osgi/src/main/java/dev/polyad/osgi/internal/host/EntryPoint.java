@@ -2,7 +2,7 @@ package dev.polyad.osgi.internal.host;
 
 import dev.polyad.Polyad;
 import dev.polyad.Registry;
-import dev.polyad.spi.Engine;
+import dev.polyad.engine.Engine;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Plugin;

@@ -1,0 +1,36 @@
+package dev.polyad;
+
+import dev.polyad.data.Dataset;
+import dev.polyad.engine.Job;
+import dev.polyad.model.Model;
+import dev.polyad.spi.Plugin;
+import java.util.Collection;
+import java.util.Optional;
+
+/** Gives the engine what the API's classes keep from everybody else. */
+record LeasedJob<M extends Model>(Registry.Lease lease, Dataset data, FitRequest<M> request) implements Job<M> {
+    @Override
+    public FitRequest<M> requestFrom(Model start) {
+        return request.restartedFrom(start);
+    }
+
+    @Override
+    public FitRequest<M> reusableRequest() {
+        return request.withoutCheckpoints();
+    }
+
+    @Override
+    public Registry plugins() {
+        return lease.plugins();
+    }
+
+    @Override
+    public void use(Collection<? extends Plugin> needed) {
+        lease.use(needed);
+    }
+
+    @Override
+    public Optional<Plugin> removed() {
+        return lease.removed();
+    }
+}

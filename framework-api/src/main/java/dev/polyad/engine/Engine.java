@@ -1,0 +1,14 @@
+package dev.polyad.engine;
+
+import dev.polyad.FitResult;
+import dev.polyad.model.Model;
+import dev.polyad.spi.Plugin;
+
+/** Runs fits: validation, starts, the iteration loop. */
+public interface Engine extends Plugin {
+    /** Fits a model. */
+    <M extends Model> FitResult<M> fit(Job<M> job);
+
+    /** See {@link dev.polyad.Polyad#warmUp}. */
+    void warmUp();
+}
