@@ -61,6 +61,19 @@ final class Cases {
         return factor;
     }
 
+    /** One of EPA's sample files, without its labels. */
+    static Dataset sample(String name) throws IOException {
+        Path file = Path.of(System.getenv("POLYAD_REFERENCE_DATA"), "air", "Dataset-" + name + ".csv");
+        return Dataset.of(Matrix.of(Files.readAllLines(file).stream()
+                        .filter(line -> line.matches("\\d.*"))
+                        .map(line -> Arrays.stream(line.split(",", -1))
+                                .skip(1)
+                                .mapToDouble(Double::parseDouble)
+                                .toArray())
+                        .toArray(double[][]::new))
+                .asTensor());
+    }
+
     static Dataset of(Campaign campaign) {
         return campaign.concentrations.withUncertainty(campaign.uncertainties);
     }
@@ -79,6 +92,10 @@ final class Cases {
 
     static DenseTensor uncertainties(Dataset data) {
         return values(data.uncertainty().orElseThrow());
+    }
+
+    static boolean warns(Findings findings, String words) {
+        return findings.warnings().stream().anyMatch(warning -> warning.contains(words));
     }
 
     static double q(FitResult<?> result) {

@@ -35,6 +35,7 @@ class IntervalsTest {
         assertArrayEquals(new double[] {9.8, 9.8}, column(found, DISPLACED, "low"), 0.006);
         assertArrayEquals(new double[] {10.2, 10.2}, column(found, DISPLACED, "high"), 0.006);
         assertEquals(0, found.metric("displacementSwaps"));
+        assertArrayEquals(new double[] {98, 98}, column(found, "Displacement intervals of source 1", "low (%)"), 0.06);
     }
 
     /** With no zeros anywhere the sources can rotate at no cost, which the bootstrap alone would miss. */
@@ -81,6 +82,8 @@ class IntervalsTest {
         assertEquals(1, (high[0] - low[0]) / (2 * 1.645 * Statistics.deviation(repeats)), 0.35);
         assertTrue(IntStream.range(0, 8).allMatch(i -> low[i] < estimates[i] && estimates[i] < high[i]));
         assertEquals(1, found.metric("bootstrapLowestMapping"));
+        assertEquals(100, column(found, "Bootstrap intervals of source 1", "estimate (%)")[0], 1e-9);
+        assertEquals(100, column(found, "Bootstrap intervals of the mass shares", "high (%)")[0], 1e-9);
     }
 
     @Test

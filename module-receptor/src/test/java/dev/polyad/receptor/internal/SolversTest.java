@@ -19,8 +19,6 @@ import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -36,22 +34,10 @@ class SolversTest {
     @CsvSource({"BatonRouge,6,63821.1", "BatonRouge,4,83682.3", "StLouis,4,21368.2"})
     @EnabledIfEnvironmentVariable(named = "POLYAD_REFERENCE_DATA", matches = ".+")
     void reachesTheBestKnownQOnEpaSamples(String site, int rank, double best) throws IOException {
-        Dataset data = sample(site + "-con").withUncertainty(sample(site + "-unc"));
+        Dataset data = Cases.sample(site + "-con").withUncertainty(Cases.sample(site + "-unc"));
         FitResult<ReceptorModel> result = POLYAD.fit(data, Receptor.rank(rank));
         assertEquals(best, q(result), 1e-4 * best);
         assertTrue(result.converged());
-    }
-
-    private static Dataset sample(String name) throws IOException {
-        Path file = Path.of(System.getenv("POLYAD_REFERENCE_DATA"), "air", "Dataset-" + name + ".csv");
-        return Dataset.of(Matrix.of(Files.readAllLines(file).stream()
-                        .filter(line -> line.matches("\\d.*"))
-                        .map(line -> Arrays.stream(line.split(",", -1))
-                                .skip(1)
-                                .mapToDouble(Double::parseDouble)
-                                .toArray())
-                        .toArray(double[][]::new))
-                .asTensor());
     }
 
     @Test
@@ -145,6 +131,7 @@ class SolversTest {
                 one.model().contributions().data(),
                 POLYAD.fit(data, request.threads(3)).model().contributions().data());
         assertEquals(7, one.starts().size());
+        assertTrue(one.starts().stream().allMatch(start -> start.seed() >= 0 && start.seed() <= Integer.MAX_VALUE));
         assertEquals(7, Cases.column(one.findings(), "Q by start", "Q(true)").length);
         assertEquals(q(one), q(POLYAD.fit(data, request.starts(1).startFrom(one.model()))), 1e-3);
     }

@@ -88,7 +88,7 @@ public final class Auto implements Solver {
         SplittableRandom random = new SplittableRandom(context.seed());
         List<FitResult<ReceptorModel>> runs = new ArrayList<>();
         do {
-            long[] seeds = random.longs(Math.min(BATCH, wanted.orElse(MOST_STARTS) - runs.size()))
+            long[] seeds = random.longs(Math.min(BATCH, wanted.orElse(MOST_STARTS) - runs.size()), 0, Integer.MAX_VALUE)
                     .toArray();
             AtomicReferenceArray<FitResult<ReceptorModel>> results = new AtomicReferenceArray<>(seeds.length);
             context.parallel().forEach(seeds.length, i -> {

@@ -168,10 +168,10 @@ public final class Bootstrap {
                 .inSection(Intervals.SECTION)
                 .column("source", solution.sourceLabels())
                 .column(
-                        "estimate",
+                        "estimate (%)",
                         MassBalance.shares(solution.balance().masses(solution.problem(), solution.factors())))
-                .column("low", quantiles(replicates, shares, tail).data())
-                .column("high", quantiles(replicates, shares, 1 - tail).data())
+                .column("low (%)", quantiles(replicates, shares, tail).data())
+                .column("high (%)", quantiles(replicates, shares, 1 - tail).data())
                 .as(Table.View.INTERVALS, "share of the mass (%)"));
         Matrix low = quantiles(replicates, Replicate::totals, tail);
         Matrix high = quantiles(replicates, Replicate::totals, 1 - tail);

@@ -31,9 +31,9 @@ final class Intervals {
         return Table.titled(method + " intervals of " + solution.settings().sourceLabel(source))
                 .inSection(SECTION)
                 .column("species", solution.layout().species().select(species).labels())
-                .column("estimate", percent[0])
-                .column("low", percent[1])
-                .column("high", percent[2])
+                .column("estimate (%)", percent[0])
+                .column("low (%)", percent[1])
+                .column("high (%)", percent[2])
                 .as(Table.View.INTERVALS, "share of the species (%)");
     }
 
