@@ -22,6 +22,9 @@ import java.util.stream.IntStream;
 final class MassTables {
     private static final String SECTION = "Mass";
 
+    /** The share of the measured total by which the sources may miss it without a warning. */
+    private static final double CLOSURE = 0.2;
+
     private MassTables() {}
 
     static void report(Solution solution, Findings.Builder findings) {
@@ -53,16 +56,30 @@ final class MassTables {
         periods.putIfAbsent("all samples", IntStream.range(0, masses.rows()).toArray());
         byPeriod(solution, masses, periods).forEach(table -> findings.table(table.withCaption(meaning)));
         if (solution.balance().isRegressed()) {
-            findings.table(ModelTables.overSamples("Total mass", solution.layout())
-                    .inSection(SECTION)
-                    .column("measured", solution.balance().totals(solution.problem()))
-                    .column(
-                            "apportioned",
-                            IntStream.range(0, masses.rows())
-                                    .mapToDouble(
-                                            k -> Arrays.stream(masses.row(k)).sum())
-                                    .toArray())
-                    .as(Table.View.LINES, "mass"));
+            closure(solution, masses, findings);
+        }
+    }
+
+    /** The sources' masses, added up, against the measured total. */
+    private static void closure(Solution solution, Matrix masses, Findings.Builder findings) {
+        double[] measured = solution.balance().totals(solution.problem());
+        double[] apportioned = IntStream.range(0, masses.rows())
+                .mapToDouble(k -> Arrays.stream(masses.row(k)).sum())
+                .toArray();
+        findings.table(ModelTables.overSamples("Total mass", solution.layout())
+                .inSection(SECTION)
+                .column("measured", measured)
+                .column("apportioned", apportioned)
+                .as(Table.View.LINES, "mass"));
+        double total = Arrays.stream(measured).filter(Double::isFinite).sum();
+        double explained = IntStream.range(0, measured.length)
+                .filter(k -> Double.isFinite(measured[k]))
+                .mapToDouble(k -> apportioned[k])
+                .sum();
+        if (total > 0 && Math.abs(explained - total) > CLOSURE * total) {
+            findings.warn("The sources add up to " + Math.round(100 * explained / total) + "% of the measured "
+                    + solution.settings().totalMass() + ", and the shares are of that sum. A source may be missing,"
+                    + " or the species may not trace all of the mass.");
         }
     }
 

@@ -143,6 +143,7 @@ class InputTest {
         FitResult<ReceptorModel> result = POLYAD.fit(data, ONE.set("missing", -1));
         assertEquals(hidden, result.model().reconstruct().get(3, 2), 1e-6);
         assertTrue(result.findings().warnings().get(0).startsWith("No uncertainties"));
+        assertTrue(Cases.warns(result.findings(), "Q(expected) means nothing"));
         assertRefused(data, ONE.set("robust", true), "need uncertainties");
     }
 

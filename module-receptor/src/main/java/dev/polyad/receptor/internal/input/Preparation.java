@@ -163,6 +163,9 @@ public final class Preparation {
         for (int species = 0; species < layout.speciesCount(); species++) {
             rows.add(screen(species, layout.species().label(species)));
         }
+        if (settings.totalMass().isEmpty()) {
+            warnOfUnnamedTotal(rows);
+        }
         if (data.uncertainty().isPresent()) {
             fillGaps();
         }
@@ -200,6 +203,17 @@ public final class Preparation {
             category = Category.WEAK;
         }
         return row.as(settings.categories().getOrDefault(name, category));
+    }
+
+    private void warnOfUnnamedTotal(List<Screening.Row> rows) {
+        int[] counted = IntStream.range(0, rows.size())
+                .filter(i -> rows.get(i).category() != Category.BAD
+                        && settings.massFactors().getOrDefault(rows.get(i).species(), 1.0) > 0)
+                .toArray();
+        TotalColumn.find(values, layout, counted)
+                .ifPresent(name -> findings.warn("'" + name + "' looks like a total of the other species. If it is,"
+                        + " mass is counted twice and the sources' masses and shares are wrong: name it as totalMass"
+                        + " in the settings file."));
     }
 
     private IntStream channelsOf(int species) {
@@ -268,7 +282,8 @@ public final class Preparation {
         }
         if (!weighted) {
             findings.warn("No uncertainties were given, so every cell counts alike and the most abundant species"
-                    + " decide the fit.");
+                    + " decide the fit. Q is then a plain sum of squares in the data's units, and comparing it with"
+                    + " Q(expected) means nothing.");
             return;
         }
         findings.table(Screening.table(rows));
