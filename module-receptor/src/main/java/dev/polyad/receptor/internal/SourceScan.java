@@ -9,83 +9,65 @@ import dev.polyad.StopReason;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
-import dev.polyad.tensor.Matrix;
+import dev.polyad.receptor.internal.SourceAdvice.Row;
+import dev.polyad.receptor.internal.input.Layout;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
-/**
- * Fits one number of sources after another. It recommends the last that lowers Q/Q(expected) by a twentieth, and by
- * three times as much as any later one, on a logarithmic scale.
- */
+/** Fits one number of sources after another, and recommends one. */
 final class SourceScan {
-    private static final double WORTHWHILE = 0.05;
-    private static final double ELBOW = 3;
-
-    /** Real campaigns often have no elbow; then a source has to gain this much. */
-    private static final double CLEAR_GAIN = 0.15;
-
-    /** Below this share of the first Q, what is left is the solver's own error. */
-    private static final double EXACT = 1e-10;
-
     private SourceScan() {}
 
     static Findings run(Polyad polyad, Dataset data, FitRequest<?> request, int minRank, int maxRank) {
-        Findings.Builder findings = Findings.builder();
-        List<double[]> rows = new ArrayList<>();
-        // From the top down, so that a rank that is too high is refused before any work.
-        for (int rank = maxRank; rank >= minRank; rank--) {
+        // One step at the highest rank, so that a rank that is too high is refused before any real work.
+        FitResult<?> trial = polyad.fit(data, request.rank(Rank.of(maxRank)).maxIterations(1));
+        if (trial.findings().metric("qExpected") <= 0) {
+            throw new InvalidInputException(
+                    maxRank + " sources have as many free parameters as the data have cells; scan fewer");
+        }
+        Findings.Builder findings = Findings.builder().addAll(trial.data().findings());
+        List<Row> rows = new ArrayList<>();
+        for (int rank = minRank; rank <= maxRank; rank++) {
             FitResult<?> result = polyad.fit(data, request.rank(Rank.of(rank)));
-            Findings found = result.findings();
-            double expected = found.metric("qExpected");
-            if (expected <= 0) {
-                throw new InvalidInputException(
-                        rank + " sources have as many free parameters as the data have cells; scan fewer");
-            }
-            findings.addAll(rows.isEmpty() ? result.data().findings() : Findings.none());
-            double q = found.metric("qTrue");
-            rows.add(0, new double[] {rank, q, found.metric("qRobust"), expected, q / expected});
             if (result.stopReason() == StopReason.CANCELLED) {
-                findings.warn("The scan was cancelled during the fit of " + rank + " sources.");
+                if (rows.isEmpty()) {
+                    return findings.warn("The scan was cancelled before any rank was done, so none is recommended.")
+                            .build();
+                }
+                findings.warn("The scan was cancelled, so the recommendation rests only on "
+                        + (rows.size() == 1 ? "rank " : "ranks " + minRank + " to ") + (rank - 1) + " of the "
+                        + maxRank + " asked for.");
                 break;
             } else if (!result.converged()) {
                 findings.warn("The fit of " + rank + " sources did not converge.");
             }
+            Findings found = result.findings();
+            rows.add(new Row(rank, found.metric("qTrue"), found.metric("qRobust"), found.metric("qExpected")));
         }
-        Matrix table = Matrix.of(rows.toArray(double[][]::new));
-        double[] ranks = table.column(0);
-        return findings.metric("recommendedRank", ranks[recommend(table.column(4), findings)])
+        Layout layout = Layout.of(trial.data());
+        int recommended = SourceAdvice.recommend(
+                rows,
+                Math.min(layout.channels(), layout.sampleCount()),
+                data.uncertainty().isPresent(),
+                findings);
+        return findings.metric("recommendedRank", recommended)
                 .table(Table.titled("Q by number of sources")
                         .inSection("Rank")
-                        .column("sources", ranks)
-                        .column("Q(true)", table.column(1))
-                        .column("Q(robust)", table.column(2))
-                        .column("Q(expected)", table.column(3))
-                        .column("Q/Q(expected)", table.column(4)))
+                        .column("sources", column(rows, Row::sources))
+                        .column("Q(true)", column(rows, Row::qTrue))
+                        .column("Q(robust)", column(rows, Row::qRobust))
+                        .column("Q(expected)", column(rows, Row::qExpected))
+                        .column("Q/Q(expected)", column(rows, Row::ratio)))
                 .table(Table.titled("Q over Q(expected)")
                         .inSection("Rank")
-                        .column("sources", ranks)
-                        .column("Q/Q(expected)", table.column(4))
+                        .column("sources", column(rows, Row::sources))
+                        .column("Q/Q(expected)", column(rows, Row::ratio))
                         .as(Table.View.LOG_LINES, "Q/Q(expected)"))
                 .build();
     }
 
-    private static int recommend(double[] ratios, Findings.Builder findings) {
-        double floor = Math.max(Double.MIN_NORMAL, EXACT * ratios[0]);
-        double later = 0;
-        int clear = 0;
-        for (int i = ratios.length - 1; i > 0; i--) {
-            double gain = Math.log(Math.max(floor, ratios[i - 1]) / Math.max(floor, ratios[i]));
-            if (gain >= WORTHWHILE && gain >= ELBOW * later && i < ratios.length - 1 && clear == 0) {
-                return i;
-            }
-            clear = clear == 0 && gain >= CLEAR_GAIN ? i : clear;
-            later = Math.max(later, gain);
-        }
-        if (clear == ratios.length - 1 && ratios[clear] > floor) {
-            findings.warn("The last source scanned still lowers Q/Q(expected) clearly; scan further.");
-        } else if (later >= WORTHWHILE && ratios[clear] > floor) {
-            findings.warn("Q/Q(expected) falls with no sharp bend, so choose among nearby ranks by their profiles.");
-        }
-        return clear;
+    private static double[] column(List<Row> rows, ToDoubleFunction<Row> value) {
+        return rows.stream().mapToDouble(value).toArray();
     }
 }
