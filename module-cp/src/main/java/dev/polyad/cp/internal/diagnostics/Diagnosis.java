@@ -4,6 +4,7 @@ import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
+import dev.polyad.StopReason;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
@@ -32,8 +33,9 @@ import java.util.stream.IntStream;
 
 /** Checks of a fitted model against its data. */
 public final class Diagnosis {
-    private static final double LOW_CONSISTENCY = 50;
-    private static final double LOW_AGREEMENT = 0.9;
+    static final double LOW_CONSISTENCY = 50;
+    static final double LOW_AGREEMENT = 0.9;
+
     private static final double LARGEST_CORE = 1e8;
     private static final int LONGEST_TABLE = 100_000;
 
@@ -41,6 +43,7 @@ public final class Diagnosis {
     private final FitResult<?> result;
     private final CpModel model;
     private final Dataset data;
+    private boolean cancelled;
 
     /** A diagnosis of a CP fit. */
     public Diagnosis(Polyad polyad, FitResult<?> result) {
@@ -80,7 +83,9 @@ public final class Diagnosis {
                             }
                         },
                         () -> findings.note(
-                                "The split-half check is left out: it needs a dense tensor of order 3 or more whose halves can be fitted, and no fixed factor."));
+                                cancelled
+                                        ? "The split-half check was cancelled."
+                                        : "The split-half check is left out: it needs a dense tensor of order 3 or more whose halves can be fitted, and no fixed factor."));
         Kruskal.report(model, findings);
         for (int mode = 0; mode < data.shape().order(); mode++) {
             if (data.shape().size(mode) <= LONGEST_TABLE) {
@@ -177,12 +182,17 @@ public final class Diagnosis {
             return OptionalDouble.empty();
         }
         try {
-            return OptionalDouble.of(
-                    CpModels.compare(half(mode, 0), half(mode, 1)).metric("worstMatch"));
+            double match = CpModels.compare(half(mode, 0), half(mode, 1)).metric("worstMatch");
+            return cancelled ? OptionalDouble.empty() : OptionalDouble.of(match);
         } catch (InvalidInputException e) {
             // A half may be all zeros, or too short for a constraint.
             return OptionalDouble.empty();
         }
+    }
+
+    /** Whether the fit of a half was cancelled, which leaves the split-half check without a result. */
+    boolean cancelled() {
+        return cancelled;
     }
 
     private CpModel half(int mode, int parity) {
@@ -195,8 +205,9 @@ public final class Diagnosis {
             factors[mode] = factors[mode].transpose().selectColumns(slices).transpose();
             request = request.startFrom(CpModel.of(start.weights(), factors));
         }
-        List<Matrix> factors = new ArrayList<>(
-                ((CpModel) polyad.fit(data.select(mode, slices), request).model()).factors());
+        FitResult<?> fit = polyad.fit(data.select(mode, slices), request);
+        cancelled |= fit.stopReason() == StopReason.CANCELLED;
+        List<Matrix> factors = new ArrayList<>(((CpModel) fit.model()).factors());
         factors.remove(mode);
         return CpModel.of(factors.toArray(Matrix[]::new));
     }
