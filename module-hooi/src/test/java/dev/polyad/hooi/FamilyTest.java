@@ -2,6 +2,7 @@ package dev.polyad.hooi;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
@@ -15,6 +16,8 @@ import dev.polyad.tensor.Tensors;
 import dev.polyad.testkit.Planted;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,7 +50,29 @@ class FamilyTest {
         Findings findings =
                 Problems.POLYAD.scanRanks(Dataset.of(tensor), Tucker.ranks(1).solver("hooi"), 6);
         assertEquals(List.of("The recommended rank is 4,2,3."), findings.notes());
-        assertEquals(4, findings.metric("recommendedRank"));
+        assertEquals(
+                "{recommendedRankOfMode0=4.0, recommendedRankOfMode1=2.0, recommendedRankOfMode2=3.0,"
+                        + " largestRecommendedRank=4.0}",
+                findings.metrics().toString());
+    }
+
+    @Test
+    void aCancelledScanNamesTheRanksThatItRestsOn() {
+        Dataset data = Dataset.of(Planted.seed(1).tensor(8, 7, 6));
+        FitRequest<?> request = Tucker.ranks(1).solver("hooi").threads(1);
+        AtomicInteger polls = new AtomicInteger();
+        Problems.POLYAD.scanRanks(data, request.cancelWhen(() -> polls.incrementAndGet() < 0), 3);
+        assertEquals(
+                "The scan was cancelled, so the recommendation rests only on ranks up to 2,2,2 of the 5,5,5 asked for.",
+                Problems.POLYAD
+                        .scanRanks(data, request.cancelWhen(() -> polls.decrementAndGet() <= 1), 5)
+                        .warnings()
+                        .get(0));
+        assertEquals(
+                Map.of(),
+                Problems.POLYAD
+                        .scanRanks(data, request.cancelWhen(() -> true), 5)
+                        .metrics());
     }
 
     @Test

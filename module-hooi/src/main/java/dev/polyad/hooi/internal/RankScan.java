@@ -44,8 +44,13 @@ final class RankScan {
         for (int limit = 1; limit <= Arrays.stream(largest).max().orElseThrow(); limit++) {
             Rank rank = Rank.of(Ranks.atMost(limit, largest));
             FitResult<?> result = polyad.fit(data, request.rank(rank));
-            if (result.stopReason() == StopReason.CANCELLED && last != null) {
-                findings.warn("The scan was cancelled before rank " + rank + ".");
+            if (result.stopReason() == StopReason.CANCELLED) {
+                if (last == null) {
+                    return findings.warn("The scan was cancelled before any rank was done, so none is recommended.")
+                            .build();
+                }
+                findings.warn("The scan was cancelled, so the recommendation rests only on ranks up to "
+                        + ranks.get(ranks.size() - 1) + " of the " + Rank.of(largest) + " asked for.");
                 break;
             }
             if (!result.converged()) {
@@ -92,11 +97,12 @@ final class RankScan {
                 findings.warn("The highest rank scanned in mode " + mode + " still earns its place; scan further.");
             }
         }
-        findings.metric("recommendedRank", Arrays.stream(ranks).max().orElseThrow());
+        // No metric is called recommendedRank: a script would take that one number for the whole answer.
         for (int mode = 0; mode < ranks.length; mode++) {
             findings.metric("recommendedRankOfMode" + mode, ranks[mode]);
         }
-        findings.note("The recommended rank is " + Rank.of(ranks) + ".")
+        findings.metric("largestRecommendedRank", Arrays.stream(ranks).max().orElseThrow())
+                .note("The recommended rank is " + Rank.of(ranks) + ".")
                 .table(TuckerTables.spectra(spectra, fit.data().axes()).inSection("Rank"));
     }
 
