@@ -86,7 +86,10 @@ public final class Polyad implements AutoCloseable {
         return family(result.request().family()).diagnose(this, result);
     }
 
-    /** Fits ranks 1 to {@code maxRank} with the request's other settings. The metric {@code recommendedRank} is the advice. */
+    /**
+     * Fits ranks 1 to {@code maxRank} with the request's other settings. The metric {@code recommendedRank} is the advice,
+     * or for Tucker {@code recommendedRankOfMode0} and so on; a scan cancelled at once has none.
+     */
     public Findings scanRanks(Dataset data, FitRequest<?> request, int maxRank) {
         if (maxRank < 1) {
             throw new InvalidInputException("the largest rank must be 1 or more, not " + maxRank);

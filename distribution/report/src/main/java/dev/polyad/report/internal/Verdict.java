@@ -79,13 +79,12 @@ final class Verdict {
     private String headline() {
         int count = findings.warnings().size();
         String warnings = count == 0 ? "no warnings" : count == 1 ? "1 warning" : count + " warnings";
-        if (findings.metrics().containsKey("recommendedRank")) {
-            String byMode = findings.metrics().entrySet().stream()
-                    .filter(metric -> metric.getKey().startsWith("recommendedRankOfMode"))
-                    .map(metric -> Text.number(metric.getValue(), 6))
-                    .collect(Collectors.joining(","));
-            return "Rank " + (byMode.isEmpty() ? Text.number(findings.metric("recommendedRank"), 6) : byMode)
-                    + " is recommended, with " + warnings;
+        String recommended = findings.metrics().entrySet().stream()
+                .filter(metric -> metric.getKey().matches("recommendedRank(OfMode\\d+)?"))
+                .map(metric -> Text.number(metric.getValue(), 6))
+                .collect(Collectors.joining(","));
+        if (!recommended.isEmpty()) {
+            return "Rank " + recommended + " is recommended, with " + warnings;
         }
         return switch (entry("converged")) {
             case "true" -> "The fit converged, with " + warnings;
