@@ -101,6 +101,7 @@ class LauncherIT {
     @CsvSource({
         "fit cp absent.npy --rank 2, absent.npy: no such file",
         "fit cp absent.npy --rnak 2, unknown option '--rnak'",
+        "fit cp absent.npy --uncertainty-var U, needs --uncertainty",
         "--deploy absent, not 'absent'"
     })
     void badUsageExitsWithTwo(String line, String message) throws Exception {
@@ -124,6 +125,32 @@ class LauncherIT {
         assertEquals(-1, Files.mismatch(folder.resolve("command.npz"), folder.resolve("shell.npz")));
         InFelix.assertContains(
                 "l1:strength=1e-6", polyad.open(folder.resolve("shell.npz")).provenance());
+    }
+
+    @Test
+    void theVectorKernelsRunWithoutAWarning() throws Exception {
+        new Client(Polyad.load()).roundTrip(folder.resolve("data.npy"));
+        String output = run(0, "fit cp data.npy --rank 2".split(" "));
+
+        InFelix.assertContains("s, vector kernel", output);
+        assertFalse(output.contains("incubator"), output);
+    }
+
+    @Test
+    void anInputIsNeverOverwritten() throws Exception {
+        Path data = folder.resolve("data.npz");
+        new Client(Polyad.load()).roundTrip(data);
+        byte[] before = Files.readAllBytes(data);
+        String fit = "fit cp data.npz --rank 1 --out ./data.npz";
+
+        InFelix.assertContains("will not be overwritten", run(2, fit.split(" ")));
+        InFelix.assertContains(
+                "will not be overwritten",
+                run(2, "fit cp x.npy --rank 1 --uncertainty data.npz --out data.npz".split(" ")));
+        launch();
+        type("polyad:" + fit);
+        expect("will not be overwritten");
+        assertArrayEquals(before, Files.readAllBytes(data));
     }
 
     @Test

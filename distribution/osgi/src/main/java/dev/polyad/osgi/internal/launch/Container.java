@@ -22,6 +22,8 @@ import org.osgi.framework.wiring.BundleRevision;
 /** A running framework. Its cache is a temporary folder, so the distribution may be read-only or run twice at once. */
 final class Container implements AutoCloseable {
     private static final long STOP_MILLIS = 10_000;
+    private static final String EXTRA = Constants.FRAMEWORK_SYSTEMPACKAGES_EXTRA;
+    private static final String VECTOR = "jdk.incubator.vector";
 
     private final Path cache = Files.createTempDirectory("polyad-osgi-");
     private final Framework framework;
@@ -30,8 +32,28 @@ final class Container implements AutoCloseable {
         framework = ServiceLoader.load(FrameworkFactory.class)
                 .findFirst()
                 .orElseThrow(() -> new BundleException("the folder osgi holds no OSGi framework"))
-                .newFramework(Map.of(Constants.FRAMEWORK_STORAGE, cache.toString()));
+                .newFramework(Map.of(Constants.FRAMEWORK_STORAGE, cache.toString(), EXTRA, extraPackages()));
         framework.start();
+    }
+
+    /**
+     * Loads the Vector API as the command line does, since --add-modules prints a warning that nothing turns off. The
+     * framework does not export such a late module by itself.
+     */
+    private static String extraPackages() {
+        String given = System.getProperty(EXTRA, "");
+        if (ModuleLayer.boot().findModule(VECTOR).isPresent()) {
+            return given;
+        }
+        try {
+            Class.forName("jdk.internal.module.Modules")
+                    .getMethod("loadModule", String.class)
+                    .invoke(null, VECTOR);
+            return given.isBlank() ? VECTOR : given + "," + VECTOR;
+        } catch (ReflectiveOperationException e) {
+            // The scalar kernels run instead, and each fit says so.
+            return given;
+        }
     }
 
     BundleContext context() {

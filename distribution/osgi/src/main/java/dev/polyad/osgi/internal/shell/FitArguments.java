@@ -7,6 +7,8 @@ import dev.polyad.Polyad;
 import dev.polyad.Rank;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.Model;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** The words after {@code fit}. The options are those of {@code polyad fit} that concern the fit itself. */
 final class FitArguments {
     static final String USAGE = """
-            fit FAMILY INPUT --rank R [--out MODEL.npz] [--var NAME] [--uncertainty FILE]
+            fit FAMILY INPUT --rank R [--out MODEL.npz] [--var NAME] [--uncertainty FILE] [--uncertainty-var NAME]
                 [--solver ID] [--set key=value] [--nonneg] [--constraint [MODE=]ID] [--step ID] [--init ID]
                 [--backend ID] [--starts N] [--seed S] [--threads N] [--max-iter N] [--tol T] [--target-error E]""";
 
@@ -28,6 +30,7 @@ final class FitArguments {
     private final Path input;
     private FitRequest<Model> request;
     private Choice format = Choice.auto();
+    private Choice uncertaintyFormat = Choice.auto();
     private @Nullable Path uncertainty;
     private @Nullable Path out;
 
@@ -54,6 +57,20 @@ final class FitArguments {
                 throw new InvalidInputException(option + " needs a number (" + e.getMessage() + ")", e);
             }
         }
+        if (uncertainty == null && seen.contains("--uncertainty-var")) {
+            throw new InvalidInputException("--uncertainty-var needs --uncertainty");
+        }
+        if (out != null && (same(input, out) || (uncertainty != null && same(uncertainty, out)))) {
+            throw new InvalidInputException(out + " is an input of this command and will not be overwritten");
+        }
+    }
+
+    private static boolean same(Path first, Path second) {
+        try {
+            return Files.exists(first) && Files.exists(second) && Files.isSameFile(first, second);
+        } catch (IOException e) {
+            throw new InvalidInputException(second + " cannot be told from " + first + ": " + e.getMessage(), e);
+        }
     }
 
     private void apply(String option, Supplier<String> value) {
@@ -61,6 +78,7 @@ final class FitArguments {
             case "--out" -> out = Path.of(value.get());
             case "--var" -> format = format.with("var", value.get());
             case "--uncertainty" -> uncertainty = Path.of(value.get());
+            case "--uncertainty-var" -> uncertaintyFormat = uncertaintyFormat.with("var", value.get());
             case "--rank" -> request = request.rank(Rank.parse(value.get()));
             case "--solver" -> request = request.solver(value.get());
             case "--set" -> set(value.get());
@@ -96,7 +114,12 @@ final class FitArguments {
 
     Dataset data(Polyad polyad) {
         Dataset data = polyad.read(input, format);
-        return uncertainty == null ? data : data.withUncertainty(polyad.read(uncertainty));
+        try {
+            return uncertainty == null ? data : data.withUncertainty(polyad.read(uncertainty, uncertaintyFormat));
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(
+                    String.valueOf(e.getMessage()).replace("with --var", "with --uncertainty-var"), e);
+        }
     }
 
     FitRequest<Model> request() {
