@@ -25,13 +25,13 @@ public final class Main {
             "seed=0",
             "loss=squared",
             "spectrogram=power",
-            "mask=plain",
+            "filter=plain",
             "components=5",
             "components=40",
             "window=46",
             "window=186",
-            "iterations=5",
-            "iterations=100");
+            "max-iter=5",
+            "max-iter=100");
 
     private static final List<String> MIXTURES = List.of(
             "sources=2",

@@ -2,6 +2,7 @@ package dev.polyad.tests;
 
 import static dev.polyad.tests.Run.polyad;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -82,6 +84,27 @@ class SeparateIT {
             }
             assertArrayEquals(samples("mix.wav"), sum);
         }
+    }
+
+    @Test
+    void everyStaleStemIsNamed() throws IOException {
+        Files.createDirectory(at("stems"));
+        Files.writeString(at("stems/source-5.wav"), "old");
+        Files.writeString(at("stems/source-7.wav"), "old");
+        String warning = separate("--max-iter 1").succeeded().err();
+
+        assertTrue(warning.contains(at("stems/source-5.wav") + ", " + at("stems/source-7.wav")), warning);
+    }
+
+    @Test
+    void theFilterAndTheIterationsChangeTheStems() throws IOException {
+        separate("--threads 1").succeeded();
+        int[] usual = samples("stems/source-1.wav");
+        for (String options : new String[] {"--filter plain", "--max-iter 1"}) {
+            separate("--threads 1 " + options).succeeded();
+            assertFalse(Arrays.equals(usual, samples("stems/source-1.wav")), options);
+        }
+        separate("--threads 0").refused("threads");
     }
 
     @Test

@@ -44,7 +44,7 @@ public final class GenerateMixture implements Command {
     public List<Parameter> parameters() {
         return List.of(
                 Parameter.of("truth", Parameter.Type.PATH, "Also write the true stems, to this folder."),
-                Parameter.integer("sources", 3, "The number of instruments.").within(1, 12),
+                Parameter.integer("sources", 3, "The number of instruments.").within(1, Stems.MOST),
                 Parameter.real("seconds", 8, "The length.").within(0.1, 3600),
                 Parameter.integer("rate", 44_100, "Samples per second.").within(8000, 384_000),
                 Parameter.real("spacing", 0.3, "The least distance between instruments; left is -1 and right is 1.")

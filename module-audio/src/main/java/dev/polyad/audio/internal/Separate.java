@@ -25,12 +25,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** {@code polyad separate}. */
 public final class Separate implements Command {
-    private static final int MAX_SOURCES = 12;
     private static final double L1_STRENGTH = 1e-4;
     private static final double HOYER_SPARSENESS = 0.85;
 
@@ -63,7 +63,7 @@ public final class Separate implements Command {
     public List<Parameter> parameters() {
         return List.of(
                 Parameter.of("sources", Parameter.Type.INTEGER, "The number of sources. Required.")
-                        .within(1, MAX_SOURCES),
+                        .within(1, Stems.MOST),
                 Parameter.of("out", Parameter.Type.PATH, "The folder for source-1.wav and so on. Required."),
                 Parameter.of("truth", Parameter.Type.PATH, "A folder of the true stems, to score against."),
                 Parameter.of("report", Parameter.Type.PATH, "Write spectrograms and pan positions to this file."),
@@ -81,8 +81,10 @@ public final class Separate implements Command {
                         .within(1, 2000),
                 Parameter.choice("spectrogram", List.of("magnitude", "power"), "What the tensor holds."),
                 Parameter.choice(
-                        "mask", List.of("spatial", "plain"), "Filter the channels together, or each by a real mask."),
-                Parameter.integer("iterations", 15, "Updates of each CP model.").within(1, 100_000),
+                        "filter", List.of("spatial", "plain"), "Filter the channels together, or each by a real mask."),
+                Parameter.integer("max-iter", 15, "Updates of each CP model.").within(1, 100_000),
+                Parameter.of("threads", Parameter.Type.INTEGER, "The most threads to use (default: every core).")
+                        .atLeast(1),
                 Parameter.integer("seed", 0, "The seed."));
     }
 
@@ -151,8 +153,9 @@ public final class Separate implements Command {
                 parameters.text("spectrogram").equals("power"),
                 loss.equals("kl"),
                 parameters.isGiven("sparsity") ? parameters.real("sparsity") : usualSparsity,
-                parameters.integer("iterations"),
-                parameters.text("mask").equals("spatial"),
+                parameters.integer("max-iter"),
+                parameters.text("filter").equals("spatial"),
+                parameters.isGiven("threads") ? OptionalInt.of(parameters.integer("threads")) : OptionalInt.empty(),
                 parameters.integer("seed"));
     }
 

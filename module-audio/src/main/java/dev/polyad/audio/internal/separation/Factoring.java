@@ -30,6 +30,9 @@ final class Factoring {
             case L1 -> request.constrain(0, "l1:strength=" + options.sparsity());
             case HOYER -> request.constrain(0, "hoyer:sparseness=" + options.sparsity());
         };
+        if (options.threads().isPresent()) {
+            request = request.threads(options.threads().getAsInt());
+        }
         CpModel model = polyad.fit(Dataset.of(tensor), monitor.apply(request)).model();
         return (options.method() == Options.Method.L1 ? refittedOnSupport(tensor, model) : model).normalized();
     }

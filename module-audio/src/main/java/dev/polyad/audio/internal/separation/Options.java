@@ -1,5 +1,7 @@
 package dev.polyad.audio.internal.separation;
 
+import java.util.OptionalInt;
+
 /**
  * How to separate.
  *
@@ -9,6 +11,7 @@ package dev.polyad.audio.internal.separation;
  * @param divergence whether plain NMF minimises the Kullback-Leibler divergence, not the squared error
  * @param sparsity the l1 penalty's strength, or Hoyer's sparseness
  * @param spatial whether the masks act on the channels together
+ * @param threads the threads of each fit, if not every core; the rest of the work takes one
  */
 public record Options(
         int sources,
@@ -20,6 +23,7 @@ public record Options(
         double sparsity,
         int iterations,
         boolean spatial,
+        OptionalInt threads,
         long seed) {
 
     /** Li's (2013) three ways to find the spectra. */

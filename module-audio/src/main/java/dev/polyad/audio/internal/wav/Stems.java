@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
 
 /** Stores sounds that add up to a mixture so that they still do, and none clips. */
 public final class Stems {
+    /** The most stems that a command writes. */
+    public static final int MOST = 12;
+
     private Stems() {}
 
     /** The file of one stem. */
@@ -63,8 +66,13 @@ public final class Stems {
         for (int source = 0; source < stems.size(); source++) {
             files.put(path(folder, source), new Wav(stems.get(source), encoding, mixture.speakers()));
         }
-        if (Files.exists(path(folder, stems.size()))) {
-            findings.warn(path(folder, stems.size()) + " is left from an earlier run, and is no part of this one.");
+        List<String> stale = IntStream.range(stems.size(), MOST)
+                .mapToObj(source -> path(folder, source))
+                .filter(Files::exists)
+                .map(Path::toString)
+                .toList();
+        if (!stale.isEmpty()) {
+            findings.warn("Left from an earlier run, and no part of this one: " + String.join(", ", stale) + ".");
         }
         return files;
     }
