@@ -103,9 +103,9 @@ class FamilyTest {
 
     @ParameterizedTest
     @CsvSource({
-        "'2x2x1,9x9x1', term 1 (9x9x1) does not fit shape 9x8x7",
-        "3x2x1, term 0 (3x2x1) is impossible",
-        "'2x2x1,2x2', term 1 (2x2) needs one rank for each",
+        "'2x2x1,9x9x1', term 2 (9x9x1) does not fit shape 9x8x7",
+        "3x2x1, term 1 (3x2x1) is impossible",
+        "'2x2x1,2x2', term 2 (2x2) needs one rank for each",
         "2x0x1, a rank is 1 or more"
     })
     void badRanksAreRefusedByName(String ranks, String phrase) {
@@ -115,7 +115,7 @@ class FamilyTest {
     @Test
     void whatCannotBeHonouredIsRefused() {
         assertRefused(
-                "term 1 (3x2x3) cannot be constrained",
+                "term 2 (3x2x3) cannot be constrained",
                 () -> fit(data, BlockTerms.ranks(RANKS).nonnegative()));
         assertRefused("3 modes", () -> fit(Planted.seed(1).tensor(3, 3, 3, 3), BlockTerms.ll1(2)));
         assertRefused("was asked for", () -> fit(data, BlockTerms.ll1(2).startFrom(truth)));

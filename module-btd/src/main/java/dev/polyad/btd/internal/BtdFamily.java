@@ -45,7 +45,7 @@ public final class BtdFamily implements ModelFamily {
         List<TermRank> ranks = TermRank.parse(request.rank(), shape);
         for (int t = 0; t < ranks.size(); t++) {
             if (!ranks.get(t).isMatrix() && !request.constraints().isEmpty()) {
-                throw new InvalidInputException("term " + t + " (" + ranks.get(t)
+                throw new InvalidInputException("term " + (t + 1) + " (" + ranks.get(t)
                         + ") cannot be constrained: only terms of rank (L,L,1) can be kept nonnegative");
             }
         }
@@ -94,8 +94,8 @@ public final class BtdFamily implements ModelFamily {
         for (int t = 0; t < Math.max(1, count); t++) {
             Matrix[] factors = ModelArrays.factors(arrays, "_" + t);
             if (factors.length != TermRank.ORDER) {
-                throw new InvalidInputException(
-                        "term " + t + " has " + factors.length + " factors; a block term has 3");
+                throw new InvalidInputException("term " + (t + 1) + " has " + factors.length
+                        + " factors (arrays factor_MODE_" + t + "); a block term has 3");
             }
             TermRank rank = new TermRank(factors[0].columns(), factors[1].columns(), factors[2].columns());
             if (arrays.containsKey("core_" + t)) {

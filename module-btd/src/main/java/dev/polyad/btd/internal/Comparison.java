@@ -29,11 +29,13 @@ final class Comparison {
             }
         }
         Table table = Table.titled("Paired terms")
-                .column("first", IntStream.range(0, count).asDoubleStream().toArray())
+                .column(
+                        "first",
+                        IntStream.rangeClosed(1, count).asDoubleStream().toArray())
                 .column(
                         "second",
                         Arrays.stream(partner)
-                                .mapToDouble(t -> t < 0 ? Double.NaN : t)
+                                .mapToDouble(t -> t < 0 ? Double.NaN : t + 1)
                                 .toArray())
                 .column("match", matches)
                 .withCaption("Each angle is the largest principal angle between the two terms' subspaces, in degrees.");

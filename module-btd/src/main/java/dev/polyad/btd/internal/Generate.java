@@ -44,7 +44,7 @@ public final class Generate implements Command {
                         .atLeast(0),
                 Parameter.real("missing", 0, "The share of cells left out.").within(0, 1),
                 Parameter.flag("nonneg", "Whether the factors and cores are nonnegative."),
-                Parameter.integer("seed", 1, "The seed of the random numbers."),
+                Parameter.integer("seed", 0, "The seed of the random numbers."),
                 Parameter.of("truth", Parameter.Type.PATH, "A model file for the true terms."));
     }
 

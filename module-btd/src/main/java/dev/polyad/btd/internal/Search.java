@@ -64,7 +64,7 @@ final class Search {
         do {
             List<FitRequest<BlockTermModel>> pair = IntStream.range(
                             runs.size(), Math.min(runs.size() + 2, fixed.orElse(MOST_STARTS)))
-                    .mapToObj(index -> request(index, seeds.nextLong()))
+                    .mapToObj(index -> request(index, seeds.nextInt(Integer.MAX_VALUE)))
                     .toList();
             Map<Integer, FitResult<BlockTermModel>> results = new ConcurrentSkipListMap<>();
             Parallel threads = space.data().tensor() instanceof DenseTensor

@@ -31,7 +31,7 @@ record TermRank(int first, int second, int third) {
         }
         List<TermRank> terms = new ArrayList<>();
         for (int[] sizes : rank.terms()) {
-            String name = "term " + terms.size() + " ("
+            String name = "term " + (terms.size() + 1) + " ("
                     + Arrays.stream(sizes).mapToObj(Integer::toString).collect(Collectors.joining("x")) + ")";
             if (sizes.length != ORDER) {
                 throw new InvalidInputException(name + " needs one rank for each of the 3 modes, as in 2x2x1,3x3x1");

@@ -28,7 +28,7 @@ final class TermReport {
         findings.table(Table.titled("Terms")
                 .column(
                         "term",
-                        IntStream.range(0, ranks.size()).asDoubleStream().toArray())
+                        IntStream.rangeClosed(1, ranks.size()).asDoubleStream().toArray())
                 .column("rank", ranks.stream().map(TermRank::toString).toList())
                 .column(
                         "norm relative to the data",
@@ -45,7 +45,7 @@ final class TermReport {
                     .map(Object::toString)
                     .collect(Collectors.joining("x"));
             if (!used.equals(ranks.get(t).toString())) {
-                findings.warn("Term " + t + " uses only rank " + used + " of its " + ranks.get(t)
+                findings.warn("Term " + (t + 1) + " uses only rank " + used + " of its " + ranks.get(t)
                         + "; the rest of its columns are arbitrary.");
             }
             for (int other = 0; other < t; other++) {
@@ -55,18 +55,18 @@ final class TermReport {
                             Locale.ROOT,
                             "Terms %d and %d largely cancel each other (cosine %.3f), so neither should be interpreted;"
                                     + " try fewer or smaller terms.",
-                            other,
-                            t,
+                            other + 1,
+                            t + 1,
                             cosine));
                 }
             }
         }
         List<Integer> splitting = IntStream.range(0, ranks.size())
                 .filter(t -> splits(model.term(t)))
-                .boxed()
+                .mapToObj(t -> t + 1)
                 .toList();
         if (splitting.size() > 1
-                && splitting.stream().anyMatch(t -> !ranks.get(t).isMatrix())) {
+                && splitting.stream().anyMatch(number -> !ranks.get(number - 1).isMatrix())) {
             findings.warn("Terms " + splitting
                     + " are not unique: each is made of rank-one terms, which fit as well when regrouped.");
         }

@@ -55,7 +55,7 @@ public final class Generate implements Command {
                         .atLeast(0),
                 Parameter.real("noise", 0, "The norm of the symmetric noise, relative to the tensor's.")
                         .atLeast(0),
-                Parameter.integer("seed", 1, "The seed of the random numbers."),
+                Parameter.integer("seed", 0, "The seed of the random numbers."),
                 Parameter.of("truth", Parameter.Type.PATH, "A model file for the true terms."));
     }
 

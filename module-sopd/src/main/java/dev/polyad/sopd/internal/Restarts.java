@@ -99,7 +99,7 @@ final class Restarts {
         OptionalInt asked = context.request().starts();
         SplittableRandom seeds = new SplittableRandom(context.seed());
         do {
-            runs.add(context.solve(data, request(seeds.nextLong())));
+            runs.add(context.solve(data, request(seeds.nextInt(Integer.MAX_VALUE))));
         } while (!context.cancelled() && (asked.isPresent() ? runs.size() < asked.getAsInt() : wantsMore()));
 
         context.continueFrom(best(), runs, this::toFullError);
