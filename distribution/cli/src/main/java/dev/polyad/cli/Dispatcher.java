@@ -62,7 +62,7 @@ final class Dispatcher {
     }
 
     /** Returns the other words. Plugins add commands and options, so they are loaded before anything is parsed. */
-    private static List<String> loadNamedFolders(String[] args, PluginFolders folders) throws IOException {
+    private List<String> loadNamedFolders(String[] args, PluginFolders folders) throws IOException {
         List<String> words = new ArrayList<>();
         Iterator<String> rest = List.of(args).iterator();
         while (rest.hasNext()) {
@@ -71,16 +71,22 @@ final class Dispatcher {
                 words.add(word);
                 rest.forEachRemaining(words::add);
             } else if (word.startsWith(PLUGINS + "=")) {
-                folders.load(Path.of(word.substring(PLUGINS.length() + 1)));
+                loadNamed(Path.of(word.substring(PLUGINS.length() + 1)), folders);
             } else if (!word.equals(PLUGINS)) {
                 words.add(word);
             } else if (rest.hasNext()) {
-                folders.load(Path.of(rest.next()));
+                loadNamed(Path.of(rest.next()), folders);
             } else {
                 throw new InvalidInputException(PLUGINS + " needs a folder");
             }
         }
         return words;
+    }
+
+    private void loadNamed(Path folder, PluginFolders folders) throws IOException {
+        if (!folders.load(folder)) {
+            terminal.warn(folder + " holds no jar, so no plugin was loaded from it.");
+        }
     }
 
     private int fail(int status, @Nullable String message) {

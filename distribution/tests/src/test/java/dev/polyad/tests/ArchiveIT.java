@@ -61,7 +61,9 @@ class ArchiveIT {
 
     @Test
     void aCpDistributionIsSmallMovableAndNamesWhatItLacks() throws IOException, InterruptedException {
-        assertTrue(assemble("--modules cp,io --out small --json").number("megabytes") < 8);
+        Run assembled = assemble("--modules cp,io --out small --json");
+        assertTrue(assembled.number("megabytes") < 8);
+        assertEquals("[\"small\"]", assembled.json().get("files").toString());
         Path home = Files.move(folder.resolve("small"), folder.resolve("moved away"));
         Path launcher = home.resolve("bin/polyad");
 
@@ -72,6 +74,9 @@ class ArchiveIT {
                         .map(name -> name.replaceFirst("-\\d.*", ""))
                         .toList());
         assertEquals(0.01, Run.exec(folder, launcher, README_FIT, "--out m.npz").number("relativeError"), 3e-4);
+        assertEquals(
+                Run.exec(folder, launcher, "plugins --json").json().get("modules"),
+                assembled.json().get("modules"));
         Run.exec(folder, launcher, "fit tucker example:fluorescence --rank 2,2,2")
                 .refused("module-hooi");
         Run.exec(folder, launcher, "report m.npz").refused("the module report");

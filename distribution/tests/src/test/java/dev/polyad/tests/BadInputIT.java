@@ -43,6 +43,12 @@ class BadInputIT {
             fit cp @x.npz                                        | a rank is needed
             fit cp @x.npz --rank                                 | --rank
             fit cp @x.npz --rnak 2                               | did you mean '--rank'
+            fit receptor @x.npz --rank 2 --bootstrap 20          | did you mean '--set bootstrap=20'
+            fit receptor --displace @x.npz --rank 2              | did you mean '--set displace=true'
+            fit btd @x.npz --solver rals --lambda=2              | did you mean '--set lambda=2'
+            fit cp @x.npz --rank 2 --bootstrap 20                | unknown option '--bootstrap'; see
+            fit cp @x.npz --rank 2 --workers 2 --key k.p12       | did you mean '--backend grid:key=k.p12'
+            fit cp @other.npy --rank 2 --workers 2 --diagnose    | stays on disk
             fit cp @x.npz --rank 0                               | rank 0
             fit cp @x.npz --rank 2 --rank 3                      | only once
             fit pca @x.npz --rank 2                              | unknown model family 'pca'

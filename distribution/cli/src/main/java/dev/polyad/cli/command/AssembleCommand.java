@@ -41,8 +41,10 @@ final class AssembleCommand extends Subcommand {
         if (!assembly.modules().contains("io")) {
             findings.warn("Without the module io, this distribution reads and writes no data files.");
         }
+        Map<String, String> versions = PluginsCommand.modules(call.polyad().registry());
+        versions.keySet().removeIf(module -> !assembly.holds(module));
         call.print(
-                JsonView.object("file", out.toString(), "modules", assembly.modules()),
+                JsonView.object("files", List.of(out.toString()), "modules", versions),
                 Map.of("wrote", out + " (" + String.join(", ", assembly.modules()) + ")"),
                 findings.build());
     }

@@ -38,7 +38,10 @@ final class ConvertCommand extends Subcommand {
         call.polyad().write(data, out.path(), out.format());
         call.print(
                 JsonView.object(
-                        "file", out.path().toString(), "shape", data.shape().sizes()),
+                        "files",
+                        List.of(out.path().toString()),
+                        "shape",
+                        data.shape().sizes()),
                 Map.of("wrote", out.path() + " (" + data.shape() + ")"),
                 data.findings());
     }

@@ -38,6 +38,7 @@ final class DataFiles {
     private final Set<String> used = new HashSet<>();
     private final Set<String> formats = new LinkedHashSet<>();
     private final List<Path> inputs = new ArrayList<>();
+    private final Map<Path, ModelFile> models = new LinkedHashMap<>();
     private final List<Path> outputs = new ArrayList<>();
 
     /** A file with the format and the options that it is read or written with. */
@@ -80,9 +81,22 @@ final class DataFiles {
         return input(Path.of(name), choice, option -> true);
     }
 
-    /** A mask, weights or uncertainties, which are saved in the input's way but under a name of their own. */
-    Located companion(Path path) {
-        return input(path, Choice.auto(), option -> !option.equals("var"));
+    /** The mask, weights or uncertainties that an option names: saved in the input's way, under a name of their own. */
+    Optional<Located> companion(String option) {
+        Optional<String> array = call.text(option + "-var");
+        if (array.isPresent() && !call.has(option)) {
+            throw new InvalidInputException("--" + option + "-var needs --" + option);
+        }
+        Optional<Located> file = call.path(option).map(path -> input(path, Choice.auto(), name -> !name.equals("var")));
+        if (file.isEmpty() || array.isEmpty()) {
+            return file;
+        }
+        Path path = file.get().path();
+        if (!FitOptions.declares(formatOf(file.get()), "var")) {
+            throw new InvalidInputException(
+                    "--" + option + "-var does not apply to " + path + ", which names no arrays");
+        }
+        return Optional.of(new Located(path, file.get().format().with("var", array.get())));
     }
 
     private Located input(Path path, Choice choice, Predicate<String> offered) {
@@ -117,6 +131,7 @@ final class DataFiles {
         ModelFile known = file.family().isEmpty() ? file.withFamily(named.orElse("cp")) : file;
         Modules.requireFamily(polyad.registry(), known.family());
         naming(path, () -> polyad.model(known));
+        models.put(path, known);
         return known;
     }
 
@@ -192,7 +207,7 @@ final class DataFiles {
         return choice;
     }
 
-    /** Refuses an option that no file has taken, and an output that would replace another file of this command. */
+    /** Refuses an option that no file has taken, and an output that would replace another file of this command or data. */
     void check() throws IOException {
         for (String name : options.keySet()) {
             if (!used.contains(name)) {
@@ -207,6 +222,12 @@ final class DataFiles {
                     throw new InvalidInputException(
                             output + " is an input of this command and will not be overwritten");
                 }
+                if (Files.isDirectory(input)) {
+                    RawData.refuseSample(input, output);
+                }
+            }
+            for (Map.Entry<Path, ModelFile> model : models.entrySet()) {
+                RawData.refuseInputOf(model.getKey(), model.getValue().provenance(), output);
             }
             for (Path earlier : outputs.subList(0, i)) {
                 if (same(earlier, output)) {
@@ -216,7 +237,12 @@ final class DataFiles {
         }
     }
 
-    private static boolean same(Path first, Path second) throws IOException {
+    /** Starts to watch the outputs named so far. */
+    WrittenFiles watch() throws IOException {
+        return new WrittenFiles(List.copyOf(outputs), List.of());
+    }
+
+    static boolean same(Path first, Path second) throws IOException {
         return (Files.exists(first) && Files.exists(second))
                 ? Files.isSameFile(first, second)
                 : first.toAbsolutePath()

@@ -7,6 +7,7 @@ import dev.polyad.data.ModelFile;
 import dev.polyad.data.Table;
 import dev.polyad.spi.Format;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -51,8 +52,13 @@ final class ExportCommand extends Subcommand {
         ModelFile model = files.model(Path.of(call.operand(0)));
         files.output(out, Format.Ability.WRITE_FINDINGS);
         files.check();
+        boolean defaulted = !named && !call.has("out");
+        if (defaulted && DataFiles.hasExtension(out, "xlsx") && Files.exists(out) && !RawData.isExport(out)) {
+            throw new InvalidInputException(out + " exists and is not an export as Polyad wrote it; name the output,"
+                    + " as in 'polyad " + name() + " " + call.operand(0) + " results.xlsx'");
+        }
         write(call.polyad(), model, out);
-        call.print(Map.of("file", out.toString()), Map.of("wrote", out.toString()), Findings.none());
+        call.print(Map.of("files", List.of(out.toString())), Map.of("wrote", out.toString()), Findings.none());
     }
 
     static void write(Polyad polyad, ModelFile model, Path path) {

@@ -21,6 +21,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
@@ -69,7 +70,12 @@ final class FitCommand extends Subcommand {
         Optional<Path> report = call.path("report").map(path -> files.output(path, Format.Ability.WRITE_FINDINGS));
         request = withCheckpoints(call, files, request);
         files.check();
+        if (call.flag("diagnose") && input.staysOnDisk()) {
+            throw new InvalidInputException("--diagnose needs the data in this process, but " + call.operand(1)
+                    + " stays on disk for the workers; leave it out, or load the data with --format npy");
+        }
 
+        WrittenFiles written = files.watch();
         Dataset data = input.read();
         FitResult<Model> result = polyad.fit(data, call.monitored(request));
         Findings checks = diagnose(call, result);
@@ -85,8 +91,8 @@ final class FitCommand extends Subcommand {
             Files.deleteIfExists(request.checkpoint().get());
         }
         call.print(
-                call.flag("json") ? fields(result) : Map.of(),
-                facts(call, result),
+                call.flag("json") ? fields(result, written.list()) : Map.of(),
+                call.flag("json") ? Map.of() : facts(call, result),
                 Findings.builder().addAll(result.findings()).addAll(checks).build());
     }
 
@@ -153,6 +159,10 @@ final class FitCommand extends Subcommand {
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put("model", request.family() + (request.rank().isSpecified() ? " of rank " + request.rank() : ""));
         facts.put("shape", result.data().shape().toString());
+        if (isInMemory(result.data())) {
+            facts.put(
+                    "missing cells", Long.toString(FitInput.count(result.data().tensor(), Double::isNaN)));
+        }
         facts.put("solver", request.solver().toString());
         facts.put("relative error", TextView.number(result.relativeError()));
         facts.put(
@@ -166,9 +176,10 @@ final class FitCommand extends Subcommand {
         return facts;
     }
 
-    private static Map<String, Object> fields(FitResult<Model> result) {
+    private static Map<String, Object> fields(FitResult<Model> result, List<String> files) {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("family", result.request().family());
+        fields.put("rank", result.request().rank().toString());
         fields.put("solver", result.request().solver().id());
         fields.put("shape", result.data().shape().sizes());
         fields.put("iterations", result.iterations());
@@ -177,6 +188,7 @@ final class FitCommand extends Subcommand {
         fields.put("relativeError", result.relativeError());
         fields.put("seconds", result.seconds());
         fields.put("kernel", result.kernel());
+        fields.put("files", files);
         fields.put("settings", result.settings());
         fields.put("starts", result.starts().stream().map(FitCommand::fields).toList());
         fields.put("history", result.history().stream().map(FitCommand::fields).toList());

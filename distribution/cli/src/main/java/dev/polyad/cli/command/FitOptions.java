@@ -30,14 +30,15 @@ final class FitOptions {
             ModelFamily.class, Solver.class, Initializer.class, Constraint.class, StepSize.class, Backend.class);
 
     private static final String CHOICE = "ID[:key=value,...]";
-    private static final String GRID = "grid";
+    static final String GRID = "grid";
     private static final Pattern MODE_PREFIX = Pattern.compile("(\\d+(?:,\\d+)*)=(.*)");
 
     private FitOptions() {}
 
     static void declare(Usage usage) {
         Registry registry = usage.registry();
-        usage.section("Model")
+        usage.hinting((words, option) -> ParameterHint.of(registry, words, option))
+                .section("Model")
                 .flag("nonneg", "Keep every mode nonnegative.")
                 .repeatable("constraint", "[MODE=]" + CHOICE, "Constrain one mode, counted from 0, or all.")
                 .repeatable("symmetric", "MODE,MODE", "sopd: modes that share a factor.")
@@ -114,7 +115,7 @@ final class FitOptions {
         return request;
     }
 
-    private static boolean declares(Plugin plugin, String name) {
+    static boolean declares(Plugin plugin, String name) {
         return plugin.parameters().stream().map(Parameter::name).anyMatch(name::equals);
     }
 

@@ -16,6 +16,7 @@ import dev.polyad.tensor.SparseTensor;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,8 @@ import java.util.Optional;
 
 /** {@code polyad info}. */
 final class InfoCommand extends Subcommand {
+    private static final String SIZES = "\\d{1,9}(x\\d{1,9})*";
+
     InfoCommand() {
         super("info", "Describe a data file, a folder of data or a model.");
     }
@@ -121,21 +124,38 @@ final class InfoCommand extends Subcommand {
         void model(ModelFile model) {
             put("family", model.family(), model.family());
             String shape = model.provenance().getOrDefault("shape", "");
-            if (shape.matches("\\d{1,9}(x\\d{1,9})*")) {
+            if (shape.matches(SIZES)) {
                 put("shape", Rank.parse(shape).terms()[0], shape);
             }
             axes(model.axes());
             Map<String, String> arrays = new LinkedHashMap<>();
-            model.arrays()
-                    .forEach((name, array) -> arrays.put(name, array.shape().toString()));
+            model.arrays().forEach((name, array) -> arrays.put(name, array.shape() + " float64"));
             arrays(arrays);
             fields.put("provenance", model.provenance());
             findings.addAll(ExportCommand.withProvenance(model.findings(), model.provenance()));
         }
 
         void arrays(Map<String, String> contents) {
-            fields.put("arrays", contents);
-            contents.forEach((name, summary) -> facts.put("array " + name, summary));
+            Map<String, Object> arrays = new LinkedHashMap<>();
+            contents.forEach((name, summary) -> {
+                arrays.put(name, array(summary));
+                facts.put("array " + name, summary);
+            });
+            fields.put("arrays", arrays);
+        }
+
+        /** A format's summary is the sizes, if there are any, and then the type, as in "5x201x61 double". */
+        private static Map<String, Object> array(String summary) {
+            String[] words = summary.split(" ", 2);
+            return words[0].matches(SIZES)
+                    ? JsonView.object(
+                            "shape",
+                            Arrays.stream(words[0].split("x", -1))
+                                    .mapToInt(Integer::parseInt)
+                                    .toArray(),
+                            "type",
+                            words.length > 1 ? words[1] : "")
+                    : JsonView.object("shape", new int[0], "type", summary.strip());
         }
 
         private void axes(List<Axis> axes) {

@@ -2,17 +2,26 @@ package dev.polyad.cli.command;
 
 import dev.polyad.FitRequest;
 import dev.polyad.Polyad;
+import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Command;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
 /** Runs a {@link Command} plugin, with an option for each of its parameters. */
 final class PluginCommand extends Subcommand {
+    /** The options that may name a folder to write into. */
+    private static final Set<String> OUTPUTS = Set.of("out", "truth");
+
     private final Command plugin;
 
     PluginCommand(Command plugin) {
@@ -37,7 +46,36 @@ final class PluginCommand extends Subcommand {
         for (Parameter parameter : plugin.parameters()) {
             call.text(parameter.name()).ifPresent(value -> typed.put(parameter.name(), value));
         }
-        call.print(plugin.run(new Invocation(call, Parameters.of(plugin, typed))));
+        Invocation invocation = new Invocation(call, Parameters.of(plugin, typed));
+        WrittenFiles written = watch(invocation);
+        Findings findings = plugin.run(invocation);
+        call.print(Map.of("files", written.list()), Map.of(), findings);
+    }
+
+    /** A plugin does not say what it writes, so every path that it is given is watched. */
+    private WrittenFiles watch(Invocation invocation) throws IOException {
+        List<Path> files = new ArrayList<>();
+        List<Path> folders = new ArrayList<>();
+        invocation.operands().forEach(operand -> asPath(operand).ifPresent(files::add));
+        for (Parameter parameter : plugin.parameters()) {
+            if (parameter.type() == Parameter.Type.PATH
+                    && invocation.parameters().isGiven(parameter.name())) {
+                Path path = invocation.parameters().path(parameter.name());
+                files.add(path);
+                if (OUTPUTS.contains(parameter.name())) {
+                    folders.add(path);
+                }
+            }
+        }
+        return new WrittenFiles(files, folders);
+    }
+
+    private static Optional<Path> asPath(String operand) {
+        try {
+            return Optional.of(Path.of(operand));
+        } catch (InvalidPathException e) {
+            return Optional.empty();
+        }
     }
 
     private record Invocation(Call call, Parameters parameters) implements Command.Invocation {

@@ -31,8 +31,7 @@ final class PluginsCommand extends Subcommand {
     @Override
     void run(Call call) throws IOException {
         Registry registry = call.polyad().registry();
-        Map<String, String> modules = new TreeMap<>();
-        registry.all(Plugin.class).forEach(plugin -> modules.put(plugin.module(), plugin.version()));
+        Map<String, String> modules = modules(registry);
         if (call.flag("json")) {
             List<Object> plugins = new ArrayList<>();
             for (Class<? extends Plugin> kind : Registry.kinds()) {
@@ -52,6 +51,13 @@ final class PluginsCommand extends Subcommand {
             view.heading("Not loaded");
             registry.failures().forEach(failure -> call.terminal().print("  " + failure));
         }
+    }
+
+    /** The version of each module that has a plugin, by the module's name. */
+    static Map<String, String> modules(Registry registry) {
+        Map<String, String> modules = new TreeMap<>();
+        registry.all(Plugin.class).forEach(plugin -> modules.put(plugin.module(), plugin.version()));
+        return modules;
     }
 
     private static Map<String, Object> fields(Class<? extends Plugin> kind, Plugin plugin) {

@@ -40,7 +40,10 @@ final class RankCommand extends Subcommand {
         files.check();
 
         Dataset data = input.read();
-        Findings scan = call.polyad().scanRanks(data, call.monitored(request), maxRank);
+        Findings.Builder findings = Findings.builder();
+        data.findings().warnings().forEach(findings::warn);
+        Findings scan = findings.addAll(call.polyad().scanRanks(data, call.monitored(request), maxRank))
+                .build();
         if (report.isPresent()) {
             Map<String, String> provenance = new LinkedHashMap<>();
             provenance.put(
@@ -57,7 +60,12 @@ final class RankCommand extends Subcommand {
         }
         call.print(
                 JsonView.object(
-                        "family", request.family(), "shape", data.shape().sizes()),
+                        "family",
+                        request.family(),
+                        "shape",
+                        data.shape().sizes(),
+                        "files",
+                        report.stream().map(Path::toString).toList()),
                 Map.of(),
                 scan);
     }

@@ -13,7 +13,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,6 +33,7 @@ final class Usage {
     private final Set<String> formatOptions = new LinkedHashSet<>();
     private List<String> operands = List.of();
     private List<String> examples = List.of();
+    private BiFunction<List<String>, String, Optional<String>> hint = (words, option) -> Optional.empty();
 
     Usage(Subcommand command, Registry registry) {
         this.command = command;
@@ -63,6 +66,12 @@ final class Usage {
     /** Ends the help with the installed plugins of these kinds. */
     Usage listing(List<Class<? extends Plugin>> kinds) {
         listed.addAll(kinds);
+        return this;
+    }
+
+    /** Sets what to suggest, given all the words, for an unknown option. It goes before a correction of spelling. */
+    Usage hinting(BiFunction<List<String>, String, Optional<String>> suggestion) {
+        hint = suggestion;
         return this;
     }
 
@@ -149,7 +158,9 @@ final class Usage {
         } catch (CommandLine.UnmatchedArgumentException e) {
             String word = e.getUnmatched().get(0).split("=", -1)[0];
             throw misuse("unknown option '" + word + "'"
-                    + Spelling.suggest(word, spec.optionsMap().keySet()));
+                    + hint.apply(words, word)
+                            .orElseGet(() ->
+                                    Spelling.suggest(word, spec.optionsMap().keySet())));
         } catch (CommandLine.ParameterException e) {
             throw misuse(String.valueOf(e.getMessage()));
         }

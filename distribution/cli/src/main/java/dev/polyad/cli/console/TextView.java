@@ -107,7 +107,9 @@ public final class TextView {
     }
 
     private static String words(String camelCase) {
-        return camelCase.replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT);
+        return camelCase
+                .replaceAll("(?<=[a-z])(?=[A-Z])|(?<=[a-z]{2})(?=\\d)", " ")
+                .toLowerCase(Locale.ROOT);
     }
 
     private static String pad(String text, int width) {

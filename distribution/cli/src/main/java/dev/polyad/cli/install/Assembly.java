@@ -69,6 +69,12 @@ public final class Assembly {
         return modules;
     }
 
+    /** Whether the jar of a module, named as in {@code module-cp}, is among the files. */
+    public boolean holds(String artifact) {
+        return parts.stream()
+                .anyMatch(part -> String.valueOf(part.getFileName()).startsWith(artifact + "-"));
+    }
+
     /** Writes a folder or an archive, whole or not at all, and returns its size in bytes. */
     public long writeTo(Path out) throws IOException {
         Path target = out.toAbsolutePath().normalize();

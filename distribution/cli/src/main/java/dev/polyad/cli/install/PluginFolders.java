@@ -37,25 +37,26 @@ public final class PluginFolders implements Closeable {
         this.registry = registry;
     }
 
-    /** Loads a folder's plugins, in name order. */
-    public void load(Path folder) throws IOException {
+    /** Loads a folder's plugins, in name order, and says whether it holds any jar. */
+    public boolean load(Path folder) throws IOException {
         if (!Files.isDirectory(folder) || !Files.isReadable(folder)) {
             throw new InvalidInputException(folder + ": no such folder of plugins, or it cannot be read");
         }
-        if (!loaded.add(folder.toRealPath())) {
-            return;
-        }
+        boolean fresh = loaded.add(folder.toRealPath());
+        boolean found = false;
         for (Path entry : Folders.list(folder)) {
             try {
                 List<Path> jars = (Files.isDirectory(entry) ? Folders.list(entry) : List.of(entry))
                         .stream().filter(PluginFolders::isJar).toList();
-                if (!jars.isEmpty()) {
+                found |= !jars.isEmpty();
+                if (fresh && !jars.isEmpty()) {
                     loadTogether(entry, jars);
                 }
             } catch (IOException | PluginException | SecurityException e) {
                 registry.reportFailure(entry + " could not be loaded: " + e.getMessage());
             }
         }
+        return found;
     }
 
     private void loadTogether(Path origin, List<Path> jars) throws IOException {
