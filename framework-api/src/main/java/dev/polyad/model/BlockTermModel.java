@@ -23,7 +23,7 @@ public final class BlockTermModel implements Model {
         for (int t = 1; t < terms.size(); t++) {
             if (!terms.get(t).shape().equals(terms.get(0).shape())) {
                 throw new InvalidInputException(
-                        "term " + t + " has shape " + terms.get(t).shape() + ", but term 0 has "
+                        "term " + (t + 1) + " has shape " + terms.get(t).shape() + ", but term 1 has "
                                 + terms.get(0).shape());
             }
         }
