@@ -23,7 +23,7 @@ final class WarmingKernel implements Kernel {
 
     private static final int PATIENCE_MILLIS = 1500;
 
-    /** An exercise takes under a microsecond once compiled, and over fifty before. */
+    /** An exercise takes about a microsecond once compiled, and over twenty before. */
     private static final long COMPILED_NANOS = 5_000;
 
     /** After this many rounds the compiler has been asked, and only needs the processor. */
@@ -90,7 +90,9 @@ final class WarmingKernel implements Kernel {
         List<Runnable> slow = new ArrayList<>();
         for (int vectors = 4; vectors >= 1; vectors--) {
             int columns = vectors * lanes;
-            slow.add(() -> vector.multiply(ROWS, columns, 2, zeros, zeros, zeros));
+            // As much work for a narrow block as for a wide one, or it would look fast before it is compiled.
+int depth = 12 / vectors;
+slow.add(() -> vector.multiply(ROWS, columns, depth, zeros, zeros, zeros));
         }
         slow.add(() -> {
             for (int call = 0; call < 10; call++) {
