@@ -27,7 +27,8 @@ public final class Main {
             "quick", STANDARD,
             "odd", "397x401x403:11 397x401x403:49 89x91x87x93:9 89x91x87x93:53 35x37x33x39x37:13 35x37x33x39x37:47",
             "lopsided", "15x40x7000:10 15x40x7000:50 1025x9000x2:10 1025x9000x2:50",
-            "ranks", "400x400x400:1 400x400x400:3 400x400x400:17 400x400x400:25 400x400x400:100 400x400x400:200");
+            "ranks",
+                    "400x400x400:1 90x90x90x90:1 400x400x400:3 400x400x400:17 400x400x400:25 400x400x400:100 400x400x400:200");
     private static final int WARM_UP = 6;
     private static final int TIMED = 12;
 
@@ -82,6 +83,8 @@ public final class Main {
             Shape shape = Figures.shape(entry.substring(0, entry.indexOf(':')));
             int rank = Integer.parseInt(entry.substring(entry.indexOf(':') + 1));
             Dataset data = Figures.uniform(shape);
+            // Compiling takes a core for the first seconds, which would count against a short case.
+            secondsPerSweep(polyad, data, Cp.rank(rank));
             double[][] rounds = new double[ROUNDS][];
             Arrays.setAll(
                     rounds, round -> new double[] {

@@ -91,8 +91,8 @@ final class WarmingKernel implements Kernel {
         for (int vectors = 4; vectors >= 1; vectors--) {
             int columns = vectors * lanes;
             // As much work for a narrow block as for a wide one, or it would look fast before it is compiled.
-int depth = 12 / vectors;
-slow.add(() -> vector.multiply(ROWS, columns, depth, zeros, zeros, zeros));
+            int depth = 12 / vectors;
+            slow.add(() -> vector.multiply(ROWS, columns, depth, zeros, zeros, zeros));
         }
         slow.add(() -> {
             for (int call = 0; call < 10; call++) {
