@@ -13,7 +13,7 @@ exit /b 1
 
 :found
 if not defined POLYAD_PLUGINS set "POLYAD_PLUGINS=%POLYAD_HOME%\plugins"
-set "COLLECTOR=-XX:+UseSerialGC -Xmn32m -XX:InitialRAMPercentage=0 -XX:MinHeapFreeRatio=10"
+set "COLLECTOR=-XX:+UseSerialGC -Xmn32m -XX:+UseCountedLoopSafepoints -XX:LoopStripMiningIter=1000 -XX:InitialRAMPercentage=0 -XX:MinHeapFreeRatio=10"
 set POLYAD_JAVA_OPTS 2>nul | findstr /r /c:"-XX:+Use[A-Za-z0-9]*GC" >nul && set "COLLECTOR="
 "%JAVA%" "@%POLYAD_HOME%\lib\jvm.options" %COLLECTOR% %POLYAD_JAVA_OPTS% "-Dpolyad.home=%POLYAD_HOME%" ^
   "-Dpolyad.plugins=%POLYAD_PLUGINS%\." -cp "%POLYAD_HOME%\lib\*" dev.polyad.cli.Main %*

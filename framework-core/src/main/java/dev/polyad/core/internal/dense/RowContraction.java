@@ -19,6 +19,9 @@ final class RowContraction {
     /** A narrower X does not repay packing K for the streamed loop. */
     private static final int NARROWEST_STREAM = 96;
 
+    /** More than is cached elsewhere, since only a few rows of X lie beside them. */
+    private static final int CACHED_SUMS = 3 * Scratch.CACHED_VALUES / 2;
+
     private static final int NARROWEST_BLOCK = 512;
     private static final int WIDEST_BLOCK = 16_384;
 
@@ -37,7 +40,7 @@ final class RowContraction {
     }
 
     void apply(TensorWindow x, KhatriRaoRows k, ColumnSink sink) {
-        int blockWidth = Math.max(NARROWEST_BLOCK, Math.min(WIDEST_BLOCK, Scratch.CACHED_VALUES / k.rank()));
+        int blockWidth = Math.max(NARROWEST_BLOCK, Math.min(WIDEST_BLOCK, CACHED_SUMS / k.rank()));
         Tiling tiling = Tiling.of(x, blockWidth, Split.threads(parallel, kernel, x, k.rank()));
         int rowParts = tiling.rows().parts();
         int stride = Scratch.stride(tiling.columns().longest());
@@ -77,14 +80,7 @@ final class RowContraction {
             int depth = (int) Math.min(block, end - row);
             Panel left = k.rows(row, depth, rowsOfK);
             int calls = streamed == 0 ? 0 : depth / streams;
-            // With whole rows taken from far apart, each stream runs on into its next row.
-            int spacing = width == x.columns() ? calls : 1;
-            for (int call = 0; call < calls; call++) {
-                int first = spacing == 1 ? call * streams : call;
-                left.from(first, 0).everyNthRow(spacing).transposeInto(streams, rank, packed);
-                Panel rows = x.spacedTile(row + first, streams, spacing, column, streamed, spare);
-                kernel.multiplyStreamed(rank, streamed, packed, rows, sums);
-            }
+            stream(x, row, calls, column, streamed, left, packed, sums, spare);
             int done = calls * streams;
             if (streamed > 0 && done < depth) {
                 Panel rows = x.tile(row + done, depth - done, column, streamed, spare);
@@ -97,6 +93,29 @@ final class RowContraction {
         }
         scratch.give(spare);
         scratch.give(rowsOfK);
+    }
+
+    /** A method of its own, so that the JIT, which takes a core from the fit, has only this loop to compile. */
+    private void stream(
+            TensorWindow x,
+            long row,
+            int calls,
+            long column,
+            int width,
+            Panel k,
+            Panel packed,
+            Panel sums,
+            double[] spare) {
+        int streams = packed.rowStride();
+        int rank = packed.data().length / streams;
+        // With nearly whole rows taken from far apart, each stream runs on into its next row.
+        int spacing = x.columns() - width < NARROWEST_STREAM ? calls : 1;
+        for (int call = 0; call < calls; call++) {
+            int first = spacing == 1 ? call * streams : call;
+            k.from(first, 0).everyNthRow(spacing).transposeInto(streams, rank, packed);
+            kernel.multiplyStreamed(
+                    rank, width, packed, x.spacedTile(row + first, streams, spacing, column, width, spare), sums);
+        }
     }
 
     /** What is left over fills a vector at least, or the general loop would fall back on scalars. */
