@@ -4,6 +4,7 @@ import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
+import dev.polyad.Progress;
 import dev.polyad.benchmarks.Figures;
 import dev.polyad.benchmarks.Peers;
 import dev.polyad.data.Dataset;
@@ -97,6 +98,7 @@ public final class Main {
                 "Case",
                 "Polyad, first fit (s)",
                 "Again (s)",
+                "Of which to arrive (s)",
                 "Error",
                 "Peer",
                 "Peer (s)",
@@ -114,31 +116,40 @@ public final class Main {
         }
     }
 
+    /** When a fit first came as near as the peers must; the rest of its time confirms that it has converged. */
+    private static double arrival(FitResult<?> fit, double target) {
+        return fit.history().stream()
+                .filter(step -> step.relativeError() <= target)
+                .mapToDouble(Progress::seconds)
+                .findFirst()
+                .orElse(fit.seconds());
+    }
+
     private static void run(Polyad polyad, String name, Case chosen, List<String> peers) throws IOException {
         Dataset data = chosen.data.apply(polyad);
         FitResult<?> first = polyad.fit(data, chosen.request);
-        double again = Figures.median(IntStream.range(0, 5)
-                .mapToDouble(i -> polyad.fit(data, chosen.request).seconds())
-                .toArray());
+        double target = first.relativeError() * (1 + MARGIN);
+        List<FitResult<?>> later = IntStream.range(0, 5)
+                .<FitResult<?>>mapToObj(i -> polyad.fit(data, chosen.request))
+                .toList();
+        double again =
+                Figures.median(later.stream().mapToDouble(FitResult::seconds).toArray());
+        double arrival = Figures.median(
+                later.stream().mapToDouble(fit -> arrival(fit, target)).toArray());
         Path file = Files.createTempFile("polyad-optimum", ".npy");
         try {
             polyad.write(data, file);
             for (String peer : peers) {
-                double[] theirs = Peers.call(
-                        2,
-                        "fit",
-                        peer,
-                        file,
-                        chosen.request.rank(),
-                        first.relativeError() * (1 + MARGIN),
-                        PATIENCE_SECONDS);
+                double[] theirs = Peers.call(2, "fit", peer, file, chosen.request.rank(), target, PATIENCE_SECONDS);
                 System.out.println(Figures.row(
-                        "%s | %.2f | %.3f | %.7f | %s | %.2f | %.7f | %.1f / %.1f",
+                        "%s | %.2f | %.3f | %.3f | %.7f | %s | %s%.2f | %.7f | %.1f / %.1f",
                         name,
                         first.seconds(),
                         again,
+                        arrival,
                         first.relativeError(),
                         peer,
+                        theirs[1] > target ? "over " : "",
                         theirs[0],
                         theirs[1],
                         theirs[0] / first.seconds(),
