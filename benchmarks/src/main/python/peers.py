@@ -27,8 +27,8 @@ def limits() -> list[float]:
     """Bytes read per second, and floating-point operations per second."""
     wide = numpy.ones((8000, 8000))
     square = numpy.ones((3000, 3000))
-    read = min(seconds(lambda: wide @ wide[0]) for _ in range(7))
-    product = min(seconds(lambda: square @ square) for _ in range(3))
+    read = min(seconds(lambda: wide @ wide[0]) for _ in range(200))
+    product = min(seconds(lambda: square @ square) for _ in range(10))
     return [wide.nbytes / read, 2 * 3000**3 / product]
 
 
