@@ -52,6 +52,17 @@ public interface TensorOperator extends AutoCloseable {
         return false;
     }
 
+    /**
+     * Roughly what one {@link #mttkrp} in every mode costs, in multiply-adds of a dense product. Solvers weigh their
+     * options by this and not by the clock, so that a fit is repeatable.
+     *
+     * @param columns the number of columns of the factors
+     * @since 1.1
+     */
+    default double work(int columns) {
+        return 2.0 * shape().cells() * Math.max(12, columns);
+    }
+
     /** What the backend has to report of the fit so far, such as a lost worker. It is added to the result. */
     default Findings findings() {
         return Findings.none();

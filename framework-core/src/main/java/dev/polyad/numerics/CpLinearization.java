@@ -1,57 +1,76 @@
 package dev.polyad.numerics;
 
-import dev.polyad.tensor.Matrices;
+import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.weights.Curvature;
+import dev.polyad.core.internal.weights.GramCurvature;
+import dev.polyad.core.internal.weights.WeightOperator;
+import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /**
- * JᵀJ of a CP model from the factors' Gram matrices alone (Tomasi and Bro 2006; Sorber, Van Barel and De Lathauwer
- * 2013), preconditioned by its diagonal blocks. With weights the gradient is exact, and JᵀJ is that of a weight which
- * is a product of one number per row and mode, matched to each row's share of the true weight.
+ * JᵀWJ of a CP model, preconditioned by the block that each row has with itself. Where the exact product with gaps or
+ * weights is dear and they are spread evenly, or the backend has none, W is taken for a product of one number per row
+ * and mode, matched to each row's share of the true weight. The gradient is always exact.
  */
 final class CpLinearization implements LevenbergMarquardt.Linearization {
+    /** An exact product that costs no more than this many approximate ones is always taken. */
+    private static final double CHEAP = 12;
+
+    /** An approximation that is off by less than this share still gains a digit in each step. */
+    private static final double CLOSE = 0.05;
+
     private final Matrix[] factors;
-    private final Matrix[][] gramProducts;
-    private final double[][] rowScales;
-    private final double[] gradient;
+    private final NormalEquations[] problems;
     private final double normalizer;
+    private final double[] gradient;
+    private final Curvature curvature;
+    private final RowBlocks blocks;
+    private final double productWork;
 
     CpLinearization(CpObjective objective, Matrix[] current) {
+        TensorOperator operator = objective.operator();
         int order = current.length;
-        normalizer = 1 / objective.operator().squaredNorm();
-        rowScales = new double[order][0];
+        int rank = current[0].columns();
+        factors = Arrays.stream(current).map(Matrix::copy).toArray(Matrix[]::new);
+        normalizer = 1 / operator.squaredNorm();
+        problems = new NormalEquations[order];
         Matrix[] halves = new Matrix[order];
+        double[][] rowWeights = new double[order][0];
         for (int mode = 0; mode < order; mode++) {
-            NormalEquations problem = objective.normalEquations(mode, current);
-            halves[mode] = problem.gradient(current[mode]);
+            problems[mode] = objective.normalEquations(mode, current);
+            halves[mode] = problems[mode].gradient(current[mode]);
             halves[mode].scale(normalizer);
-            if (!problem.isShared()) {
-                rowScales[mode] = rowScales(problem, objective.gramProduct(current, mode, mode), order);
+            if (operator.weights().isPresent()) {
+                rowWeights[mode] = rowWeights(problems[mode], objective.gramProduct(current, mode), order);
             }
         }
         gradient = CpObjective.flatten(halves);
-        factors = new Matrix[order];
-        Arrays.setAll(factors, mode -> scaleRows(mode, current[mode].copy(), 1));
-        gramProducts = new Matrix[order][order];
-        for (int n = 0; n < order; n++) {
-            for (int m = 0; m <= n; m++) {
-                gramProducts[n][m] = objective.gramProduct(factors, n, m);
-                gramProducts[n][m].scale(normalizer);
-                gramProducts[m][n] = gramProducts[n][m];
+        blocks = new RowBlocks(problems, normalizer);
+        Curvature chosen = new GramCurvature(factors, rowWeights, Kernels.best());
+        double work = GramCurvature.work(operator.shape(), rank);
+        if (operator.weights().orElse(null) instanceof WeightOperator weights) {
+            Curvature exact = weights.curvature(factors);
+            Curvature approximate = chosen;
+            if (weights.curvatureWork(rank) <= CHEAP * work
+                    || !objective.approximationHolds(() -> isClose(approximate, exact))) {
+                chosen = exact;
+                work += weights.curvatureWork(rank);
             }
         }
+        curvature = chosen;
+        productWork = work;
     }
 
-    /** The square root of each row's weight, with the overall level shared equally among the modes. */
-    private static double[] rowScales(NormalEquations problem, Matrix unweighted, int order) {
+    /** Each row's weight, with the overall level shared equally among the modes. */
+    private static double[] rowWeights(NormalEquations problem, Matrix unweighted, int order) {
         double complete = Math.max(Double.MIN_NORMAL, trace(unweighted));
         double mean = Math.max(Double.MIN_NORMAL, problem.meanDiagonal() * unweighted.rows() / complete);
         double level = StrictMath.pow(mean, 1.0 / order);
-        double[] scales = new double[problem.rightHandSide().rows()];
-        Arrays.setAll(scales, i -> Math.sqrt(level * Math.max(1e-12, trace(problem.gram(i)) / complete / mean)));
-        return scales;
+        double[] weights = new double[problem.rightHandSide().rows()];
+        Arrays.setAll(weights, i -> level * Math.max(1e-12, trace(problem.gram(i)) / complete / mean));
+        return weights;
     }
 
     private static double trace(Matrix matrix) {
@@ -62,16 +81,15 @@ final class CpLinearization implements LevenbergMarquardt.Linearization {
         return sum;
     }
 
-    /** Multiplies the rows, in place, by their scales or by a power of them. */
-    private Matrix scaleRows(int mode, Matrix matrix, int power) {
-        int rank = matrix.columns();
-        for (int i = 0; i < rowScales[mode].length; i++) {
-            double scale = power > 0 ? rowScales[mode][i] : 1 / rowScales[mode][i];
-            for (int r = 0; r < rank; r++) {
-                matrix.data()[i * rank + r] *= scale;
-            }
-        }
-        return matrix;
+    /** Compares the two products along the direction that a first step would take. */
+    private boolean isClose(Curvature approximate, Curvature exact) {
+        UnaryOperator<double[]> inverse = blocks.inverse(1e-9 * curvature(), new boolean[gradient.length]);
+        double[] direction = inverse.apply(gradient);
+        double[] product = apply(exact, direction);
+        double[] difference = apply(approximate, direction);
+        Arrays.setAll(difference, i -> difference[i] - product[i]);
+        return DampedSystem.dot(difference, inverse.apply(difference))
+                <= CLOSE * CLOSE * DampedSystem.dot(product, inverse.apply(product));
     }
 
     @Override
@@ -81,53 +99,41 @@ final class CpLinearization implements LevenbergMarquardt.Linearization {
 
     @Override
     public double[] apply(double[] vector) {
-        Matrix[] direction = CpObjective.unflatten(vector, factors);
-        Matrix[] overlaps = new Matrix[factors.length];
-        Arrays.setAll(overlaps, m -> Products.transposeMultiply(scaleRows(m, direction[m], 1), factors[m]));
+        return apply(curvature, vector);
+    }
+
+    private double[] apply(Curvature matrix, double[] vector) {
         Matrix[] result = new Matrix[factors.length];
-        for (int n = 0; n < factors.length; n++) {
-            Matrix coupling = Matrix.zeros(factors[n].columns(), factors[n].columns());
-            for (int m = 0; m < factors.length; m++) {
-                if (m != n) {
-                    coupling.add(1, Matrices.hadamard(gramProducts[n][m], overlaps[m]));
-                }
-            }
-            result[n] = Products.multiply(direction[n], gramProducts[n][n]);
-            result[n].add(1, Products.multiply(factors[n], coupling));
-            scaleRows(n, result[n], 1);
+        for (int mode = 0; mode < result.length; mode++) {
+            result[mode] = Matrix.zeros(factors[mode].rows(), factors[mode].columns());
         }
-        return CpObjective.flatten(result);
+        matrix.addProduct(CpObjective.unflatten(vector, factors), result);
+        double[] product = CpObjective.flatten(result);
+        Matrix.wrap(1, product.length, product).scale(normalizer);
+        return product;
+    }
+
+    @Override
+    public double productWork() {
+        return productWork;
     }
 
     @Override
     public double curvature() {
-        return IntStream.range(0, factors.length)
-                .mapToDouble(n -> trace(gramProducts[n][n]) / factors[n].columns() * meanSquaredScale(n))
-                .max()
-                .orElseThrow();
-    }
-
-    private double meanSquaredScale(int mode) {
-        return Arrays.stream(rowScales[mode])
-                .map(scale -> scale * scale)
-                .average()
-                .orElse(1);
+        return normalizer
+                * Arrays.stream(problems)
+                        .mapToDouble(NormalEquations::meanDiagonal)
+                        .max()
+                        .orElseThrow();
     }
 
     @Override
     public UnaryOperator<double[]> preconditioner(double damping) {
-        Matrix[] inverses = new Matrix[factors.length];
-        for (int n = 0; n < factors.length; n++) {
-            Matrix block = Matrix.identity(factors[n].columns());
-            block.scale(damping / meanSquaredScale(n));
-            block.add(1, gramProducts[n][n]);
-            Matrix root = Factorizations.inverseRoot(block);
-            inverses[n] = Products.gram(root.transpose());
-        }
-        return vector -> {
-            Matrix[] parts = CpObjective.unflatten(vector, factors);
-            Arrays.setAll(parts, n -> scaleRows(n, Products.multiply(scaleRows(n, parts[n], -1), inverses[n]), -1));
-            return CpObjective.flatten(parts);
-        };
+        return preconditioner(damping, new boolean[gradient.length]);
+    }
+
+    @Override
+    public UnaryOperator<double[]> preconditioner(double damping, boolean[] held) {
+        return blocks.inverse(damping, held);
     }
 }

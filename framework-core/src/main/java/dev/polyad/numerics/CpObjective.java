@@ -2,6 +2,8 @@ package dev.polyad.numerics;
 
 import dev.polyad.core.internal.dense.TallProducts;
 import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.weights.GramCurvature;
+import dev.polyad.core.internal.weights.WeightOperator;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Matrices;
@@ -10,6 +12,7 @@ import dev.polyad.tensor.Memory;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.DoubleFunction;
 
 /**
@@ -25,11 +28,16 @@ public final class CpObjective {
     /** Otherwise it is used while it, and its change, stand far above that error. */
     private static final double MARGIN = 1e3;
 
+    private static final int CHECK_INTERVAL = 8;
+
     private final TensorOperator operator;
     private final Parallel parallel;
-    private final Map<Integer, Matrix> gramSources = new HashMap<>();
+    private final Map<Integer, Matrix> sources = new HashMap<>();
     private final Map<Integer, Matrix> grams = new HashMap<>();
+    private final Map<Integer, Matrix> pairs = new HashMap<>();
     private double lastCost = Double.POSITIVE_INFINITY;
+    private int linearizations;
+    private boolean approximationHolds;
 
     /** The objective on an operator. */
     public CpObjective(TensorOperator operator, Parallel parallel) {
@@ -46,13 +54,13 @@ public final class CpObjective {
         Matrix mttkrp = Matrix.zeros(factors[mode].rows(), factors[mode].columns());
         operator.mttkrp(mode, factors, mttkrp);
         return operator.weights()
-                .map(weights -> NormalEquations.perRow(rowGrams(weights, mode, factors), mttkrp))
+                .map(weights -> weighted(weights, mode, factors, mttkrp))
                 .orElseGet(() -> normalEquations(mode, factors, mttkrp));
     }
 
     /** The problem of one mode of complete, unweighted data, from an MTTKRP already in hand. */
     public NormalEquations normalEquations(int mode, Matrix[] factors, Matrix mttkrp) {
-        return NormalEquations.of(gramProduct(factors, mode, mode), mttkrp);
+        return NormalEquations.of(gramProduct(factors, mode), mttkrp);
     }
 
     /** The cost. It is accurate down to rounding in the cells: near zero, the residual is taken cell by cell. */
@@ -78,6 +86,19 @@ public final class CpObjective {
                 || (estimate > MARGIN * MARGIN * noise && Math.abs(estimate - lastCost) > MARGIN * noise);
         lastCost = trusted ? estimate : operator.squaredResidual(factors) / operator.squaredNorm();
         return lastCost;
+    }
+
+    /**
+     * Roughly what one sweep of alternating least squares costs, as in {@link TensorOperator#work}.
+     *
+     * @since 1.1
+     */
+    public double sweepWork(int rank) {
+        double rows = Arrays.stream(operator.shape().sizes()).asDoubleStream().sum();
+        double rowGrams = operator.weights()
+                .map(weights -> weights.work(rank * (rank + 1) / 2) + rows * rank * rank * (60.0 + 3 * rank))
+                .orElse(0.0);
+        return operator.work(rank) + rowGrams + 3 * GramCurvature.work(operator.shape(), rank);
     }
 
     /** The gradient of the cost, one matrix per mode. */
@@ -125,20 +146,20 @@ public final class CpObjective {
 
     private double squaredModelNorm(Matrix[] factors) {
         if (operator.weights().isEmpty()) {
-            return Arrays.stream(gramProduct(factors, -1, -1).data()).sum();
+            return Arrays.stream(gramProduct(factors, -1).data()).sum();
         }
         Matrix zero = Matrix.zeros(factors[0].rows(), factors[0].columns());
-        return factors[0].dot(NormalEquations.perRow(rowGrams(operator.weights().get(), 0, factors), zero)
-                .gradient(factors[0]));
+        return factors[0].dot(
+                weighted(operator.weights().get(), 0, factors, zero).gradient(factors[0]));
     }
 
-    /** The entrywise product of the factors' Gram matrices, leaving out up to two modes. */
-    Matrix gramProduct(Matrix[] factors, int skipped, int alsoSkipped) {
+    /** The entrywise product of the factors' Gram matrices, leaving out one mode. */
+    Matrix gramProduct(Matrix[] factors, int skipped) {
         int rank = factors[0].columns();
         Matrix product = Matrix.zeros(rank, rank);
         Arrays.fill(product.data(), 1);
         for (int mode = 0; mode < factors.length; mode++) {
-            if (mode != skipped && mode != alsoSkipped) {
+            if (mode != skipped) {
                 product = Matrices.hadamard(product, gram(mode, factors[mode]));
             }
         }
@@ -146,35 +167,62 @@ public final class CpObjective {
     }
 
     private Matrix gram(int mode, Matrix factor) {
-        Matrix source = gramSources.get(mode);
-        if (source == null || source.columns() != factor.columns()) {
-            gramSources.put(mode, factor.copy());
-            grams.remove(mode);
-        } else if (!Arrays.equals(source.data(), factor.data())) {
-            source.assign(factor);
-            grams.remove(mode);
-        }
+        forgetIfChanged(mode, factor);
         return grams.computeIfAbsent(mode, unused -> TallProducts.gram(factor, Kernels.best(), parallel));
     }
 
+    private void forgetIfChanged(int mode, Matrix factor) {
+        Matrix source = sources.get(mode);
+        if (source == null || source.columns() != factor.columns()) {
+            sources.put(mode, factor.copy());
+        } else if (!Arrays.equals(source.data(), factor.data())) {
+            source.assign(factor);
+        } else {
+            return;
+        }
+        grams.remove(mode);
+        pairs.remove(mode);
+    }
+
+    /** The last answer of a test of the approximate Gauss-Newton matrix, which is repeated at intervals. */
+    boolean approximationHolds(BooleanSupplier test) {
+        if (linearizations++ % CHECK_INTERVAL == 0) {
+            approximationHolds = test.getAsBoolean();
+        }
+        return approximationHolds;
+    }
+
     /** Entry (r, s) of a row's Gram matrix is the MTTKRP of W with the products of columns r and s. */
-    private static double[][] rowGrams(TensorOperator weights, int mode, Matrix[] factors) {
+    private NormalEquations weighted(TensorOperator weights, int mode, Matrix[] factors, Matrix mttkrp) {
         int rank = factors[0].columns();
         Memory.require((long) factors[mode].rows() * rank * rank * 2, "a weighted fit of rank " + rank);
-        Matrix[] pairs = Arrays.stream(factors).map(CpObjective::columnPairs).toArray(Matrix[]::new);
-        Matrix packed = Matrix.zeros(pairs[mode].rows(), pairs[mode].columns());
-        weights.mttkrp(mode, pairs, packed);
-        double[][] grams = new double[packed.rows()][rank * rank];
-        int at = 0;
-        for (double[] gram : grams) {
-            for (int r = 0; r < rank; r++) {
-                for (int s = 0; s <= r; s++) {
-                    gram[r * rank + s] = packed.data()[at];
-                    gram[s * rank + r] = packed.data()[at++];
-                }
+        Matrix packed = Matrix.zeros(factors[mode].rows(), rank * (rank + 1) / 2);
+        Matrix[] products = new Matrix[factors.length];
+        for (int other = 0; other < factors.length; other++) {
+            Matrix factor = factors[other];
+            forgetIfChanged(other, factor);
+            products[other] = other == mode ? packed : pairs.computeIfAbsent(other, unused -> columnPairs(factor));
+        }
+        weights.mttkrp(mode, products, packed);
+        boolean shared = weights instanceof WeightOperator own && own.isSameAlong(mode);
+        double[][] rowGrams = new double[shared ? 1 : packed.rows()][];
+        for (int i = 0; i < rowGrams.length; i++) {
+            rowGrams[i] = unpacked(packed.data(), i * packed.columns(), rank);
+        }
+        return shared
+                ? NormalEquations.of(Matrix.wrap(rank, rank, rowGrams[0]), mttkrp)
+                : NormalEquations.perRow(rowGrams, mttkrp);
+    }
+
+    private static double[] unpacked(double[] packed, int from, int rank) {
+        double[] gram = new double[rank * rank];
+        for (int r = 0, at = from; r < rank; r++) {
+            for (int s = 0; s <= r; s++) {
+                gram[r * rank + s] = packed[at];
+                gram[s * rank + r] = packed[at++];
             }
         }
-        return grams;
+        return gram;
     }
 
     private static Matrix columnPairs(Matrix factor) {

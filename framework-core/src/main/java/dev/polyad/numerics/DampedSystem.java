@@ -35,8 +35,7 @@ final class DampedSystem {
         for (int i = 0; i < size; i++) {
             pinned[i] = nonnegative[i] && point[i] <= 0 && model.gradient()[i] >= 0;
         }
-        UnaryOperator<double[]> preconditioner =
-                matrix.length > 0 ? UnaryOperator.identity() : model.preconditioner(damping);
+
         double[] step = new double[size];
         boolean feasible = false;
         for (int round = 0; round < BOUND_ROUNDS && !feasible; round++) {
@@ -47,7 +46,7 @@ final class DampedSystem {
             if (matrix.length > 0) {
                 direct(residual, damping, pinned, step);
             } else {
-                conjugateGradients(residual, damping, pinned, preconditioner, step);
+                conjugateGradients(residual, damping, pinned, model.preconditioner(damping, pinned), step);
             }
             feasible = true;
             for (int i = 0; i < size; i++) {

@@ -1,5 +1,6 @@
 package dev.polyad.numerics;
 
+import dev.polyad.spi.TensorOperator;
 import java.util.function.UnaryOperator;
 
 /**
@@ -45,6 +46,25 @@ public final class LevenbergMarquardt {
         /** A cheap, symmetric approximation of multiplying by (JᵀJ + damping·I)⁻¹. */
         default UnaryOperator<double[]> preconditioner(double damping) {
             return double[]::clone;
+        }
+
+        /**
+         * The same for the matrix without some variables, which a bound holds. Their entries are 0 in the vector, and
+         * do not matter in the result.
+         *
+         * @since 1.1
+         */
+        default UnaryOperator<double[]> preconditioner(double damping, boolean[] held) {
+            return preconditioner(damping);
+        }
+
+        /**
+         * What {@link #apply} and the preconditioner cost together, as in {@link TensorOperator#work}; 0 if not known.
+         *
+         * @since 1.1
+         */
+        default double productWork() {
+            return 0;
         }
     }
 

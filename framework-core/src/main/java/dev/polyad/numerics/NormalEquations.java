@@ -11,6 +11,13 @@ import org.jspecify.annotations.Nullable;
  * every row has the same Gram matrix.
  */
 public final class NormalEquations {
+    /**
+     * Above this rank, {@link #solveNonnegative} costs more than the passes of coordinate descent that it saves.
+     *
+     * @since 1.1
+     */
+    public static final int EXACT_RANK_LIMIT = 16;
+
     private final Matrix rightHandSide;
 
     /** One flattened Gram matrix per row, or a single one for all. */
@@ -65,13 +72,7 @@ public final class NormalEquations {
         Matrix result = shared ? Products.multiply(factor, gram(0)) : Matrix.zeros(factor.rows(), rank());
         int rank = rank();
         for (int i = 0; i < factor.rows() && !shared; i++) {
-            for (int r = 0; r < rank; r++) {
-                double sum = 0;
-                for (int s = 0; s < rank; s++) {
-                    sum += grams[i][r * rank + s] * factor.data()[i * rank + s];
-                }
-                result.data()[i * rank + r] = sum;
-            }
+            RowSolver.multiply(grams[i], factor.data(), result.data(), i * rank, rank);
         }
         result.add(-1, rightHandSide);
         return result;
@@ -127,42 +128,22 @@ public final class NormalEquations {
         if (shared) {
             Factorizations.solve(gram(0), rightHandSide, factor, parallel);
         } else {
-            solveRows(factor, false);
+            RowBatch.solve(grams, rightHandSide, factor, false, parallel);
         }
     }
 
     /** Solves exactly for a nonnegative factor, in place. A row with no observed cell becomes zero. */
     public void solveNonnegative(Matrix factor) {
-        solveRows(factor, true);
+        solveNonnegative(factor, Parallel.sequential());
     }
 
-    private void solveRows(Matrix factor, boolean nonnegative) {
-        int rank = rank();
-        RowSolver solver = new RowSolver(rank);
-        double[] b = new double[rank];
-        double[] x = new double[rank];
-        for (int i = 0; i < factor.rows(); i++) {
-            double[] gram = grams[shared ? 0 : i];
-            System.arraycopy(rightHandSide.data(), i * rank, b, 0, rank);
-            System.arraycopy(factor.data(), i * rank, x, 0, rank);
-            if (isZero(b)) {
-                Arrays.fill(x, 0);
-            } else if (nonnegative) {
-                solver.solveNonnegative(gram, b, x);
-            } else {
-                solver.solve(gram, b, x);
-            }
-            System.arraycopy(x, 0, factor.data(), i * rank, rank);
-        }
-    }
-
-    private static boolean isZero(double[] values) {
-        for (double value : values) {
-            if (value != 0) {
-                return false;
-            }
-        }
-        return true;
+    /**
+     * As {@link #solveNonnegative(Matrix)}, with the rows shared among threads.
+     *
+     * @since 1.1
+     */
+    public void solveNonnegative(Matrix factor, Parallel parallel) {
+        RowBatch.solve(grams, rightHandSide, factor, true, parallel);
     }
 
     private int rank() {

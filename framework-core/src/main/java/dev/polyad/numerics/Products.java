@@ -1,5 +1,6 @@
 package dev.polyad.numerics;
 
+import dev.polyad.core.internal.dense.Cells;
 import dev.polyad.core.internal.dense.ModeProducts;
 import dev.polyad.core.internal.kernel.Kernels;
 import dev.polyad.core.internal.kernel.Panel;
@@ -51,11 +52,11 @@ public final class Products {
 
     /** Multiplies each fibre of a mode by the transpose of a factor, whose number of columns becomes that mode's size. */
     public static DenseTensor project(DenseTensor tensor, int mode, Matrix factor, Parallel parallel) {
-        return ModeProducts.project(tensor, mode, factor, Kernels.best(), parallel);
+        return ModeProducts.project(Cells.of(tensor), mode, factor, Kernels.best(), parallel);
     }
 
     /** A₍ₙ₎ B₍ₙ₎ᵀ for two tensors that agree in every other mode, without unfolding either. */
     public static Matrix unfoldingProduct(DenseTensor a, DenseTensor b, int mode, Parallel parallel) {
-        return ModeProducts.unfoldingProduct(a, b, mode, Kernels.best(), parallel);
+        return ModeProducts.unfoldingProduct(Cells.of(a), Cells.of(b), mode, Kernels.best(), parallel);
     }
 }

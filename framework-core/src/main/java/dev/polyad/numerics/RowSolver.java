@@ -8,7 +8,7 @@ import java.util.Arrays;
  */
 public final class RowSolver {
     /** A pivot below this share of its diagonal entry marks a redundant variable. */
-    private static final double REDUNDANT = 1e-13;
+    static final double REDUNDANT = 1e-13;
 
     private final int size;
     private final double[] lower;
@@ -82,6 +82,12 @@ public final class RowSolver {
         return kept;
     }
 
+    /** Whether no variable that is zero would gain by growing. */
+    boolean isSettledAtZero(double[] gram, double[] b, double[] x) {
+        Arrays.fill(tried, false);
+        return steepestAtZero(gram, b, x) < 0;
+    }
+
     private int steepestAtZero(double[] gram, double[] b, double[] x) {
         int best = -1;
         double bestGain = 0;
@@ -131,6 +137,57 @@ public final class RowSolver {
             for (int j = 0; j < k; j++) {
                 correction[j] -= lower[k * size + j] * correction[k];
             }
+        }
+    }
+
+    /** The inverse of scale·G + damping·I, with zeros for a variable that is redundant, or held from {@code at} on. */
+    double[] inverse(double[] gram, double scale, double damping, boolean[] held, int at) {
+        double[] result = new double[size * size];
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < size; j++) {
+                result[i * size + j] =
+                        held[at + i] || held[at + j] ? 0 : scale * gram[i * size + j] + (i == j ? damping : 0);
+            }
+            free[i] = i;
+        }
+        Arrays.fill(correction, 0);
+        correct(result, correction, correction, size);
+        // L⁻¹ takes the place of L, row by row.
+        for (int k = 0; k < size; k++) {
+            for (int j = 0; j < k; j++) {
+                double sum = 0;
+                for (int p = j; p < k; p++) {
+                    sum += lower[k * size + p] * lower[p * size + j];
+                }
+                lower[k * size + j] = -sum * lower[k * size + k];
+            }
+        }
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j <= i; j++) {
+                double sum = 0;
+                for (int k = i; k < size; k++) {
+                    sum += lower[k * size + i] * lower[k * size + j];
+                }
+                result[i * size + j] = sum;
+                result[j * size + i] = sum;
+            }
+        }
+        return result;
+    }
+
+    /** Multiplies the row of {@code size} values that starts {@code at} by a symmetric matrix. */
+    static void multiply(double[] matrix, double[] source, double[] target, int at, int size) {
+        // Two sums at a time, which do not wait for each other.
+        for (int r = 0; r < size; r += 2) {
+            int next = Math.min(r + 1, size - 1);
+            double first = 0;
+            double second = 0;
+            for (int s = 0; s < size; s++) {
+                first += matrix[r * size + s] * source[at + s];
+                second += matrix[next * size + s] * source[at + s];
+            }
+            target[at + r] = first;
+            target[at + next] = second;
         }
     }
 }

@@ -5,6 +5,7 @@ import dev.polyad.FitResult;
 import dev.polyad.Rank;
 import dev.polyad.model.BlockTermModel;
 import dev.polyad.model.BlockTerms;
+import dev.polyad.numerics.FilledTensor;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
@@ -123,15 +124,9 @@ final class Search {
 
     /** The data, with the best model so far in the gaps. */
     private DenseTensor filledIn() {
-        DenseTensor values = space.data().tensor().toDense();
-        DenseTensor weights = space.data().weights().orElse(null);
-        DenseTensor filled = best().model().reconstruct();
-        for (long cell = 0, cells = values.shape().cells(); cell < cells; cell++) {
-            if (!Double.isNaN(values.getFlat(cell)) && (weights == null || weights.getFlat(cell) > 0)) {
-                filled.setFlat(cell, values.getFlat(cell));
-            }
-        }
-        return filled;
+        return FilledTensor.of(space.data(), context.parallel())
+                .filledFrom(best().model())
+                .toDense();
     }
 
     FitResult<BlockTermModel> best() {

@@ -1,6 +1,9 @@
 package dev.polyad.core.internal.backend;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.core.internal.dense.Cells;
+import dev.polyad.core.internal.dense.DenseOperator;
+import dev.polyad.core.internal.dense.Observations;
 import dev.polyad.core.internal.dense.Sums;
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.core.internal.kernel.Kernels;
@@ -59,14 +62,16 @@ public final class LocalBackend implements Backend {
 
     static TensorOperator open(Dataset data, Kernel kernel, Parallel parallel) {
         DenseTensor values = data.tensor().toDense();
-        double squaredNorm = Sums.squares(values, parallel);
-        if (!Double.isFinite(squaredNorm)) {
+        double squaredNorm = data.weights().isPresent() ? Double.NaN : Sums.squares(values, parallel);
+        Observations observed = Double.isNaN(squaredNorm)
+                ? Observations.of(values, data.weights().orElse(null), parallel)
+                : null;
+        if (!Double.isFinite(observed == null ? squaredNorm : observed.squaredNorm())) {
             refuseInfinity(data, values);
         }
-        if (Double.isNaN(squaredNorm) || data.weights().isPresent()) {
-            return new WeightedOperator(values, data.weights().orElse(null), kernel, parallel);
-        }
-        return new DenseOperator(values, squaredNorm, kernel, parallel);
+        return observed == null
+                ? new DenseOperator(Cells.of(values), squaredNorm, kernel, parallel)
+                : new WeightedOperator(observed, kernel, parallel);
     }
 
     private static void refuseInfinity(Dataset data, DenseTensor values) {

@@ -161,6 +161,11 @@ final class SparseOperator implements TensorOperator {
     }
 
     @Override
+    public double work(int columns) {
+        return 15.0 * tensor.values().length * columns * shape().order() * shape().order();
+    }
+
+    @Override
     public String kernel() {
         return "scalar";
     }

@@ -13,8 +13,6 @@ import java.util.Set;
 
 /** Keeps a factor at or above zero. */
 public final class Nonnegative implements Constraint {
-    /** Above this rank, a factorisation per row costs more than the passes of HALS that it saves. */
-    private static final int EXACT_RANK_LIMIT = 16;
 
     @Override
     public String id() {
@@ -45,7 +43,8 @@ public final class Nonnegative implements Constraint {
         String method = parameters.text("method");
         if (method.equals("nesterov")) {
             NonnegativeLeastSquares.nesterov(gram, mttkrp, factor);
-        } else if (method.equals("hals") || (method.equals("auto") && factor.columns() > EXACT_RANK_LIMIT)) {
+        } else if (method.equals("hals")
+                || (method.equals("auto") && factor.columns() > NormalEquations.EXACT_RANK_LIMIT)) {
             NonnegativeLeastSquares.hals(gram, mttkrp, factor);
         } else {
             NormalEquations.of(gram, mttkrp).solveNonnegative(factor);

@@ -3,6 +3,7 @@ package dev.polyad.core.internal.dense;
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.core.internal.kernel.Panel;
 import dev.polyad.spi.Parallel;
+import dev.polyad.tensor.DenseTensor;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,18 +23,18 @@ final class BlockedResidual {
         this.parallel = parallel;
     }
 
-    /** The weighted sum of squares of X − L Rᵀ over the cells of X that are not NaN. */
-    double squared(TensorWindow x, @Nullable TensorWindow weights, KhatriRaoRows left, KhatriRaoRows right) {
+    /** The sum of squares of X − L Rᵀ; with observations, weighted and over their cells only. */
+    double squared(TensorWindow x, @Nullable Observations observed, KhatriRaoRows left, KhatriRaoRows right) {
         int blockWidth = Math.max(NARROWEST_BLOCK, Math.min(WIDEST_BLOCK, Scratch.CACHED_VALUES / left.rank()));
         Tiling tiling = Tiling.of(x, blockWidth, Split.threads(parallel, kernel, x, left.rank()));
         double[] sums = new double[tiling.tasks()];
-        parallel.forEach(sums.length, task -> sums[task] = squared(x, weights, left, right, tiling, task));
+        parallel.forEach(sums.length, task -> sums[task] = squared(x, observed, left, right, tiling, task));
         return Arrays.stream(sums).sum();
     }
 
     private double squared(
             TensorWindow x,
-            @Nullable TensorWindow weights,
+            @Nullable Observations observed,
             KhatriRaoRows left,
             KhatriRaoRows right,
             Tiling tiling,
@@ -52,6 +53,9 @@ final class BlockedResidual {
                 negated[Scratch.START + r * stride + j] = -source.data()[source.offset() + j * source.rowStride() + r];
             }
         }
+        DenseTensor given = observed == null ? null : observed.weights();
+        TensorWindow weights =
+                given == null ? null : new TensorWindow(Cells.of(given), x.base(), x.rows(), x.columns());
         double sum = 0;
         for (long row = tiling.firstRow(task), end = tiling.endRow(task); row < end; row += ROW_TILE) {
             int height = (int) Math.min(ROW_TILE, end - row);
@@ -63,6 +67,9 @@ final class BlockedResidual {
                     left.rows(row, height, work),
                     Panel.rows(negated, Scratch.START, stride),
                     tile);
+            if (observed != null) {
+                observed.gaps().clear(x.position(row, column), height, x.columns(), width, tile);
+            }
             Panel w = weights == null ? null : weights.tile(row, height, column, width, spare);
             for (int i = 0; i < height; i++) {
                 int at = Scratch.START + i * stride;

@@ -2,7 +2,6 @@ package dev.polyad.core.internal.dense;
 
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.spi.Parallel;
-import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import java.util.ArrayList;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * the root's two children read the tensor.
  */
 public final class DimensionTree {
-    private final DenseTensor tensor;
+    private final Cells tensor;
     private final Shape shape;
     private final Kernel kernel;
     private final PartialProducts products;
@@ -28,7 +27,7 @@ public final class DimensionTree {
     private final int split;
 
     /** A tree for one rank. Each node takes its memory when first used. */
-    public DimensionTree(DenseTensor tensor, int rank, Kernel kernel, Parallel parallel) {
+    public DimensionTree(Cells tensor, int rank, Kernel kernel, Parallel parallel) {
         this.tensor = tensor;
         this.shape = tensor.shape();
         this.kernel = kernel;
@@ -42,13 +41,13 @@ public final class DimensionTree {
         rotating = RotatingTree.pays(shape, kernel.padded(rank))
                 ? new RotatingTree(tensor, kernel, products, factors)
                 : null;
-        split = cheapestSplit(0, shape.order());
+        split = cheapestSplit(shape, 0, shape.order());
         grow(null, 0, split);
         grow(null, split, shape.order());
     }
 
     /** The two halves cost the same to compute wherever the cut is, so the cut keeps what they hold small. */
-    private int cheapestSplit(int from, int to) {
+    public static int cheapestSplit(Shape shape, int from, int to) {
         int best = from + 1;
         for (int cut = from + 2; cut < to; cut++) {
             if (shape.cells(from, cut) + shape.cells(cut, to) <= shape.cells(from, best) + shape.cells(best, to)) {
@@ -64,7 +63,7 @@ public final class DimensionTree {
         if (to - from == 1) {
             leaves[from] = node;
         } else {
-            int cut = cheapestSplit(from, to);
+            int cut = cheapestSplit(shape, from, to);
             grow(node, from, cut);
             grow(node, cut, to);
         }
@@ -81,12 +80,12 @@ public final class DimensionTree {
         (rotating == null ? valuesOf(leaves[mode]) : rotating.mttkrp(mode)).store(result);
     }
 
-    /** The sum of w·(x − m)² for values and weights of this tree's shape; a weight of 0 hides its cell. */
-    public double squaredResidual(DenseTensor values, @Nullable DenseTensor weights, Matrix[] current) {
+    /** The sum of (x − m)² over this tree's cells; or of w·(x − m)² over observations of the same shape. */
+    public double squaredResidual(@Nullable Observations observed, Matrix[] current) {
         load(current, -1);
         return residual.squared(
-                window(values),
-                weights == null ? null : window(weights),
+                window(observed == null ? tensor : Cells.of(observed.values())),
+                observed,
                 rowsOf(0, split),
                 rowsOf(split, shape.order()));
     }
@@ -144,7 +143,7 @@ public final class DimensionTree {
                 valuesOf(parent).panel(), leading, rowsOf(from, to).rows(0, summed, node.siblingRows), summed, result);
     }
 
-    private TensorWindow window(DenseTensor values) {
+    private TensorWindow window(Cells values) {
         return new TensorWindow(values, 0, shape.cells(0, split), shape.cells(split, shape.order()));
     }
 

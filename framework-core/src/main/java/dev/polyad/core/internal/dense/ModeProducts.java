@@ -17,7 +17,7 @@ public final class ModeProducts {
     private ModeProducts() {}
 
     /** Multiplies each fibre of a mode by the transpose of a factor. */
-    public static DenseTensor project(DenseTensor tensor, int mode, Matrix factor, Kernel kernel, Parallel parallel) {
+    public static DenseTensor project(Cells tensor, int mode, Matrix factor, Kernel kernel, Parallel parallel) {
         Shape shape = tensor.shape();
         int size = shape.size(mode);
         if (factor.rows() != size) {
@@ -70,7 +70,7 @@ public final class ModeProducts {
     }
 
     /** A₍ₙ₎ B₍ₙ₎ᵀ, for tensors that agree in every other mode. */
-    public static Matrix unfoldingProduct(DenseTensor a, DenseTensor b, int mode, Kernel kernel, Parallel parallel) {
+    public static Matrix unfoldingProduct(Cells a, Cells b, int mode, Kernel kernel, Parallel parallel) {
         Shape shape = a.shape();
         int m = shape.size(mode);
         int n = b.shape().size(mode);
@@ -89,7 +89,7 @@ public final class ModeProducts {
         return partial[0];
     }
 
-    private static Matrix sumOverFibres(DenseTensor a, DenseTensor b, int mode, long from, long to, Kernel kernel) {
+    private static Matrix sumOverFibres(Cells a, Cells b, int mode, long from, long to, Kernel kernel) {
         int m = a.shape().size(mode);
         int n = b.shape().size(mode);
         long inner = a.shape().cells(mode + 1, a.shape().order());

@@ -6,20 +6,20 @@ import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 
 /** A matrix whose rows are padded with zeros to whole vectors. */
-final class PaddedMatrix {
+public final class PaddedMatrix {
     private final int rows;
     private final int columns;
     private final int width;
     private final Panel panel;
 
-    PaddedMatrix(Kernel kernel, long rows, int columns) {
+    public PaddedMatrix(Kernel kernel, long rows, int columns) {
         this.width = kernel.padded(columns);
         this.panel = Panel.rows(Scratch.allocate(rows * width), Scratch.START, width);
         this.rows = (int) rows;
         this.columns = columns;
     }
 
-    static PaddedMatrix of(Kernel kernel, Matrix matrix) {
+    public static PaddedMatrix of(Kernel kernel, Matrix matrix) {
         PaddedMatrix padded = new PaddedMatrix(kernel, matrix.rows(), matrix.columns());
         padded.load(matrix);
         return padded;
@@ -33,11 +33,11 @@ final class PaddedMatrix {
         return columns;
     }
 
-    int width() {
+    public int width() {
         return width;
     }
 
-    Panel panel() {
+    public Panel panel() {
         return panel;
     }
 
@@ -56,14 +56,14 @@ final class PaddedMatrix {
         return changed;
     }
 
-    void store(Matrix matrix) {
+    public void store(Matrix matrix) {
         requireSize(matrix);
         for (int i = 0; i < rows; i++) {
             System.arraycopy(panel.data(), Scratch.START + i * width, matrix.data(), i * columns, columns);
         }
     }
 
-    void clearRows(int from, int count) {
+    public void clearRows(int from, int count) {
         Arrays.fill(panel.data(), Scratch.START + from * width, Scratch.START + (from + count) * width, 0);
     }
 

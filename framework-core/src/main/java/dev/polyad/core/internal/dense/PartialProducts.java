@@ -3,7 +3,6 @@ package dev.polyad.core.internal.dense;
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.core.internal.kernel.Panel;
 import dev.polyad.spi.Parallel;
-import dev.polyad.tensor.DenseTensor;
 
 /** The steps of a dimension tree. A partial product has a row per cell of its remaining modes and a column per term. */
 final class PartialProducts {
@@ -32,7 +31,7 @@ final class PartialProducts {
     }
 
     /** Contracts away the middle mode of a tensor of order 3. */
-    void dropMiddle(DenseTensor tensor, KhatriRaoRows k, PaddedMatrix result) {
+    void dropMiddle(Cells tensor, KhatriRaoRows k, PaddedMatrix result) {
         int rows = tensor.shape().size(1);
         int columns = tensor.shape().size(2);
         parallel.forEach(

@@ -1,7 +1,6 @@
 package dev.polyad.core.internal.dense;
 
 import dev.polyad.core.internal.kernel.Kernel;
-import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +19,7 @@ final class RotatingTree {
 
     private static final int NONE = -1;
 
-    private final DenseTensor tensor;
+    private final Cells tensor;
     private final Shape shape;
     private final Kernel kernel;
     private final PartialProducts products;
@@ -30,7 +29,7 @@ final class RotatingTree {
     private int dropped = NONE;
     private boolean alternating;
 
-    RotatingTree(DenseTensor tensor, Kernel kernel, PartialProducts products, List<PaddedMatrix> factors) {
+    RotatingTree(Cells tensor, Kernel kernel, PartialProducts products, List<PaddedMatrix> factors) {
         this.tensor = tensor;
         this.shape = tensor.shape();
         this.kernel = kernel;

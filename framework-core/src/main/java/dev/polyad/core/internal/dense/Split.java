@@ -4,7 +4,7 @@ import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.spi.Parallel;
 
 /** A range cut into nearly equal parts, whose boundaries are multiples of a grain. */
-record Split(long length, int parts, int grain) {
+public record Split(long length, int parts, int grain) {
     /** Work below this many multiply-adds is over before another thread would wake. */
     private static final double WORTH_SHARING = 1 << 20;
 
@@ -14,7 +14,7 @@ record Split(long length, int parts, int grain) {
     }
 
     /** The number of threads that some work can keep busy. */
-    static int threads(Parallel parallel, double multiplyAdds) {
+    public static int threads(Parallel parallel, double multiplyAdds) {
         return (int) Math.max(1, Math.min(parallel.threads(), multiplyAdds / WORTH_SHARING));
     }
 
@@ -24,11 +24,11 @@ record Split(long length, int parts, int grain) {
         return threads(parallel, (double) x.rows() * x.columns() * kernel.padded(rank));
     }
 
-    long start(int part) {
+    public long start(int part) {
         return part == parts ? length : length * part / parts / grain * grain;
     }
 
-    long end(int part) {
+    public long end(int part) {
         return start(part + 1);
     }
 

@@ -48,12 +48,10 @@ public final class Sums {
         return (a + b) + (c + d);
     }
 
-    /** Leaves out the cells of weight 0, whatever their value. */
     static double weightedSquares(double[] values, int from, double[] weights, int weightsFrom, int length) {
         double sum = 0;
         for (int i = 0; i < length; i++) {
-            double weight = weights[weightsFrom + i];
-            sum += weight == 0 ? 0 : weight * values[from + i] * values[from + i];
+            sum += weights[weightsFrom + i] * values[from + i] * values[from + i];
         }
         return sum;
     }

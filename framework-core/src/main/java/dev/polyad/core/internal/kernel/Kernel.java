@@ -14,6 +14,9 @@ public interface Kernel {
     /** C += A ∘ B, row by row, on {@link #padded} rows. A row stride of 0 repeats a row of B, or sums into one of C. */
     void hadamardPadded(int m, int n, Panel a, Panel b, Panel c);
 
+    /** The loops for a sparse left operand. */
+    SparseKernel sparse();
+
     /** Begins, in the background, whatever makes later calls fast. */
     default void warmUp() {}
 

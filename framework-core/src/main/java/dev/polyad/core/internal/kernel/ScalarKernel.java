@@ -130,4 +130,9 @@ final class ScalarKernel implements Kernel {
     public String name() {
         return "scalar";
     }
+
+    @Override
+    public SparseKernel sparse() {
+        return new ScalarSparseKernel(fused);
+    }
 }

@@ -110,4 +110,9 @@ final class VectorKernel implements Kernel {
     public String name() {
         return "vector";
     }
+
+    @Override
+    public SparseKernel sparse() {
+        return new VectorSparseKernel();
+    }
 }

@@ -31,13 +31,12 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class OperatorTest {
     private static final int[] AWKWARD = {1, 1, 2, 3, 5, 7, 8, 9, 17, 31, 33, 67};
 
     /** Claims three threads, so that work is split, and runs the tasks backwards. */
-    private static final Parallel THREE = new Parallel() {
+    static final Parallel THREE = new Parallel() {
         @Override
         public int threads() {
             return 3;
@@ -62,7 +61,7 @@ class OperatorTest {
     }
 
     /** The same values in small storage blocks, as a tensor past 2^31 cells has them in large ones. */
-    private static DenseTensor inBlocks(DenseTensor tensor, int length) {
+    static DenseTensor inBlocks(DenseTensor tensor, int length) {
         double[] values = tensor.toArray();
         return DenseTensor.wrapBlocks(
                 tensor.shape(),
@@ -192,24 +191,6 @@ class OperatorTest {
         for (TensorOperator operator : operators(tensor)) {
             assertArrayEquals(expected.toArray(), operator.project(factors).toArray(), 1e-8);
         }
-    }
-
-    @ParameterizedTest
-    @ValueSource(doubles = {0.004, 0.5})
-    void missingCellsAreLeftOut(double share) {
-        Planted planted = Planted.seed(5);
-        DenseTensor tensor = planted.withMissing(planted.tensor(13, 9, 21), share);
-        Matrix[] factors = planted.cp(4, 13, 9, 21).factorsWithWeightsIn(0);
-        TensorOperator operator = LocalBackend.open(Dataset.of(tensor), Kernels.best(), THREE);
-        for (int mode = 0; mode < 3; mode++) {
-            assertMttkrp(tensor, operator, mode, factors);
-            assertMttkrp(
-                    tensor.map(x -> Double.isNaN(x) ? 0 : 1), operator.weights().orElseThrow(), mode, factors);
-        }
-        assertEquals(
-                Reference.relativeError(tensor, CpModel.of(factors)),
-                Math.sqrt(operator.squaredResidual(factors) / operator.squaredNorm()),
-                1e-12);
     }
 
     @Test

@@ -91,7 +91,7 @@ public final class FactorUpdate {
         }
     }
 
-    /** Improves a factor in place. The problem must be in the standard units of {@link Constraint}. */
+    /** Improves a factor in place. Unless it is free or only nonnegative, the problem must be in the standard units of {@link Constraint}. */
     public void update(NormalEquations problem, Matrix factor, Parallel parallel) {
         if (isFree()) {
             problem.solve(factor, parallel);
@@ -118,6 +118,10 @@ public final class FactorUpdate {
                     && constraints.size() == 1
                     && only.plugin().solve(problem.gram(0), problem.rightHandSide(), factor, only.parameters());
         }
+        if (isSolvedExactly(only, factor.columns())) {
+            problem.solveNonnegative(factor, parallel);
+            return true;
+        }
         // Nonnegativity treats each row alone, so blocks of rows with one Gram matrix can be solved side by side.
         int rows = factor.rows();
         int threads = (int) Math.min(
@@ -141,6 +145,12 @@ public final class FactorUpdate {
             }
         });
         return solved.get();
+    }
+
+    /** Whether the constraint would take the active set method, which is faster on all rows together than on each alone. */
+    private static boolean isSolvedExactly(Configured<Constraint> nonnegative, int rank) {
+        String method = nonnegative.parameters().text("method");
+        return method.equals("exact") || (method.equals("auto") && rank <= NormalEquations.EXACT_RANK_LIMIT);
     }
 
     /** Exact in each column where the Gram matrix is shared; otherwise the stiffest row bounds the step. */

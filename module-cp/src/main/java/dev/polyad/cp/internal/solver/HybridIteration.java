@@ -37,8 +37,7 @@ final class HybridIteration implements Iteration {
         als = new ExtrapolatedAls(problem);
         FactorUpdate[] updates = als.problem.updates;
         mayUseLm = Arrays.stream(updates).allMatch(update -> update.isFree() || update.isOnlyNonnegative());
-        lmIsExact = Arrays.stream(updates).allMatch(FactorUpdate::isFree)
-                && context.operator().weights().isEmpty();
+        lmIsExact = Arrays.stream(updates).allMatch(FactorUpdate::isFree);
         tolerance = context.request().tolerance();
         alsTurn = warmup;
     }

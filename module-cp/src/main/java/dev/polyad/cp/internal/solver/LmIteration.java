@@ -18,7 +18,7 @@ final class LmIteration implements Iteration {
     private final Matrix[] layout;
     private final Optional<LineSearch> search;
     private final LevenbergMarquardt method;
-    private long products;
+    private double productWork;
     private long costs;
 
     LmIteration(CpProblem problem, Matrix[] start, double damping, Optional<Configured<StepSize>> rule) {
@@ -35,18 +35,14 @@ final class LmIteration implements Iteration {
 
     @Override
     public double step() {
-        products = 0;
+        productWork = 0;
         costs = 0;
         return Math.sqrt(method.step());
     }
 
     /** Roughly how many ALS sweeps the last step was worth. */
     double lastStepInSweeps() {
-        return 1
-                + costs / 2.0
-                + products
-                        * Work.gaussNewtonProduct(problem.context.data(), problem.rank)
-                        / Work.sweep(problem.context.data(), problem.rank);
+        return 1 + costs / 2.0 + productWork / problem.objective.sweepWork(problem.rank);
     }
 
     double damping() {
@@ -103,7 +99,7 @@ final class LmIteration implements Iteration {
 
         @Override
         public double[] apply(double[] vector) {
-            products++;
+            productWork += model.productWork();
             return model.apply(vector);
         }
 
@@ -113,8 +109,8 @@ final class LmIteration implements Iteration {
         }
 
         @Override
-        public UnaryOperator<double[]> preconditioner(double damping) {
-            return model.preconditioner(damping);
+        public UnaryOperator<double[]> preconditioner(double damping, boolean[] held) {
+            return model.preconditioner(damping, held);
         }
     }
 }

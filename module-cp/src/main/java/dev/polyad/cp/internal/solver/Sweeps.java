@@ -120,6 +120,8 @@ final class Sweeps {
         NormalEquations equations = problem.any(Trait.PENALTY) ? own.ridged(otherPenalties(mode)) : own;
         if (update.isFree()) {
             equations.solve(factor, problem.context.parallel());
+        } else if (update.isOnlyNonnegative()) {
+            update.update(equations, factor, problem.context.parallel());
         } else if (update.has(Trait.FIXES_SCALE)) {
             update.update(inFixedScale(equations, ones()), factor, problem.context.parallel());
         } else {

@@ -2,11 +2,10 @@ package dev.polyad.hooi.internal.solver;
 
 import dev.polyad.Choice;
 import dev.polyad.hooi.internal.model.CoreTrimmer;
-import dev.polyad.hooi.internal.model.TuckerModels;
 import dev.polyad.model.TuckerModel;
+import dev.polyad.numerics.FilledTensor;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.FitContext;
-import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
@@ -16,16 +15,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Data without gaps or weights: their projections, and the error of a model that is such a projection. */
 final class CompleteData {
     /** Below this squared relative error, ‖X‖² − ‖core‖² has too few good digits to judge convergence by. */
     private static final double CANCELLATION = 1e-5;
 
-    private static final long CELLS_PER_SLAB = 1 << 17;
-
     private final FitContext context;
     private final Optional<PartialProducts> local;
+    private @Nullable FilledTensor cells;
 
     CompleteData(FitContext context) {
         this.context = context;
@@ -33,8 +32,10 @@ final class CompleteData {
         Choice backend = context.request().backend();
         boolean here = List.of(Choice.AUTO, "local").contains(backend.id())
                 && backend.values().isEmpty();
-        this.local = here && context.data().tensor() instanceof DenseTensor dense
-                ? Optional.of(new PartialProducts(dense, context.parallel()))
+        this.local = here
+                        && (context.data().tensor() instanceof DenseTensor
+                                || context.data().tensor() instanceof FilledTensor)
+                ? Optional.of(new PartialProducts(context.data().tensor(), context.parallel()))
                 : Optional.empty();
     }
 
@@ -82,26 +83,10 @@ final class CompleteData {
     }
 
     private double squaredResidual(TuckerModel model) {
-        DenseTensor data = context.data().tensor().toDense();
-        int rows = data.shape().size(0);
-        long rowCells = data.shape().cells() / rows;
-        int slabRows = (int) Math.max(1, CELLS_PER_SLAB / rowCells);
-        double[] sums = new double[(rows - 1) / slabRows + 1];
-        context.parallel().forEach(sums.length, slab -> {
-            int first = slab * slabRows;
-            DenseTensor fitted =
-                    TuckerModels.expand(model, first, Math.min(rows, first + slabRows), Parallel.sequential());
-            long cell = first * rowCells;
-            double sum = 0;
-            for (double[] block : fitted.blocks()) {
-                for (double value : block) {
-                    double residual = data.getFlat(cell++) - value;
-                    sum += residual * residual;
-                }
-            }
-            sums[slab] = sum;
-        });
-        return Arrays.stream(sums).sum();
+        if (cells == null) {
+            cells = FilledTensor.of(context.data(), context.parallel());
+        }
+        return cells.filledFrom(model).squaredResidual();
     }
 
     /** One rank-one term per fibre of the core along its longest mode, since that is what a backend takes residuals of. */

@@ -5,10 +5,10 @@ import dev.polyad.hooi.internal.model.Ranks;
 import dev.polyad.hooi.internal.model.TuckerModels;
 import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
+import dev.polyad.numerics.FilledTensor;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
 import java.util.Arrays;
 import java.util.Optional;
@@ -23,28 +23,24 @@ final class Imputation implements Iteration {
     private static final double SETTLED = 2e-3;
 
     private final FitContext context;
-    private final DenseTensor values;
-    private final Optional<DenseTensor> weights;
-    private final double largestWeight;
-    private final DenseTensor filled;
+    private final FilledTensor data;
     private Sweeps sweeps;
     private TuckerModel model;
-    private DenseTensor fitted;
-    private DenseTensor fittedBefore;
+    private TuckerModel modelBefore;
     private double error = Double.POSITIVE_INFINITY;
     private int momentumSteps;
 
     private Imputation(FitContext context, TuckerModel start) {
         this.context = context;
-        this.values = context.data().tensor().toDense();
-        this.weights = context.data().weights();
-        this.largestWeight = weights.map(w -> largestObserved(w, values)).orElse(1.0);
-        Memory.require(4 * values.shape().cells(), "filling the gaps of a " + values.shape() + " tensor");
-        this.filled = DenseTensor.zeros(values.shape());
+        DenseTensor values = context.data().tensor().toDense();
+        this.data = FilledTensor.of(context.data(), context.parallel())
+                .blendedBelow(context.data()
+                        .weights()
+                        .map(w -> largestObserved(w, values))
+                        .orElse(1.0));
         this.model = start;
+        this.modelBefore = start;
         this.sweeps = new Sweeps(context, Hooi.orthonormal(start.factors()));
-        this.fitted = expand(start);
-        this.fittedBefore = fitted;
     }
 
     /** Begins from a model; bare factors begin with a core of zeros. */
@@ -81,8 +77,7 @@ final class Imputation implements Iteration {
     }
 
     private void restartAt(int[] ranks) {
-        fill(0);
-        sweeps = new Sweeps(context, Sweeps.roughFactors(context, filled, ranks));
+        sweeps = new Sweeps(context, Sweeps.roughFactors(context, data.filledFrom(model), ranks));
         momentumSteps = 0;
     }
 
@@ -98,9 +93,8 @@ final class Imputation implements Iteration {
         settle();
         TuckerModel trimmed =
                 CompleteData.trimmed(TuckerModels.allOrthogonal(model, context.parallel()), error, context);
-        DenseTensor candidate = expand(trimmed);
-        if (errorOf(candidate) <= context.request().targetError().orElseThrow()) {
-            fitted = candidate;
+        if (errorOf(trimmed) <= context.request().targetError().orElseThrow()) {
+            model = trimmed;
             sweeps = new Sweeps(context, trimmed.factors());
             momentumSteps = 0;
         }
@@ -119,43 +113,24 @@ final class Imputation implements Iteration {
 
     /** Makes one sweep, and keeps it unless momentum has raised the error. */
     private boolean advance(double momentum) {
-        fill(momentum);
+        FilledTensor filled = momentum == 0
+                ? data.filledFrom(model)
+                : data.filledFrom(model.scaled(1 + momentum), modelBefore.scaled(-momentum));
         TuckerModel next = sweeps.sweep(new PartialProducts(filled, context.parallel())::project);
-        DenseTensor nextFitted = expand(next);
-        double nextError = errorOf(nextFitted);
+        double nextError = errorOf(next);
         if (momentum > 0 && nextError > error) {
             sweeps = new Sweeps(context, model.factors());
             return false;
         }
+        modelBefore = model;
         model = next;
-        fittedBefore = fitted;
-        fitted = nextFitted;
         error = nextError;
         return true;
     }
 
-    private void fill(double momentum) {
-        DenseTensor given = weights.orElse(null);
-        for (long cell = 0, cells = values.shape().cells(); cell < cells; cell++) {
-            double value = values.getFlat(cell);
-            double guess = fitted.getFlat(cell) + momentum * (fitted.getFlat(cell) - fittedBefore.getFlat(cell));
-            double pulled = given == null ? value : guess + given.getFlat(cell) / largestWeight * (value - guess);
-            filled.setFlat(cell, Double.isNaN(value) ? guess : pulled);
-        }
-    }
-
-    private double errorOf(DenseTensor candidate) {
-        DenseTensor given = weights.orElse(null);
-        double sum = 0;
-        for (long cell = 0, cells = values.shape().cells(); cell < cells; cell++) {
-            double residual = values.getFlat(cell) - candidate.getFlat(cell);
-            sum += Double.isNaN(residual) ? 0 : (given == null ? 1 : given.getFlat(cell)) * residual * residual;
-        }
-        return Math.sqrt(sum / context.operator().squaredNorm());
-    }
-
-    private DenseTensor expand(TuckerModel tucker) {
-        return TuckerModels.expand(tucker, 0, values.shape().size(0), context.parallel());
+    private double errorOf(TuckerModel candidate) {
+        return Math.sqrt(data.filledFrom(candidate).squaredResidual()
+                / context.operator().squaredNorm());
     }
 
     private static double largestObserved(DenseTensor weights, DenseTensor values) {

@@ -1,25 +1,26 @@
 package dev.polyad.hooi.internal.solver;
 
-import dev.polyad.numerics.Products;
+import dev.polyad.hooi.internal.svd.Unfolding;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Projects a dense tensor on the factors of all modes but one, and keeps the partial products. The factor that changed
+ * Projects a dense or filled tensor on the factors of all modes but one, and keeps the partial products. The factor that changed
  * last is applied first, as it stays valid longest, so a sweep over N modes reads the tensor N / (N − 1) times (the
  * multi-sweep dimension tree of Ma and Solomonik 2021).
  */
 final class PartialProducts {
     private record Product(int mode, Matrix factor, DenseTensor result) {}
 
-    private final DenseTensor tensor;
+    private final Tensor tensor;
     private final Parallel parallel;
     private final List<Product> chain = new ArrayList<>();
 
-    PartialProducts(DenseTensor tensor, Parallel parallel) {
+    PartialProducts(Tensor tensor, Parallel parallel) {
         this.tensor = tensor;
         this.parallel = parallel;
     }
@@ -34,11 +35,11 @@ final class PartialProducts {
             valid++;
         }
         chain.subList(valid, chain.size()).clear();
-        DenseTensor result = valid == 0 ? tensor : chain.get(valid - 1).result;
+        Tensor result = valid == 0 ? tensor : chain.get(valid - 1).result;
         for (int mode : pending) {
-            result = Products.project(result, mode, factors[mode], parallel);
-            chain.add(new Product(mode, factors[mode], result));
+            result = Unfolding.of(result, mode, parallel).project(factors[mode]);
+            chain.add(new Product(mode, factors[mode], result.toDense()));
         }
-        return result;
+        return result.toDense();
     }
 }

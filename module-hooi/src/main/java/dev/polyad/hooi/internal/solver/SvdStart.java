@@ -1,10 +1,10 @@
 package dev.polyad.hooi.internal.solver;
 
 import dev.polyad.model.Model;
+import dev.polyad.numerics.FilledTensor;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Initializer;
 import dev.polyad.spi.Parameters;
-import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Tensor;
 import java.util.List;
 
@@ -30,7 +30,7 @@ public final class SvdStart implements Initializer {
         int[] ranks = RandomStart.ranks(context);
         Tensor data = context.operator().weights().isEmpty()
                 ? context.data().tensor()
-                : context.operator().project(new Matrix[ranks.length]);
+                : FilledTensor.of(context.data(), context.parallel());
         return RandomStart.withZeroCore(List.of(Truncation.factors(context, data, ranks, false)));
     }
 }

@@ -20,7 +20,7 @@ public final class LeadingVectors {
     /** What a multiply-add in a plain loop costs, in those of the kernels. */
     private static final double SCALAR_COST = 30;
 
-    /** A sparse unfolding with more cells than this is never stored in full. */
+    /** A sparse or filled unfolding with more cells than this is never stored in full. */
     private static final double MOST_DENSE_CELLS = 1 << 23;
 
     private static final int MOST_SPARSE_RANK = 200;
@@ -162,10 +162,11 @@ public final class LeadingVectors {
     }
 
     private double directCost() {
+        boolean large = (double) x.rows() * x.columns() > MOST_DENSE_CELLS;
         if (width >= Math.min(x.rows(), x.columns())) {
             return 0;
         }
-        if (x instanceof SparseUnfolding && (double) x.rows() * x.columns() > MOST_DENSE_CELLS) {
+        if (large && !(x instanceof DenseUnfolding)) {
             return Double.POSITIVE_INFINITY;
         }
         double side = (double) Math.min(x.rows(), x.columns());

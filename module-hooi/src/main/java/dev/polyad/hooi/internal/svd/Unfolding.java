@@ -1,5 +1,6 @@
 package dev.polyad.hooi.internal.svd;
 
+import dev.polyad.numerics.FilledTensor;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.SparseTensor;
@@ -9,6 +10,9 @@ import dev.polyad.tensor.Tensor;
 public interface Unfolding {
     /** The unfolding of a tensor in this process. */
     static Unfolding of(Tensor tensor, int mode, Parallel parallel) {
+        if (tensor instanceof FilledTensor filled) {
+            return new FilledUnfolding(filled, mode, parallel);
+        }
         return tensor instanceof SparseTensor sparse
                 ? new SparseUnfolding(sparse, mode, parallel)
                 : new DenseUnfolding(tensor.toDense(), mode, parallel);

@@ -1,7 +1,5 @@
-package dev.polyad.core.internal.backend;
+package dev.polyad.core.internal.dense;
 
-import dev.polyad.core.internal.dense.DimensionTree;
-import dev.polyad.core.internal.dense.ModeProducts;
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.TensorOperator;
@@ -14,22 +12,24 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A complete, unweighted dense tensor. */
-class DenseOperator implements TensorOperator {
-    private final DenseTensor tensor;
+/** The cells of a dense tensor, each with weight 1. */
+public class DenseOperator implements TensorOperator {
+    private final Cells tensor;
     private final double squaredNorm;
     private final Kernel kernel;
     private final Parallel parallel;
     private @Nullable DimensionTree tree;
 
-    DenseOperator(DenseTensor tensor, double squaredNorm, Kernel kernel, Parallel parallel) {
+    /** An operator on cells whose sum of squares is known. */
+    public DenseOperator(Cells tensor, double squaredNorm, Kernel kernel, Parallel parallel) {
         this.tensor = tensor;
         this.squaredNorm = squaredNorm;
         this.kernel = kernel;
         this.parallel = parallel;
     }
 
-    final DimensionTree tree(int rank) {
+    /** The tree for a rank, which replaces that for any other. */
+    protected final DimensionTree tree(int rank) {
         if (tree == null || tree.rank() != rank) {
             tree = new DimensionTree(tensor, rank, kernel, parallel);
         }
@@ -53,7 +53,7 @@ class DenseOperator implements TensorOperator {
 
     @Override
     public double squaredResidual(Matrix[] factors) {
-        return tree(factors[0].columns()).squaredResidual(tensor, null, factors);
+        return tree(factors[0].columns()).squaredResidual(null, factors);
     }
 
     @Override
@@ -68,11 +68,12 @@ class DenseOperator implements TensorOperator {
         }
         steps.sort(Comparator.comparingDouble(
                 step -> (double) step.getValue().columns() / step.getValue().rows()));
-        DenseTensor result = tensor;
+        DenseTensor result = null;
         for (Map.Entry<Integer, Matrix> step : steps) {
-            result = ModeProducts.project(result, step.getKey(), step.getValue(), kernel, parallel);
+            result = ModeProducts.project(
+                    result == null ? tensor : Cells.of(result), step.getKey(), step.getValue(), kernel, parallel);
         }
-        return steps.isEmpty() ? tensor.copy() : result;
+        return result == null ? tensor.toDense() : result;
     }
 
     @Override

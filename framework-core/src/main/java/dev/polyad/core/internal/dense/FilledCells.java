@@ -1,0 +1,155 @@
+package dev.polyad.core.internal.dense;
+
+import dev.polyad.core.internal.kernel.Kernel;
+import dev.polyad.core.internal.kernel.Panel;
+import dev.polyad.spi.Parallel;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Observations with a guess in their gaps, for products along one mode: a tile's runs must lie along the later modes,
+ * or along this one if it is the last. The guess is {@code coefficients} multiplied in that mode by {@code factor}.
+ */
+public final class FilledCells implements Cells {
+    private static final int ROW_TILE = 30;
+    private static final int COLUMN_TILE = 1024;
+
+    private final Observations observed;
+    private final Cells values;
+    private final double fullWeight;
+    private final Kernel kernel;
+    private final int mode;
+    private final int size;
+    private final long inner;
+    private final int rank;
+    private final Panel factor;
+    private final Panel coefficients;
+    private final Scratch scratch = new Scratch();
+
+    /**
+     * Nothing is copied but the factor.
+     *
+     * @param fullWeight a cell of less weight lies between the guess and its value, in proportion
+     * @param coefficients row-major, of the data's shape but for this mode, where it has the factor's columns
+     */
+    public FilledCells(
+            Observations observed, double fullWeight, int mode, Matrix factor, double[] coefficients, Kernel kernel) {
+        this.observed = observed;
+        this.fullWeight = observed.weights() == null ? 0 : fullWeight;
+        this.kernel = kernel;
+        this.mode = mode;
+        values = Cells.of(observed.values());
+        size = factor.rows();
+        rank = factor.columns();
+        inner = observed.shape().cells(mode + 1, observed.shape().order());
+        this.factor = Panel.of(inner == 1 ? factor.transpose() : factor);
+        this.coefficients = Panel.rows(coefficients, 0, inner == 1 ? rank : (int) inner);
+    }
+
+    /** The mode that products must be along. */
+    public int mode() {
+        return mode;
+    }
+
+    @Override
+    public Shape shape() {
+        return observed.shape();
+    }
+
+    @Override
+    public @Nullable Panel inPlace(long first, int height, long stride, int width) {
+        return fullWeight > 0 || observed.gaps().mayTouch(first, height, stride, width)
+                ? null
+                : values.inPlace(first, height, stride, width);
+    }
+
+    @Override
+    public void copy(long first, int height, long stride, int width, Panel target) {
+        double[] work = scratch.take(height * width);
+        Panel guess = guess(first, height, stride, width, work);
+        DenseTensor weights = fullWeight > 0 ? observed.weights() : null;
+        double[] tile = target.data();
+        for (int i = 0; i < height; i++) {
+            long position = first + i * stride;
+            int at = target.offset() + i * target.rowStride();
+            int from = guess.offset() + i * width;
+            observed.values().read(position, tile, at, width);
+            for (int j = 0; weights != null && j < width; j++) {
+                double pull = weights.getFlat(position + j) / fullWeight;
+                tile[at + j] += pull < 1 ? (1 - pull) * (work[from + j] - tile[at + j]) : 0;
+            }
+            observed.gaps().copyMembers(position, width, work, from, tile, at);
+        }
+        scratch.give(work);
+    }
+
+    private Panel guess(long first, int height, long stride, int width, double[] work) {
+        Arrays.fill(work, Scratch.START, Scratch.START + height * width, 0);
+        Panel guess = Panel.rows(work, Scratch.START, width);
+        if (inner == 1) {
+            Panel rows = coefficients.from((int) (first / size), 0).everyNthRow((int) (stride / size));
+            kernel.multiply(height, width, rank, rows, factor.from(0, (int) (first % size)), guess);
+        } else {
+            long row = first / inner;
+            Panel rows = factor.from((int) (row % size), 0).everyNthRow((int) (stride / inner));
+            kernel.multiply(
+                    height,
+                    width,
+                    rank,
+                    rows,
+                    coefficients.from((int) (row / size) * rank, (int) (first % inner)),
+                    guess);
+        }
+        return guess;
+    }
+
+    /** The sum of w·(x − guess)². */
+    public double squaredResidual(Parallel parallel) {
+        long cells = shape().cells();
+        long columns = inner == 1 ? size : inner;
+        long rows = inner == 1 ? cells / size : size;
+        long down = (rows + ROW_TILE - 1) / ROW_TILE;
+        long across = (columns + COLUMN_TILE - 1) / COLUMN_TILE;
+        int threads = Split.threads(parallel, (double) cells * kernel.padded(rank + 1));
+        Split tiles = new Split(cells / (rows * columns) * down * across, threads == 1 ? 1 : 4 * threads, 1);
+        double[] sums = new double[tiles.parts()];
+        parallel.forEach(sums.length, part -> {
+            for (long tile = tiles.start(part); tile < tiles.end(part); tile++) {
+                long row = tile % down * ROW_TILE;
+                long column = tile / down % across * COLUMN_TILE;
+                sums[part] += squaredResidual(
+                        (tile / (down * across) * rows + row) * columns + column,
+                        (int) Math.min(ROW_TILE, rows - row),
+                        columns,
+                        (int) Math.min(COLUMN_TILE, columns - column));
+            }
+        });
+        return Arrays.stream(sums).sum();
+    }
+
+    private double squaredResidual(long first, int height, long stride, int width) {
+        double[] work = scratch.take(height * width);
+        Panel guess = guess(first, height, stride, width, work);
+        double[] row = new double[width];
+        double[] w = new double[width];
+        DenseTensor weights = observed.weights();
+        double sum = 0;
+        for (int i = 0; i < height; i++) {
+            long position = first + i * stride;
+            observed.values().read(position, row, 0, width);
+            for (int j = 0, from = guess.offset() + i * width; j < width; j++) {
+                row[j] -= work[from + j];
+            }
+            observed.gaps().clear(position, 1, width, width, Panel.rows(row, 0, width));
+            if (weights != null) {
+                weights.read(position, w, 0, width);
+            }
+            sum += weights == null ? Sums.squares(row, 0, width) : Sums.weightedSquares(row, 0, w, 0, width);
+        }
+        scratch.give(work);
+        return sum;
+    }
+}

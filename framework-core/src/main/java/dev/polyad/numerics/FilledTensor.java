@@ -1,0 +1,114 @@
+package dev.polyad.numerics;
+
+import dev.polyad.core.internal.dense.Cells;
+import dev.polyad.core.internal.dense.FilledCells;
+import dev.polyad.core.internal.dense.ModeProducts;
+import dev.polyad.core.internal.dense.Observations;
+import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.data.Dataset;
+import dev.polyad.model.BlockTermModel;
+import dev.polyad.model.Model;
+import dev.polyad.spi.Parallel;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensor;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Data with a model's values in their gaps, as a complete tensor that is never stored: its products make each tile as
+ * they read it. A gap is a cell that is NaN or has weight 0. The data and the model must not change while it is in use.
+ *
+ * @since 1.1
+ */
+public final class FilledTensor implements Tensor {
+    private final Observations observed;
+    private final double fullWeight;
+    private final List<Model> terms;
+    private final Parallel parallel;
+    private volatile @Nullable FilledCells lastUsed;
+
+    private FilledTensor(Observations observed, double fullWeight, List<Model> terms, Parallel parallel) {
+        this.observed = observed;
+        this.fullWeight = fullWeight;
+        this.terms = terms;
+        this.parallel = parallel;
+    }
+
+    /** The data with zeros in their gaps, which takes one pass to find them. Products run on the threads given. */
+    public static FilledTensor of(Dataset data, Parallel parallel) {
+        return new FilledTensor(
+                Observations.of(data.tensor().toDense(), data.weights().orElse(null), parallel),
+                0,
+                List.of(),
+                parallel);
+    }
+
+    /**
+     * The same data, filled from the sum of some CP, Tucker or block term models.
+     *
+     * @throws IllegalArgumentException for a model of another kind or shape
+     */
+    public FilledTensor filledFrom(Model... models) {
+        List<Model> sum = new ArrayList<>();
+        for (Model model : models) {
+            if (!model.shape().equals(shape()) || !ModeForm.exists(model)) {
+                throw new IllegalArgumentException(model + " cannot fill the gaps of a " + shape() + " tensor");
+            }
+            sum.addAll(model instanceof BlockTermModel blocks ? blocks.terms() : List.of(model));
+        }
+        return new FilledTensor(observed, fullWeight, sum, parallel);
+    }
+
+    /**
+     * Lets the model into the cells of less than this weight too, each of which then lies between the model and its
+     * value in proportion to its weight. With the largest weight, any fit of this tensor that is closer than the model
+     * is closer to the weighted data too (Kiers 1997).
+     */
+    public FilledTensor blendedBelow(double weight) {
+        return new FilledTensor(observed, weight, terms, parallel);
+    }
+
+    @Override
+    public Shape shape() {
+        return observed.shape();
+    }
+
+    /** The number of gaps. */
+    public long gaps() {
+        return observed.gapCount();
+    }
+
+    /** As {@link Products#project}. */
+    public DenseTensor project(int mode, Matrix factor) {
+        return ModeProducts.project(along(mode), mode, factor, Kernels.best(), parallel);
+    }
+
+    /** As {@link Products#unfoldingProduct}, with this tensor first. */
+    public Matrix unfoldingProduct(DenseTensor other, int mode) {
+        return ModeProducts.unfoldingProduct(along(mode), Cells.of(other), mode, Kernels.best(), parallel);
+    }
+
+    /** The sum of w·(x − m)² over the observed cells, for the model that fills the gaps. */
+    public double squaredResidual() {
+        return along(ModeForm.leanestMode(shape(), terms)).squaredResidual(parallel);
+    }
+
+    @Override
+    public DenseTensor toDense() {
+        return along(shape().order() - 1).toDense();
+    }
+
+    private FilledCells along(int mode) {
+        FilledCells cells = lastUsed;
+        if (cells == null || cells.mode() != mode) {
+            lastUsed = null;
+            ModeForm guess = ModeForm.of(shape(), terms, mode, parallel);
+            cells = new FilledCells(observed, fullWeight, mode, guess.factor(), guess.coefficients(), Kernels.best());
+            lastUsed = cells;
+        }
+        return cells;
+    }
+}
