@@ -9,7 +9,8 @@ module dev.polyad.core {
             dev.polyad.core.internal.engine.StandardEngine;
     provides dev.polyad.spi.Backend with
             dev.polyad.core.internal.backend.LocalBackend,
-            dev.polyad.core.internal.backend.SparseBackend;
+            dev.polyad.core.internal.backend.SparseBackend,
+            dev.polyad.core.internal.backend.CompressedBackend;
     provides dev.polyad.spi.Constraint with
             dev.polyad.core.internal.constraint.Nonnegative,
             dev.polyad.core.internal.constraint.L1Penalty,

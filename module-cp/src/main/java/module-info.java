@@ -7,12 +7,10 @@ module dev.polyad.cp {
     provides dev.polyad.spi.ModelFamily with
             dev.polyad.cp.internal.CpFamily;
     provides dev.polyad.spi.Initializer with
-            dev.polyad.cp.internal.RandomStart,
-            dev.polyad.cp.internal.SvdStart;
-    provides dev.polyad.spi.Backend with
-            dev.polyad.cp.internal.auto.CompressedBackend;
+            dev.polyad.cp.internal.search.RandomStart,
+            dev.polyad.cp.internal.search.SvdStart;
     provides dev.polyad.spi.Solver with
-            dev.polyad.cp.internal.auto.Auto,
+            dev.polyad.cp.internal.search.Auto,
             dev.polyad.cp.internal.solver.Als,
             dev.polyad.cp.internal.solver.Rals,
             dev.polyad.cp.internal.solver.RidgeAls,

@@ -297,7 +297,7 @@ public final class FitRequest<M extends Model> {
         return Optional.ofNullable(resumeFrom);
     }
 
-    /** Goes on from a checkpoint of the same data, solver and constraints, as one start. Its iterations count towards the limit. */
+    /** Goes on from a checkpoint of the same data, solver and constraints, and runs the starts that are still owed. The saved start's iterations count towards its limit. */
     public FitRequest<M> resumeFrom(ModelFile saved) {
         return with(r -> r.resumeFrom = Objects.requireNonNull(saved));
     }

@@ -10,8 +10,8 @@ import java.util.Optional;
 /** Gives the engine what the API's classes keep from everybody else. */
 record LeasedJob<M extends Model>(Registry.Lease lease, Dataset data, FitRequest<M> request) implements Job<M> {
     @Override
-    public FitRequest<M> requestFrom(Model start) {
-        return request.restartedFrom(start);
+    public <N extends Model> FitRequest<N> restarted(FitRequest<N> other, Model start) {
+        return other.restartedFrom(start);
     }
 
     @Override

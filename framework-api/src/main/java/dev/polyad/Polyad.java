@@ -5,6 +5,7 @@ import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
 import dev.polyad.engine.Engine;
+import dev.polyad.engine.Job;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.ModelFamily;
@@ -12,6 +13,7 @@ import dev.polyad.tensor.DenseTensor;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -63,6 +65,10 @@ public final class Polyad implements AutoCloseable {
 
     /** Fits a model. The data are not modified. */
     public <M extends Model> FitResult<M> fit(Dataset data, FitRequest<M> request) {
+        return run(data, request, Engine::fit);
+    }
+
+    private <M extends Model, T> T run(Dataset data, FitRequest<M> request, BiFunction<Engine, Job<M>, T> work) {
         if (closed) {
             throw new IllegalStateException("this Polyad is closed");
         }
@@ -73,8 +79,9 @@ public final class Polyad implements AutoCloseable {
         }
         BooleanSupplier cancellation = request.cancellation();
         try (Registry.Lease lease = registry.lease()) {
-            return engines.get(0)
-                    .fit(new LeasedJob<>(lease, data, request.cancelWhen(() -> closed || cancellation.getAsBoolean())));
+            return work.apply(
+                    engines.get(0),
+                    new LeasedJob<>(lease, data, request.cancelWhen(() -> closed || cancellation.getAsBoolean())));
         }
     }
 
@@ -98,6 +105,27 @@ public final class Polyad implements AutoCloseable {
             throw new InvalidInputException("a rank scan is many fits, and takes no checkpoint");
         }
         return family(request.family()).scanRanks(this, data, request, maxRank);
+    }
+
+    /**
+     * The scan that {@link ModelFamily#scanRanks} runs by default. Other callers use {@link #scanRanks}.
+     *
+     * @since 1.1
+     */
+    public Findings scanRanksByRules(Dataset data, FitRequest<?> request, int maxRank) {
+        return run(data, request, (engine, job) -> engine.scanRanks(job, maxRank));
+    }
+
+    /**
+     * Fits random halves of the samples apart and compares their components, for a family whose models are CP models.
+     * The metric {@code splitHalf} is the agreement on the worst component, from 0 to 1; it is absent, with a note, where
+     * the data cannot be split. Samples that decide a component alone, or fit far worse than the rest, are named.
+     *
+     * @see Dataset#withGroups
+     * @since 1.1
+     */
+    public Findings compareHalves(FitResult<?> result) {
+        return run(result.data(), result.request(), (engine, job) -> engine.compareHalves(job, result));
     }
 
     /** How alike two models of one family are. The metric {@code match} is 1 where they are the same. */

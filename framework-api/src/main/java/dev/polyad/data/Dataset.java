@@ -29,6 +29,7 @@ public final class Dataset {
     private long sourceModified;
     private List<Adjustment> adjustments = List.of();
     private Findings findings = Findings.none();
+    private List<String> groups = List.of();
 
     private Dataset(Tensor tensor, List<Axis> axes) {
         this.tensor = tensor;
@@ -48,6 +49,7 @@ public final class Dataset {
         copy.sourceModified = sourceModified;
         copy.adjustments = adjustments;
         copy.findings = findings;
+        copy.groups = groups;
         return copy;
     }
 
@@ -102,6 +104,30 @@ public final class Dataset {
     /** What the reader noted or warned of. A fit passes it on to its result. */
     public Findings findings() {
         return findings;
+    }
+
+    /**
+     * The group of each sample; empty if none were given.
+     *
+     * @since 1.1
+     */
+    public List<String> groups() {
+        return groups;
+    }
+
+    /**
+     * Names a group for each sample, which is a slice of mode 0. A split-half check keeps a group in one half, as it must
+     * keep replicates.
+     *
+     * @since 1.1
+     */
+    public Dataset withGroups(List<String> names) {
+        if (names.size() != shape().size(0)) {
+            throw new InvalidInputException(names.size() + " groups are named for " + shape().size(0) + " samples");
+        }
+        Dataset copy = copy();
+        copy.groups = List.copyOf(names);
+        return copy;
     }
 
     /** Replaces the values with others of the same shape. */
@@ -197,6 +223,9 @@ public final class Dataset {
             copy.uncertainty = uncertainty.select(mode, indices);
         }
         copy.adjustments = List.of();
+        if (mode == 0 && !groups.isEmpty()) {
+            copy.groups = Arrays.stream(indices).mapToObj(groups::get).toList();
+        }
         List<Axis> selected = new ArrayList<>(axes);
         selected.set(mode, axes.get(mode).select(indices));
         return copy.withAxes(selected);

@@ -1,6 +1,7 @@
 package dev.polyad.engine;
 
 import dev.polyad.FitResult;
+import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Plugin;
 
@@ -8,6 +9,12 @@ import dev.polyad.spi.Plugin;
 public interface Engine extends Plugin {
     /** Fits a model. */
     <M extends Model> FitResult<M> fit(Job<M> job);
+
+    /** See {@link dev.polyad.Polyad#scanRanksByRules}. */
+    Findings scanRanks(Job<?> job, int maxRank);
+
+    /** See {@link dev.polyad.Polyad#compareHalves}. The job has the fit's own data and request. */
+    Findings compareHalves(Job<?> job, FitResult<?> fit);
 
     /** See {@link dev.polyad.Polyad#warmUp}. */
     void warmUp();

@@ -20,8 +20,8 @@ public interface Job<M extends Model> {
     /** The user's request. */
     FitRequest<M> request();
 
-    /** The request with this model as its one start, in place of any initializer and number of starts. */
-    FitRequest<M> requestFrom(Model start);
+    /** A request with this model as its one start, in place of any initializer and number of starts. */
+    <N extends Model> FitRequest<N> restarted(FitRequest<N> other, Model start);
 
     /** The request without its checkpoints, for the result. */
     FitRequest<M> reusableRequest();

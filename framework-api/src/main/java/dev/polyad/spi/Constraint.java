@@ -41,6 +41,15 @@ public interface Constraint extends Plugin {
         return false;
     }
 
+    /**
+     * The value g(U) of a penalty, so that starts can be ranked by all that they minimise; by default 0.
+     *
+     * @since 1.1
+     */
+    default double penalty(Matrix factor, Parameters parameters) {
+        return 0;
+    }
+
     /** Its traits. */
     default Set<Trait> traits(Parameters parameters) {
         return Set.of(Trait.FIXES_SIGN);

@@ -3,6 +3,7 @@ package dev.polyad.spi;
 import dev.polyad.StopReason;
 import dev.polyad.model.Model;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** One start of a solver, in progress. Used by one thread at a time. */
 public interface Iteration {
@@ -20,5 +21,16 @@ public interface Iteration {
     /** Asked after each step: false while a small change says nothing about convergence, as under heavy damping. */
     default boolean mayConverge() {
         return true;
+    }
+
+    /**
+     * What is being minimised at the current model, where that is not the error alone: the cost with its penalties, or
+     * another loss. It is not negative. Starts are ranked by it, and agree where it does. {@link #step} may then return its root in
+     * place of the error, so that convergence is judged by it too.
+     *
+     * @since 1.1
+     */
+    default OptionalDouble objective() {
+        return OptionalDouble.empty();
     }
 }

@@ -22,6 +22,12 @@ import java.util.stream.IntStream;
 /** A kind of model: how its rank is read, how it is stored and shown, and how it is judged. */
 public interface ModelFamily extends Plugin {
     /**
+     * The metric that a fit has where other models fit the observed cells as well, but differ in the gaps.
+     *
+     * @since 1.1
+     */
+    String OPEN_IN_GAPS = "gapsLeaveModelOpen";
+    /**
      * Checks a request against the data before any work: the rank, and that a given start has this rank.
      *
      * @throws InvalidInputException naming what does not fit
@@ -82,8 +88,19 @@ public interface ModelFamily extends Plugin {
         return Findings.none();
     }
 
-    /** See {@link Polyad#scanRanks}. */
+    /** See {@link Polyad#scanRanks}. By default Polyad runs the scan, by {@link #rankRules}. */
     default Findings scanRanks(Polyad polyad, Dataset data, FitRequest<?> request, int maxRank) {
+        return polyad.scanRanksByRules(data, request, maxRank);
+    }
+
+    /**
+     * What Polyad needs to scan the ranks of this family.
+     *
+     * @param data as {@link #prepare} has left them, with any uncertainties turned into weights
+     * @throws InvalidInputException by default, since a family need not have a scan; or for a request that it refuses
+     * @since 1.1
+     */
+    default RankRules rankRules(Dataset data, FitRequest<?> request, Parameters parameters, int maxRank) {
         throw new InvalidInputException("the family " + id() + " has no rank scan");
     }
 

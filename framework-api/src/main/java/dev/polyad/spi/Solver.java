@@ -1,6 +1,7 @@
 package dev.polyad.spi;
 
 import dev.polyad.InvalidInputException;
+import java.util.Optional;
 import java.util.Set;
 
 /** Fits one model family. It makes single steps; Polyad runs the loop, the stop rules, progress and the starts. */
@@ -17,7 +18,7 @@ public interface Solver extends Plugin {
         WEIGHTS,
         /** A step-size rule. */
         STEP_SIZE,
-        /** It is called once, and runs the requested starts itself through {@link FitContext#solve}. */
+        /** It is called once, and runs the requested starts itself through {@link FitContext#solve}. A {@link Search} is simpler. */
         OWN_STARTS,
         /** It needs no start, so a start, an initializer or several starts are refused. */
         DIRECT,
@@ -44,4 +45,15 @@ public interface Solver extends Plugin {
      * @throws InvalidInputException for a request that it cannot honour, such as an order that it does not handle
      */
     Iteration start(FitContext context);
+
+    /**
+     * Offers a search among many starts, which Polyad then runs in place of {@link #start} unless the request gives a
+     * start, or allows only one start from an initializer or only one iteration. By default there is none, and Polyad
+     * calls {@link #start} once for each start that the request asks for.
+     *
+     * @since 1.1
+     */
+    default Optional<Search<?>> search(FitContext context) {
+        return Optional.empty();
+    }
 }

@@ -13,9 +13,11 @@ public final class Shape {
     public static final int MAX_ORDER = 32;
 
     private final int[] sizes;
+    private final long cells;
 
     private Shape(int[] sizes) {
         this.sizes = sizes;
+        this.cells = cells(0, sizes.length);
     }
 
     /** Takes 1 to {@link #MAX_ORDER} sizes, each at least 1. */
@@ -48,14 +50,14 @@ public final class Shape {
 
     /** The number of cells, or {@link Long#MAX_VALUE} for a sparse shape with more than that. */
     public long cells() {
-        return cells(0, sizes.length);
+        return cells;
     }
 
     /** The product of the sizes of modes {@code from} (included) to {@code to} (excluded), saturating. */
     public long cells(int from, int to) {
         long product = 1;
         for (int mode = from; mode < to; mode++) {
-            if (product > Long.MAX_VALUE / sizes[mode]) {
+            if (Math.multiplyHigh(product, sizes[mode]) != 0 || product * sizes[mode] < 0) {
                 return Long.MAX_VALUE;
             }
             product *= sizes[mode];

@@ -37,8 +37,11 @@ public final class Tensors {
         for (long o = 0; o < outer; o++) {
             for (int index : indices) {
                 long source = (o * shape.size(mode) + Objects.checkIndex(index, shape.size(mode))) * inner;
-                for (long i = 0; i < inner; i++) {
-                    result.setFlat(target++, tensor.getFlat(source + i));
+                for (long end = target + inner; target < end; ) {
+                    double[] block = result.blockAt(target);
+                    int count = (int) Math.min(end - target, block.length - result.indexInBlock(target));
+                    tensor.read(source + inner - (end - target), block, result.indexInBlock(target), count);
+                    target += count;
                 }
             }
         }

@@ -3,6 +3,7 @@ package dev.polyad.numerics;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
 import dev.polyad.model.CpModel;
+import dev.polyad.spi.Search;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
@@ -10,6 +11,8 @@ import dev.polyad.tensor.Shape;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** The stored form of CP models, and how alike two are. Families whose models are CP models share these. */
@@ -32,6 +35,33 @@ public final class CpModels {
         return arrays.containsKey("weights")
                 ? CpModel.of(ModelArrays.require(arrays, "weights").toArray(), factors)
                 : CpModel.of(factors);
+    }
+
+    /**
+     * What a search needs to fit CP models of a rank on compressed data.
+     *
+     * @param sharesBasisWith see {@link Search.Subspaces#sharesBasisWith}
+     * @since 1.1
+     */
+    public static Search.Subspaces<CpModel> subspaces(int rank, IntUnaryOperator sharesBasisWith) {
+        return new Search.Subspaces<>() {
+            @Override
+            public int dimension(int mode) {
+                return rank;
+            }
+
+            @Override
+            public CpModel mapFactors(CpModel model, BiFunction<Integer, Matrix, Matrix> map) {
+                Matrix[] factors = new Matrix[model.factors().size()];
+                Arrays.setAll(factors, mode -> map.apply(mode, model.factor(mode)));
+                return CpModel.of(model.weights(), factors);
+            }
+
+            @Override
+            public int sharesBasisWith(int mode) {
+                return sharesBasisWith.applyAsInt(mode);
+            }
+        };
     }
 
     /** The cosine between each term of one model (rows) and each of another (columns), ignoring the weights. */

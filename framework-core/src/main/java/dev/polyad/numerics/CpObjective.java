@@ -2,9 +2,12 @@ package dev.polyad.numerics;
 
 import dev.polyad.core.internal.dense.TallProducts;
 import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.weights.ColumnPairs;
 import dev.polyad.core.internal.weights.GramCurvature;
 import dev.polyad.core.internal.weights.WeightOperator;
+import dev.polyad.model.CpModel;
 import dev.polyad.spi.Parallel;
+import dev.polyad.spi.Search;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
@@ -12,8 +15,11 @@ import dev.polyad.tensor.Memory;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * The cost of a CP model on an operator, Σ w·(x − m)² / Σ w·x², and its derivatives. A model whose factors are tied
@@ -96,9 +102,19 @@ public final class CpObjective {
     public double sweepWork(int rank) {
         double rows = Arrays.stream(operator.shape().sizes()).asDoubleStream().sum();
         double rowGrams = operator.weights()
-                .map(weights -> weights.work(rank * (rank + 1) / 2) + rows * rank * rank * (60.0 + 3 * rank))
+                .map(weights -> weights.work(ColumnPairs.count(rank)) + rows * rank * rank * (60.0 + 3 * rank))
                 .orElse(0.0);
         return operator.work(rank) + rowGrams + 3 * GramCurvature.work(operator.shape(), rank);
+    }
+
+    /**
+     * The most that one product with the matrix of {@link #linearize} costs, as in {@link TensorOperator#work}.
+     *
+     * @since 1.1
+     */
+    public double productWork(int rank) {
+        return GramCurvature.work(operator.shape(), rank)
+                + (operator.weights().orElse(null) instanceof WeightOperator weights ? weights.curvatureWork(rank) : 0);
     }
 
     /** The gradient of the cost, one matrix per mode. */
@@ -109,6 +125,125 @@ public final class CpObjective {
             gradient[mode].scale(2 / operator.squaredNorm());
         }
         return gradient;
+    }
+
+    /**
+     * For each term, how much the cost would rise without it, if the one factor that makes up for it best were fitted
+     * again. A term that repeats or cancels another, has vanished or lies in the gaps is hardly missed.
+     *
+     * @since 1.1
+     */
+    public double[] termLosses(Matrix[] factors) {
+        int rank = factors[0].columns();
+        double[] losses = new double[rank];
+        Arrays.fill(losses, Double.POSITIVE_INFINITY);
+        for (int mode = 0; mode < factors.length; mode++) {
+            Matrix unused = factors[mode];
+            NormalEquations problem = operator.weights().isPresent()
+                    ? weighted(operator.weights().get(), mode, factors, unused)
+                    : normalEquations(mode, factors, unused);
+            double[] ofMode = problem.columnLosses(factors[mode]);
+            Arrays.setAll(losses, r -> Math.min(losses[r], ofMode[r] / operator.squaredNorm()));
+        }
+        return losses;
+    }
+
+    /**
+     * For each term, its weighted sum of squares over its plain one: without weights, the share that is not in gaps.
+     *
+     * @since 1.1
+     */
+    public double[] observedShares(Matrix[] factors) {
+        int last = factors.length - 1;
+        Matrix plain = gramProduct(factors, -1);
+        double[] shares = new double[plain.rows()];
+        Arrays.fill(shares, 1);
+        operator.weights().ifPresent(weights -> {
+            Matrix[] squares = Arrays.stream(factors)
+                    .map(factor -> Matrices.hadamard(factor, factor))
+                    .toArray(Matrix[]::new);
+            Matrix sums = squares[last].copy();
+            weights.mttkrp(last, squares, sums);
+            Matrix observed = Products.transposeMultiply(sums, squares[last]);
+            Arrays.setAll(shares, r -> plain.get(r, r) > 0 ? observed.get(r, r) / plain.get(r, r) : 1);
+        });
+        return shares;
+    }
+
+    /**
+     * How much the cost must rise for any model of lower rank, for {@link Search#dominance}. No model of lower rank is nearer to this one than the last singular
+     * value of any of its unfoldings, so that is taken; but no more than any of {@link #termLosses}, which see the gaps.
+     *
+     * @since 1.1
+     */
+    public double weakestPart(Matrix[] factors) {
+        int order = factors.length;
+        Matrix[] unit = CpModel.of(factors).normalized().factorsWithWeightsIn(0);
+        double largest = 0;
+        for (int from = 0; from < order; from++) {
+            for (int to = from + 1; to <= (from == 0 ? order - 1 : from + 1); to++) {
+                largest = Math.max(largest, lastSquaredSingularValue(unit, from, to));
+            }
+        }
+        double meanWeight = operator.weights()
+                .map(w -> Math.sqrt(w.squaredNorm() / w.shape().cells()))
+                .orElse(1.0);
+        return Math.min(
+                largest * meanWeight / operator.squaredNorm(),
+                Arrays.stream(termLosses(factors)).min().orElseThrow());
+    }
+
+    /** Of the unfolding that has the modes {@code from} to {@code to} along its rows. */
+    private double lastSquaredSingularValue(Matrix[] factors, int from, int to) {
+        int rank = factors[0].columns();
+        Matrix[] sides = {
+            gramProduct(factors, mode -> from <= mode && mode < to),
+            gramProduct(factors, mode -> mode < from || to <= mode)
+        };
+        Factorizations.Spectrum first = Factorizations.eigen(sides[0]);
+        Matrix root = first.left();
+        root.scaleColumns(Arrays.stream(first.values())
+                .map(value -> Math.sqrt(Math.max(0, value)))
+                .toArray());
+        double[] squares = Factorizations.eigen(Products.transposeMultiply(root, Products.multiply(sides[1], root)))
+                .values();
+        return Math.max(0, squares[rank - 1] - rank * ROUNDING * squares[0]);
+    }
+
+    /**
+     * The MTTKRP of the weighted residual W∘(X − model) with other factors, from which a power method finds the term
+     * that the model lacks most. That mode's probe gives only the size.
+     *
+     * @since 1.1
+     */
+    public Matrix residualMttkrp(int mode, Matrix[] factors, Matrix[] probes) {
+        int rank = factors[0].columns();
+        int count = probes[0].columns();
+        Matrix result = probes[mode].copy();
+        operator.mttkrp(mode, probes, result);
+        if (operator.weights().isEmpty()) {
+            Matrix overlaps = IntStream.range(0, probes.length)
+                    .filter(other -> other != mode)
+                    .mapToObj(other -> Products.transposeMultiply(factors[other], probes[other]))
+                    .reduce(Matrices::hadamard)
+                    .orElseThrow();
+            result.add(-1, Products.multiply(factors[mode], overlaps));
+            return result;
+        }
+        Matrix[] crossed = new Matrix[factors.length];
+        Arrays.setAll(
+                crossed,
+                other -> Matrices.khatriRao(probes[other].transpose(), factors[other].transpose())
+                        .transpose());
+        Matrix overlaps = crossed[mode];
+        operator.weights().get().mttkrp(mode, crossed, overlaps);
+        for (int at = 0; at < result.data().length; at++) {
+            for (int r = 0; r < rank; r++) {
+                result.data()[at] -=
+                        overlaps.data()[at * rank + r] * factors[mode].data()[at / count * rank + r];
+            }
+        }
+        return result;
     }
 
     /** The Gauss-Newton model of the cost at these factors, on vectors laid out by {@link #flatten}. */
@@ -155,11 +290,15 @@ public final class CpObjective {
 
     /** The entrywise product of the factors' Gram matrices, leaving out one mode. */
     Matrix gramProduct(Matrix[] factors, int skipped) {
+        return gramProduct(factors, mode -> mode != skipped);
+    }
+
+    private Matrix gramProduct(Matrix[] factors, IntPredicate included) {
         int rank = factors[0].columns();
         Matrix product = Matrix.zeros(rank, rank);
         Arrays.fill(product.data(), 1);
         for (int mode = 0; mode < factors.length; mode++) {
-            if (mode != skipped) {
+            if (included.test(mode)) {
                 product = Matrices.hadamard(product, gram(mode, factors[mode]));
             }
         }
@@ -169,6 +308,11 @@ public final class CpObjective {
     private Matrix gram(int mode, Matrix factor) {
         forgetIfChanged(mode, factor);
         return grams.computeIfAbsent(mode, unused -> TallProducts.gram(factor, Kernels.best(), parallel));
+    }
+
+    private Matrix pairs(int mode, Matrix factor) {
+        forgetIfChanged(mode, factor);
+        return pairs.computeIfAbsent(mode, unused -> ColumnPairs.of(factor));
     }
 
     private void forgetIfChanged(int mode, Matrix factor) {
@@ -192,52 +336,32 @@ public final class CpObjective {
         return approximationHolds;
     }
 
-    /** Entry (r, s) of a row's Gram matrix is the MTTKRP of W with the products of columns r and s. */
     private NormalEquations weighted(TensorOperator weights, int mode, Matrix[] factors, Matrix mttkrp) {
         int rank = factors[0].columns();
         Memory.require((long) factors[mode].rows() * rank * rank * 2, "a weighted fit of rank " + rank);
-        Matrix packed = Matrix.zeros(factors[mode].rows(), rank * (rank + 1) / 2);
+        OptionalInt same = weights instanceof WeightOperator own ? own.sameAlong() : OptionalInt.empty();
+        boolean shared = same.orElse(-1) == mode;
+        Matrix packed = Matrix.zeros(shared ? 1 : factors[mode].rows(), ColumnPairs.count(rank));
         Matrix[] products = new Matrix[factors.length];
         for (int other = 0; other < factors.length; other++) {
-            Matrix factor = factors[other];
-            forgetIfChanged(other, factor);
-            products[other] = other == mode ? packed : pairs.computeIfAbsent(other, unused -> columnPairs(factor));
+            products[other] = other == mode
+                    ? packed
+                    : other == same.orElse(-1)
+                            ? ColumnPairs.pack(gram(other, factors[other]))
+                            : pairs(other, factors[other]);
         }
-        weights.mttkrp(mode, products, packed);
-        boolean shared = weights instanceof WeightOperator own && own.isSameAlong(mode);
-        double[][] rowGrams = new double[shared ? 1 : packed.rows()][];
+        if (same.isPresent()) {
+            ((WeightOperator) weights).addMttkrpOfOneSlice(mode, products, packed);
+        } else {
+            weights.mttkrp(mode, products, packed);
+        }
+        double[][] rowGrams = new double[packed.rows()][];
         for (int i = 0; i < rowGrams.length; i++) {
-            rowGrams[i] = unpacked(packed.data(), i * packed.columns(), rank);
+            rowGrams[i] = ColumnPairs.unpack(packed, i, rank);
         }
         return shared
                 ? NormalEquations.of(Matrix.wrap(rank, rank, rowGrams[0]), mttkrp)
                 : NormalEquations.perRow(rowGrams, mttkrp);
-    }
-
-    private static double[] unpacked(double[] packed, int from, int rank) {
-        double[] gram = new double[rank * rank];
-        for (int r = 0, at = from; r < rank; r++) {
-            for (int s = 0; s <= r; s++) {
-                gram[r * rank + s] = packed[at];
-                gram[s * rank + r] = packed[at++];
-            }
-        }
-        return gram;
-    }
-
-    private static Matrix columnPairs(Matrix factor) {
-        int rank = factor.columns();
-        Matrix pairs = Matrix.zeros(factor.rows(), rank * (rank + 1) / 2);
-        double[] values = factor.data();
-        int at = 0;
-        for (int row = 0; row < values.length; row += rank) {
-            for (int r = 0; r < rank; r++) {
-                for (int s = 0; s <= r; s++) {
-                    pairs.data()[at++] = values[row + r] * values[row + s];
-                }
-            }
-        }
-        return pairs;
     }
 
     /** The matrices' values, one after another. */

@@ -10,6 +10,9 @@ final class DampedSystem {
     private static final double CG_TOLERANCE = 1e-3;
     private static final int BOUND_ROUNDS = 4;
 
+    /** The iterations of a later round, which only makes up for the few variables that were pinned since. */
+    private static final int CG_ITERATIONS_AGAIN = 20;
+
     private final LevenbergMarquardt.Linearization model;
     private final double[] point;
     private final boolean[] nonnegative;
@@ -46,7 +49,7 @@ final class DampedSystem {
             if (matrix.length > 0) {
                 direct(residual, damping, pinned, step);
             } else {
-                conjugateGradients(residual, damping, pinned, model.preconditioner(damping, pinned), step);
+                conjugateGradients(residual, damping, pinned, round == 0 ? CG_ITERATIONS : CG_ITERATIONS_AGAIN, step);
             }
             feasible = true;
             for (int i = 0; i < size; i++) {
@@ -72,16 +75,12 @@ final class DampedSystem {
         addMultiple(step, 1, correction);
     }
 
-    private void conjugateGradients(
-            double[] residual,
-            double damping,
-            boolean[] pinned,
-            UnaryOperator<double[]> preconditioner,
-            double[] step) {
+    private void conjugateGradients(double[] residual, double damping, boolean[] pinned, int limit, double[] step) {
+        UnaryOperator<double[]> preconditioner = model.preconditioner(damping, pinned);
         double[] direction = masked(preconditioner.apply(residual), pinned);
         double energy = dot(residual, direction);
         double target = CG_TOLERANCE * CG_TOLERANCE * energy;
-        for (int iteration = 0; iteration < CG_ITERATIONS && energy > target; iteration++) {
+        for (int iteration = 0; iteration < limit && energy > target; iteration++) {
             double[] product = multiply(direction, damping, pinned);
             double curvature = dot(direction, product);
             if (!(curvature > 0)) {

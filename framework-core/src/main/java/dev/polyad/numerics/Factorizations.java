@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
@@ -96,6 +97,32 @@ public final class Factorizations {
                 .mapToDouble(j -> eigen.getEigenvalue(j).real)
                 .sorted()
                 .toArray();
+    }
+
+    /**
+     * The real eigenvectors of a square matrix, as columns of length 1. A complex pair gives two columns that span its
+     * invariant plane. There are none if the iteration does not converge.
+     *
+     * @since 1.1
+     */
+    public static Optional<Matrix> realEigenvectors(Matrix square) {
+        int n = square.rows();
+        WatchedDoubleStepQRDecomposition_DDRM eigen = new WatchedDoubleStepQRDecomposition_DDRM(false);
+        if (!eigen.decompose(copy(square))) {
+            return Optional.empty();
+        }
+        Matrix vectors = Matrix.zeros(n, n);
+        for (int j = 0; j < n; j++) {
+            Complex_F64 value = eigen.getEigenvalue(j);
+            Matrix shifted = square.copy();
+            shifted.add(-value.real, Matrix.identity(n));
+            if (value.imaginary != 0) {
+                shifted = Products.multiply(shifted, shifted);
+                shifted.add(value.imaginary * value.imaginary, Matrix.identity(n));
+            }
+            vectors.setColumn(j, svd(shifted).right().column(value.imaginary < 0 ? n - 2 : n - 1));
+        }
+        return Optional.of(vectors);
     }
 
     /** The Q of the thin QR decomposition of a matrix no wider than tall: orthonormal columns whatever its rank. */

@@ -5,9 +5,11 @@ import dev.polyad.core.internal.dense.FilledCells;
 import dev.polyad.core.internal.dense.ModeProducts;
 import dev.polyad.core.internal.dense.Observations;
 import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.weights.WeightOperator;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.BlockTermModel;
 import dev.polyad.model.Model;
+import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
@@ -15,6 +17,7 @@ import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +47,15 @@ public final class FilledTensor implements Tensor {
                 0,
                 List.of(),
                 parallel);
+    }
+
+    /** A fit's data with zeros in their gaps, which its backend may have found already. */
+    public static FilledTensor of(FitContext context) {
+        Optional<Observations> known = context.operator().weights().orElse(null) instanceof WeightOperator weights
+                ? weights.observations()
+                : Optional.empty();
+        return known.map(observed -> new FilledTensor(observed, 0, List.of(), context.parallel()))
+                .orElseGet(() -> of(context.data(), context.parallel()));
     }
 
     /**

@@ -126,6 +126,15 @@ public final class LevenbergMarquardt {
         return true;
     }
 
+    /**
+     * The cost at the current point.
+     *
+     * @since 1.1
+     */
+    public double cost() {
+        return cost;
+    }
+
     /** A copy of the current point. */
     public double[] point() {
         return point.clone();

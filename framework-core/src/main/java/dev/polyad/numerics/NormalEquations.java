@@ -3,7 +3,9 @@ package dev.polyad.numerics;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.RowUpdate;
 import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,8 @@ public final class NormalEquations {
      * @since 1.1
      */
     public static final int EXACT_RANK_LIMIT = 16;
+
+    private static final int MANY_ROWS_PER_COLUMN = 8;
 
     private final Matrix rightHandSide;
 
@@ -76,6 +80,29 @@ public final class NormalEquations {
         }
         result.add(-1, rightHandSide);
         return result;
+    }
+
+    /** For each column of the solution, twice the rise in the cost if it were set to zero and the others solved for again. */
+    double[] columnLosses(Matrix factor) {
+        int rank = rank();
+        RowSolver solver = new RowSolver(rank);
+        double[] losses = new double[rank];
+        double[] inverse = {};
+        for (int i = 0; i < factor.rows(); i++) {
+            if (i < grams.length) {
+                double[] gram = grams[i].clone();
+                for (int r = 0; r < rank; r++) {
+                    // Of two columns that repeat each other, neither is then taken for needed.
+                    gram[r * rank + r] *= 1 + 1e3 * RowSolver.REDUNDANT;
+                }
+                inverse = solver.inverse(gram, 1, 0, new boolean[rank], 0);
+            }
+            for (int r = 0; r < rank; r++) {
+                double spread = inverse[r * rank + r];
+                losses[r] += spread > 0 ? factor.get(i, r) * factor.get(i, r) / spread : 0;
+            }
+        }
+        return losses;
     }
 
     /** The problem with ½ λ ‖U − anchor‖² added; a null anchor stands for zero. */
@@ -143,7 +170,42 @@ public final class NormalEquations {
      * @since 1.1
      */
     public void solveNonnegative(Matrix factor, Parallel parallel) {
-        RowBatch.solve(grams, rightHandSide, factor, true, parallel);
+        if (!shared || factor.rows() < MANY_ROWS_PER_COLUMN * rank() || zeros(factor) > factor.rows() / 2) {
+            RowBatch.solve(grams, rightHandSide, factor, true, parallel);
+            return;
+        }
+        // One product solves every row without bounds, and most of them are then within the bounds already.
+        Matrix free = factor.copy();
+        solve(free, parallel);
+        int[] bounded = IntStream.range(0, factor.rows())
+                .filter(row -> hasNegative(free, row))
+                .toArray();
+        if (bounded.length > 0) {
+            Matrix rest = Matrix.of(Tensors.select(factor.asTensor(), 0, bounded));
+            RowBatch.solve(
+                    grams, Matrix.of(Tensors.select(rightHandSide.asTensor(), 0, bounded)), rest, true, parallel);
+            for (int i = 0; i < bounded.length; i++) {
+                System.arraycopy(rest.data(), i * rank(), free.data(), bounded[i] * rank(), rank());
+            }
+        }
+        factor.assign(free);
+    }
+
+    private static int zeros(Matrix matrix) {
+        int count = 0;
+        for (double value : matrix.data()) {
+            count += value > 0 ? 0 : 1;
+        }
+        return count;
+    }
+
+    private static boolean hasNegative(Matrix matrix, int row) {
+        for (int at = row * matrix.columns(); at < (row + 1) * matrix.columns(); at++) {
+            if (matrix.data()[at] < 0) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private int rank() {

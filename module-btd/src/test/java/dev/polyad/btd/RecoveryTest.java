@@ -108,7 +108,7 @@ class RecoveryTest {
         DenseTensor data = Planted.seed(7)
                 .noisy(planted(6, "16x15x14", "2x2x1,3x3x1", false).reconstruct(), 0.01);
         FitResult<BlockTermModel> compressed = Polyad.using(registry).fit(Dataset.of(data), BlockTerms.ll1(2, 3));
-        assertTrue(compressed.findings().notes().toString().contains("7x7x4 core"));
+        assertTrue(compressed.findings().notes().toString().contains("8x8x5 core"));
         assertEquals(fit(data, BlockTerms.ll1(2, 3)).relativeError(), compressed.relativeError(), 1e-9);
     }
 

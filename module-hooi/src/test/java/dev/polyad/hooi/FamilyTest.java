@@ -63,7 +63,7 @@ class FamilyTest {
         AtomicInteger polls = new AtomicInteger();
         Problems.POLYAD.scanRanks(data, request.cancelWhen(() -> polls.incrementAndGet() < 0), 3);
         assertEquals(
-                "The scan was cancelled, so the recommendation rests only on ranks up to 2,2,2 of the 5,5,5 asked for.",
+                "The scan was cancelled, so the recommendation rests only on ranks 1,1,1 to 2,2,2 of the 5,5,5 asked for.",
                 Problems.POLYAD
                         .scanRanks(data, request.cancelWhen(() -> polls.decrementAndGet() <= 1), 5)
                         .warnings()

@@ -162,7 +162,7 @@ class RecoveryTest {
         polyad.registry().add(unlikeBases);
         CpModel truth = planted(7, "aba", 3, 0, 14, 9);
         FitResult<CpModel> result = polyad.fit(Dataset.of(truth.reconstruct()), Symmetric.rank(3));
-        assertTrue(result.findings().notes().toString().contains("5x5x5 core"));
+        assertTrue(result.findings().notes().toString().contains("6x6x6 core"));
         assertEquals(0, result.starts().get(result.starts().size() - 1).relativeError(), 1e-6);
         assertSameTensor(truth, result.model(), 1e-9);
     }

@@ -5,12 +5,7 @@ import dev.polyad.data.Dataset;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Tucker;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.Matrices;
-import dev.polyad.tensor.Matrix;
-import dev.polyad.tensor.Shape;
-import dev.polyad.testkit.Planted;
 import java.io.PrintStream;
-import java.util.Arrays;
 
 /** The CP examples of Li (2013), of Navasca, De Lathauwer and Kindermann (2008), and of Comon, Luciani and de Almeida (2009). */
 final class CpExperiments {
@@ -18,33 +13,26 @@ final class CpExperiments {
 
     private CpExperiments() {}
 
-    private static Matrix matrix(int columns, double... values) {
-        return Matrix.wrap(values.length / columns, columns, values);
-    }
-
     static void li(PrintStream out) {
-        CpModel first =
-                CpModel.of(matrix(2, 1, 2, 2, 1, 3, 2), matrix(2, 2, 1, -1, 3, 1, -1), matrix(2, 3, 1, 1, 2, 2, 2));
+        CpModel first = PaperTensors.liFirst();
         CpModel swapped = CpModel.of(first.factor(0), first.factor(1).selectColumns(1, 0), first.factor(2));
         new Race(out, "Li 6.1: 3x3x3, rank 2", 2, 1e-5, 10_000)
                 .enterOnce("ALS, swapped start", "als", first.reconstruct(), swapped, "55")
                 .enterOnce("RALS, swapped start", RALS, first.reconstruct(), swapped, "55")
                 .enter("ALS", "als", first.reconstruct(), "1,988")
                 .enter("RALS", RALS, first.reconstruct(), "206");
-        DenseTensor second = CpModel.of(
-                        matrix(3, 1, 2, 3, 2, 1, 2), matrix(3, 2, 1, 1, -1, 3, 1), matrix(3, 3, 1, 2, 1, 2, -1))
-                .reconstruct();
+        DenseTensor second = PaperTensors.liSecond();
         CpModel printed = CpModel.of(
-                matrix(2, 0.1679, 0.7127, 0.9787, 0.5005),
-                matrix(2, 0.4711, 0.6820, 0.0596, 0.0424),
-                matrix(2, 0.0714, 0.0967, 0.5216, 0.8181));
+                PaperTensors.matrix(2, 0.1679, 0.7127, 0.9787, 0.5005),
+                PaperTensors.matrix(2, 0.4711, 0.6820, 0.0596, 0.0424),
+                PaperTensors.matrix(2, 0.0714, 0.0967, 0.5216, 0.8181));
         new Race(out, "Li 6.2: 2x2x2, rank 2", 2, 1e-5, 30_000)
                 .enterOnce("ALS, printed start", "als", second, printed, "27,322")
                 .enterOnce("RALS, printed start", RALS, second, printed, "53")
                 .enter("ALS", "als", second, "")
                 .enter("RALS", RALS, second, "")
                 .plot("li-6-2");
-        DenseTensor third = Planted.seed(100).cp(8, 5, 5, 5).reconstruct();
+        DenseTensor third = PaperTensors.planted(8, 5).reconstruct();
         new Race(out, "Li 6.3: 5x5x5, rank 8", 8, 1e-5, 10_000)
                 .enter("ALS", "als", third, "9,707")
                 .enter("RALS", RALS, third, "884")
@@ -57,13 +45,7 @@ final class CpExperiments {
         String[] publishedAls = {"683", "12,007 to 1e-3", "12,026 to 1e-3"};
         String[] publishedRals = {"41", "69", "311"};
         for (int i = 0; i < fractions.length; i++) {
-            double cos = Math.cos(Math.PI / fractions[i]);
-            double sin = Math.sin(Math.PI / fractions[i]);
-            DenseTensor tensor = CpModel.of(
-                            matrix(3, 1, cos, 0, 0, sin, 1),
-                            matrix(3, 3, Math.sqrt(2) * cos, 0, 0, sin, 1, 0, sin, 0),
-                            Matrix.identity(3))
-                    .reconstruct();
+            DenseTensor tensor = PaperTensors.navasca(Math.PI / fractions[i]);
             Race race = new Race(out, "Navasca 4: 2x3x3, rank 3, angle π/" + fractions[i], 3, 1e-5, 10_000)
                     .enter("ALS", "als", tensor, publishedAls[i])
                     .enter("RALS", RALS, tensor, publishedRals[i])
@@ -79,14 +61,8 @@ final class CpExperiments {
         paatero(out, -0.34, "1e-6 at 60, then slow", "stuck");
         paatero(out, -0.29, "400, with ELS every step", "100");
         compression(
-                out,
-                "Comon 5.3: 30x30x30, rank 20",
-                Planted.seed(100).cp(20, 30, 30, 30),
-                500,
-                1,
-                "slowest",
-                "fewer than ALS");
-        DenseTensor small = Planted.seed(100).cp(4, 5, 5, 5).reconstruct();
+                out, "Comon 5.3: 30x30x30, rank 20", PaperTensors.planted(20, 30), 500, 1, "slowest", "fewer than ALS");
+        DenseTensor small = PaperTensors.planted(4, 5).reconstruct();
         new Race(out, "Comon 5.4: 5x5x5, rank 4", 4, 1e-10, 3000)
                 .enter("ALS", "als", small, "slowest")
                 .enter("ALS, ELS", "als els", small, "")
@@ -97,7 +73,7 @@ final class CpExperiments {
         compression(
                 out,
                 "Comon 5.5: 30x30x30, rank 4, two bottlenecks",
-                bottlenecks(2),
+                PaperTensors.bottlenecks(2),
                 3000,
                 5,
                 "slowest",
@@ -105,7 +81,7 @@ final class CpExperiments {
         compression(
                         out,
                         "Comon 5.6: 30x30x30, rank 4, a swamp",
-                        bottlenecks(3),
+                        PaperTensors.bottlenecks(3),
                         5000,
                         5,
                         "not within 5,000",
@@ -114,20 +90,12 @@ final class CpExperiments {
     }
 
     private static void paatero(PrintStream out, double h, String publishedEls, String publishedLm) {
-        DenseTensor tensor = DenseTensor.wrap(Shape.of(2, 2, 2), new double[] {0, 30, 1, 0, 1, 0, 0.26, h});
+        DenseTensor tensor = PaperTensors.paatero(h);
         new Race(out, "Comon 5.2: 2x2x2, rank 2, h = " + h, 2, 1e-10, 10_000)
                 .enter("ALS", "als", tensor, "")
                 .enter("ALS, ELS every 3", "als els:every=3", tensor, publishedEls)
                 .enter("LM", "lm", tensor, publishedLm)
                 .enter("auto", "auto", tensor, "");
-    }
-
-    /** Columns 2 and 4 are columns 1 and 3 plus half as much noise, in the first modes. */
-    private static CpModel bottlenecks(int modes) {
-        Matrix mixing = matrix(4, 1, 1, 0, 0, 0, 0.5, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0.5);
-        Matrix[] factors = Planted.seed(100).cp(4, 30, 30, 30).factorsWithWeightsIn(0);
-        Arrays.setAll(factors, mode -> mode < modes ? Matrices.multiply(factors[mode], mixing) : factors[mode]);
-        return CpModel.of(factors);
     }
 
     private static Race compression(

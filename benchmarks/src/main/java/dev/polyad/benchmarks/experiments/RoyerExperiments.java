@@ -8,7 +8,6 @@ import dev.polyad.data.Findings;
 import dev.polyad.model.Cp;
 import dev.polyad.model.CpModel;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.Matrix;
 import dev.polyad.testkit.Planted;
 import java.io.PrintStream;
 import java.util.Arrays;
@@ -21,20 +20,9 @@ import java.util.stream.IntStream;
 final class RoyerExperiments {
     private RoyerExperiments() {}
 
-    private static Matrix peaks(int rows, double... centres) {
-        Matrix peaks = Matrix.zeros(rows, centres.length);
-        for (int i = 0; i < rows; i++) {
-            for (int r = 0; r < centres.length; r++) {
-                peaks.set(i, r, Math.exp(-Math.pow(((double) i / rows - centres[r]) / 0.15, 2)));
-            }
-        }
-        return peaks;
-    }
-
     static void run(PrintStream out) {
         Planted planted = Planted.seed(100);
-        CpModel truth =
-                CpModel.of(peaks(71, 0.25, 0.4, 0.6, 0.75), peaks(47, 0.3, 0.6, 0.45, 0.75), planted.uniform(20, 4));
+        CpModel truth = PaperTensors.royer(planted);
         DenseTensor tensor = truth.reconstruct();
         IntFunction<CpModel> start = seed -> Planted.seed(seed).nonnegativeCp(4, 71, 47, 20);
         new Race(out, "Royer 5.2: 71x47x20, rank 4, nonnegative", 4, 1e-3, 1000)

@@ -7,6 +7,7 @@ import dev.polyad.Polyad;
 import dev.polyad.Progress;
 import dev.polyad.benchmarks.Figures;
 import dev.polyad.benchmarks.Peers;
+import dev.polyad.benchmarks.ReferenceData;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.Cp;
 import dev.polyad.model.Model;
@@ -21,7 +22,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -64,14 +64,6 @@ public final class Main {
         return TuckerModel.of(planted.tensor(60, 60, 60), factors);
     }
 
-    private static Dataset kinetic(Polyad polyad) {
-        Path folder = Path.of(Objects.toString(System.getenv("POLYAD_REFERENCE_DATA"), "."), "fluorescence");
-        return polyad.read(folder.resolve("Kinetic.npy"))
-                .withMask(polyad.read(folder.resolve("Kinetic_missing.npy"))
-                        .tensor()
-                        .toDense());
-    }
-
     /** Prints the table. */
     public static void main(String[] arguments) throws IOException {
         Map<String, Case> cases = new LinkedHashMap<>();
@@ -91,8 +83,10 @@ public final class Main {
                         Tucker.ranks(20, 20, 20),
                         TUCKER_PEERS));
         cases.put("tucker-slow", new Case(noisy(Main::slowlyDecaying), Tucker.ranks(20, 20, 20), TUCKER_PEERS));
-        if (System.getenv("POLYAD_REFERENCE_DATA") != null) {
-            cases.put("kinetic", new Case(Main::kinetic, Cp.rank(3), List.of("tensorly-linesearch", "tensorly-als")));
+        if (ReferenceData.isPresent()) {
+            cases.put(
+                    "kinetic",
+                    new Case(ReferenceData::kinetic, Cp.rank(3), List.of("tensorly-linesearch", "tensorly-als")));
         }
         System.out.println(Figures.header(
                 "Case",

@@ -5,6 +5,7 @@ import dev.polyad.FitResult;
 import dev.polyad.Polyad;
 import dev.polyad.benchmarks.Figures;
 import dev.polyad.benchmarks.Peers;
+import dev.polyad.benchmarks.ReferenceData;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.model.Receptor;
@@ -27,7 +28,7 @@ public final class Main {
     /** A sample data set, its best known Q(true), and the one that ESAT publishes. */
     private record Site(String name, int sources, double best, double published) {
         String file(String kind) {
-            return Path.of(System.getenv("POLYAD_REFERENCE_DATA"), "air", "Dataset-" + name + "-" + kind + ".csv")
+            return ReferenceData.path("air", "Dataset-" + name + "-" + kind + ".csv")
                     .toString();
         }
     }
@@ -46,7 +47,7 @@ public final class Main {
             for (String part : parts) {
                 if (part.equals("coverage")) {
                     Coverage.print(polyad, arguments.length > 1 ? Integer.parseInt(arguments[1]) : CAMPAIGNS);
-                } else if (System.getenv("POLYAD_REFERENCE_DATA") == null) {
+                } else if (!ReferenceData.isPresent()) {
                     System.err.println("'" + part + "' needs POLYAD_REFERENCE_DATA, with EPA's samples in air/.");
                 } else if (part.equals("seeds")) {
                     seeds();

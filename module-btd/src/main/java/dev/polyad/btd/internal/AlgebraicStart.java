@@ -62,7 +62,7 @@ public final class AlgebraicStart implements Initializer {
                 ? Pencil.terms(core, ranks, random)
                 : Centroid.terms(core, ranks, random);
         return BlockTermModel.of(terms.stream()
-                .map(term -> Terms.expand(term, List.of(bases)))
+                .map(term -> Terms.mapFactors(term, (mode, factor) -> Products.multiply(bases[mode], factor)))
                 .map(term -> RandomStart.withAllowedSigns(term, context))
                 .toList());
     }

@@ -2,6 +2,8 @@ package dev.polyad.btd.internal;
 
 import dev.polyad.FitRequest;
 import dev.polyad.InvalidInputException;
+import dev.polyad.Rank;
+import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.model.BlockTermModel;
 import dev.polyad.model.CpModel;
@@ -10,7 +12,9 @@ import dev.polyad.model.TuckerModel;
 import dev.polyad.numerics.ModelArrays;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
+import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
+import dev.polyad.spi.RankRules;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
@@ -21,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Block term decompositions of tensors of order 3 (De Lathauwer 2008). */
@@ -41,8 +46,33 @@ public final class BtdFamily implements ModelFamily {
     }
 
     @Override
+    public List<Parameter> parameters() {
+        return List.of(Parameter.of("term", Parameter.Type.TEXT, "The rank of every term in a rank scan.")
+                .byDefault("2x2x1"));
+    }
+
+    private static TermRank term(Shape shape, Parameters parameters) {
+        List<TermRank> terms = TermRank.parse(Rank.parse(parameters.text("term")), shape);
+        if (terms.size() > 1) {
+            throw new InvalidInputException("'term' is the rank of one term, such as 3x3x1");
+        }
+        return terms.get(0);
+    }
+
+    @Override
+    public RankRules rankRules(Dataset data, FitRequest<?> request, Parameters parameters, int maxRank) {
+        if (maxRank > MAX_CP_RANK) {
+            throw new InvalidInputException(maxRank + " terms are above the limit of " + MAX_CP_RANK);
+        }
+        return new TermScan(data.shape(), term(data.shape(), parameters), maxRank);
+    }
+
+    @Override
     public void check(Shape shape, FitRequest<?> request, Parameters parameters) {
         List<TermRank> ranks = TermRank.parse(request.rank(), shape);
+        if (parameters.isGiven("term") && !Set.copyOf(ranks).equals(Set.of(term(shape, parameters)))) {
+            throw new InvalidInputException("'term' is for a rank scan; a fit takes its terms from the rank");
+        }
         for (int t = 0; t < ranks.size(); t++) {
             if (!ranks.get(t).isMatrix() && !request.constraints().isEmpty()) {
                 throw new InvalidInputException("term " + (t + 1) + " (" + ranks.get(t)

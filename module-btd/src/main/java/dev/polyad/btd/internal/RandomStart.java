@@ -33,9 +33,11 @@ public final class RandomStart implements Initializer {
 
     @Override
     public Model create(FitContext context, Parameters parameters) {
-        Random random = generator(context.seed());
-        List<TermRank> ranks =
-                TermRank.parse(context.request().rank(), context.data().shape());
+        return draw(
+                context, TermRank.parse(context.request().rank(), context.data().shape()), generator(context.seed()));
+    }
+
+    static BlockTermModel draw(FitContext context, List<TermRank> ranks, Random random) {
         double share = BlockProblem.dataNorm(context) / Math.sqrt(ranks.size());
         return BlockTermModel.of(ranks.stream()
                 .map(rank -> term(random, context.data().shape(), rank))

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The multilinear rank of one term of order 3. */
 record TermRank(int first, int second, int third) {
@@ -96,6 +97,14 @@ record TermRank(int first, int second, int third) {
     /** The rank-one terms that this one is a sum of, when its core is multiplied into one mode's factor. */
     long rankOneTerms(int coreMode) {
         return isMatrix() ? in(rowMode()) : core().cells() / in(coreMode);
+    }
+
+    /** The number of values that determine such a term. */
+    long freedom(Shape shape) {
+        return core().cells()
+                + IntStream.range(0, ORDER)
+                        .mapToLong(mode -> (long) in(mode) * (shape.size(mode) - in(mode)))
+                        .sum();
     }
 
     @Override

@@ -6,7 +6,7 @@ import dev.polyad.model.BlockTermModel;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.spi.FitContext;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 final class TermReport {
     private static final double NEGLIGIBLE = 1e-6;
     private static final double CANCELLING = -0.9;
+    private static final double PARALLEL = 0.999;
 
     private TermReport() {}
 
@@ -58,6 +59,9 @@ final class TermReport {
                             other + 1,
                             t + 1,
                             cosine));
+                } else if (shareTheirVector(model.term(other), model.term(t))) {
+                    findings.warn("Terms " + (other + 1) + " and " + (t + 1)
+                            + " have nearly the same vector, so they are parts of one larger term, and not unique.");
                 }
             }
         }
@@ -71,7 +75,7 @@ final class TermReport {
                     + " are not unique: each is made of rank-one terms, which fit as well when regrouped.");
         }
         long unknowns =
-                ranks.stream().mapToLong(rank -> freedom(rank, model.shape())).sum();
+                ranks.stream().mapToLong(rank -> rank.freedom(model.shape())).sum();
         if (unknowns > model.shape().cells()) {
             findings.warn("The terms have " + unknowns + " free parameters for "
                     + model.shape().cells() + " cells, so they are not unique.");
@@ -88,10 +92,21 @@ final class TermReport {
         return mixed * mixed > 4 * (g[0] * g[3] - g[1] * g[2]) * (g[4] * g[7] - g[5] * g[6]);
     }
 
-    private static long freedom(TermRank rank, Shape shape) {
-        return rank.core().cells()
-                + IntStream.range(0, TermRank.ORDER)
-                        .mapToLong(mode -> (long) rank.in(mode) * (shape.size(mode) - rank.in(mode)))
-                        .sum();
+    static boolean hasCancellingTerms(BlockTermModel model) {
+        return model.terms().stream()
+                .anyMatch(a -> model.terms().stream().anyMatch(b -> Terms.cosine(a, b) < CANCELLING));
+    }
+
+    /** Two matrices times one vector are one larger matrix times it, which can be cut in two in any way. */
+    private static boolean shareTheirVector(TuckerModel a, TuckerModel b) {
+        TermRank rank = TermRank.of(a);
+        if (!rank.isMatrix()
+                || TermRank.of(b).in(rank.vectorMode()) > 1
+                || a.shape().size(rank.vectorMode()) == 1) {
+            return false;
+        }
+        Matrix first = a.factor(rank.vectorMode());
+        Matrix second = b.factor(rank.vectorMode());
+        return Math.abs(first.dot(second)) > PARALLEL * Math.sqrt(first.dot(first) * second.dot(second));
     }
 }

@@ -9,7 +9,7 @@ import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /** Equivalent forms of one term, and what is measured on terms without forming their tensors. */
@@ -96,10 +96,10 @@ final class Terms {
         return diagonal(Arrays.stream(order).mapToDouble(l -> sizes[l]).toArray(), factors);
     }
 
-    /** A term of a compressed tensor, as one of the full tensor. */
-    static TuckerModel expand(TuckerModel term, List<Matrix> bases) {
+    /** A term with each factor replaced by a function of its mode and itself. */
+    static TuckerModel mapFactors(TuckerModel term, BiFunction<Integer, Matrix, Matrix> map) {
         Matrix[] factors = new Matrix[TermRank.ORDER];
-        Arrays.setAll(factors, mode -> Products.multiply(bases.get(mode), term.factor(mode)));
+        Arrays.setAll(factors, mode -> map.apply(mode, term.factor(mode)));
         return TuckerModel.of(term.core(), factors);
     }
 

@@ -5,9 +5,9 @@ import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
 import dev.polyad.Rank;
+import dev.polyad.cp.internal.diagnostics.CpRankRules;
 import dev.polyad.cp.internal.diagnostics.Diagnosis;
 import dev.polyad.cp.internal.diagnostics.Pathologies;
-import dev.polyad.cp.internal.diagnostics.RankScan;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.model.CpModel;
@@ -16,6 +16,7 @@ import dev.polyad.numerics.CpModels;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameters;
+import dev.polyad.spi.RankRules;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
@@ -67,7 +68,7 @@ public final class CpFamily implements ModelFamily {
     @Override
     public Model finish(Model model, FitContext context) {
         CpModel canonical = CanonicalForm.of((CpModel) model, context);
-        Pathologies.warnings(canonical).forEach(context.findings()::warn);
+        Pathologies.warnings(canonical, context).forEach(context.findings()::warn);
         return canonical;
     }
 
@@ -77,9 +78,9 @@ public final class CpFamily implements ModelFamily {
     }
 
     @Override
-    public Findings scanRanks(Polyad polyad, Dataset data, FitRequest<?> request, int maxRank) {
-        check(data.shape(), request.rank(Rank.of(maxRank)), Parameters.of(this, Map.of()));
-        return RankScan.run(polyad, data, request, maxRank);
+    public RankRules rankRules(Dataset data, FitRequest<?> request, Parameters parameters, int maxRank) {
+        check(data.shape(), request.rank(Rank.of(maxRank)), parameters);
+        return new CpRankRules(data.shape(), maxRank);
     }
 
     @Override

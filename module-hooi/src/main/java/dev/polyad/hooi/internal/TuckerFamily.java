@@ -2,7 +2,6 @@ package dev.polyad.hooi.internal;
 
 import dev.polyad.FitRequest;
 import dev.polyad.InvalidInputException;
-import dev.polyad.Polyad;
 import dev.polyad.Rank;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
@@ -17,6 +16,7 @@ import dev.polyad.numerics.ModelArrays;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameters;
+import dev.polyad.spi.RankRules;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
@@ -128,8 +128,8 @@ public final class TuckerFamily implements ModelFamily {
     }
 
     @Override
-    public Findings scanRanks(Polyad polyad, Dataset data, FitRequest<?> request, int maxRank) {
-        return RankScan.run(polyad, data, request, maxRank);
+    public RankRules rankRules(Dataset data, FitRequest<?> request, Parameters parameters, int maxRank) {
+        return new TuckerRankRules(data.shape(), maxRank);
     }
 
     @Override

@@ -2,7 +2,7 @@ package dev.polyad.receptor.internal;
 
 import dev.polyad.FitRequest;
 import dev.polyad.InvalidInputException;
-import dev.polyad.Polyad;
+import dev.polyad.Rank;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
@@ -11,6 +11,7 @@ import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.model.ReceptorModel;
 import dev.polyad.numerics.CpModels;
+import dev.polyad.numerics.FilledTensor;
 import dev.polyad.numerics.ModelArrays;
 import dev.polyad.receptor.internal.fit.Factors;
 import dev.polyad.receptor.internal.fit.Solution;
@@ -21,17 +22,17 @@ import dev.polyad.receptor.internal.uncertainty.Bootstrap;
 import dev.polyad.receptor.internal.uncertainty.Displacement;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
+import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
+import dev.polyad.spi.RankRules;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** The receptor model of source apportionment. */
 public final class ReceptorFamily implements ModelFamily {
@@ -163,16 +164,24 @@ public final class ReceptorFamily implements ModelFamily {
     }
 
     @Override
-    public Findings scanRanks(Polyad polyad, Dataset data, FitRequest<?> request, int maxRank) {
-        if (request.start().isPresent()
-                || request.settings().containsKey("bootstrap")
-                || request.settings().containsKey("displace")) {
+    public RankRules rankRules(Dataset data, FitRequest<?> request, Parameters parameters, int maxRank) {
+        if (parameters.isGiven("bootstrap") || parameters.isGiven("displace")) {
             throw new InvalidInputException("a rank scan takes no given start, bootstrap or displacement");
         }
-        Map<String, String> file = new HashMap<>(request.settings());
-        file.keySet().retainAll(Set.of("settings"));
-        int described = Settings.of(Parameters.of(this, file)).sources().size();
-        return SourceScan.run(polyad, data, request, Math.max(1, Math.min(described, maxRank)), maxRank);
+        check(data.shape(), request.rank(Rank.of(maxRank)), parameters);
+        int described = Settings.of(parameters).sources().size();
+        SourceScan scan = new SourceScan(
+                Layout.of(data),
+                Math.max(1, Math.min(described, maxRank)),
+                maxRank,
+                data.weights().isPresent());
+        if (scan.freeParameters(Rank.of(maxRank))
+                >= data.shape().cells()
+                        - FilledTensor.of(data, Parallel.sequential()).gaps()) {
+            throw new InvalidInputException(
+                    maxRank + " sources have as many free parameters as the data have cells; scan fewer");
+        }
+        return scan;
     }
 
     @Override

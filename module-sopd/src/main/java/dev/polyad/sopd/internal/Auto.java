@@ -1,13 +1,17 @@
 package dev.polyad.sopd.internal;
 
-import dev.polyad.FitRequest;
+import dev.polyad.model.CpModel;
+import dev.polyad.numerics.CpModels;
+import dev.polyad.numerics.CpObjective;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Parameter;
+import dev.polyad.spi.Search;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
-/** Finds the best of several starts, on compressed data where that pays, and finishes it on the full tensor. */
+/** Has the engine search among starts of {@code lm}, each of which makes its own repairs. */
 public final class Auto extends SymmetricSolver {
     @Override
     public String id() {
@@ -27,7 +31,7 @@ public final class Auto extends SymmetricSolver {
 
     @Override
     public Set<Capability> capabilities() {
-        return Set.of(Capability.NONNEGATIVE, Capability.WEIGHTS, Capability.NON_MONOTONE, Capability.OWN_STARTS);
+        return Set.of(Capability.NONNEGATIVE, Capability.WEIGHTS, Capability.NON_MONOTONE);
     }
 
     @Override
@@ -38,12 +42,56 @@ public final class Auto extends SymmetricSolver {
     @Override
     public Iteration start(FitContext context) {
         TiedProblem problem = new TiedProblem(context);
-        FitRequest<?> request = context.request();
-        if (request.start().isPresent()
-                || (request.maxIterations().orElse(2) == 1 && request.starts().orElse(1) == 1)) {
-            context.findings().note("auto ran lm from one start.");
-            return new LmIteration(problem, problem.start(), LmIteration.WARMUP, true);
+        return new LmIteration(problem, problem.start(), LmIteration.WARMUP, true);
+    }
+
+    @Override
+    public Optional<Search<?>> search(FitContext context) {
+        return Optional.of(new TiedSearch());
+    }
+
+    private static final class TiedSearch implements Search<CpModel> {
+        @Override
+        public Class<CpModel> modelType() {
+            return CpModel.class;
         }
-        return new Restarts(problem).polishBest();
+
+        @Override
+        public Iteration iterate(FitContext context, CpModel start) {
+            TiedProblem problem = new TiedProblem(context);
+            return new LmIteration(problem, problem.tied(start), LmIteration.WARMUP, true);
+        }
+
+        @Override
+        public Iteration polish(FitContext context, CpModel start) {
+            return LmIteration.polishing(new TiedProblem(context), start);
+        }
+
+        @Override
+        public int iterationsPerStart() {
+            return 400;
+        }
+
+        @Override
+        public double dominance(FitContext context, CpModel model, double error) {
+            return new TiedProblem(context).objective.weakestPart(model.factorsWithWeightsIn(0)) / (error * error);
+        }
+
+        /** An iteration makes a few sweeps' passes over the data, and some products with the Gram matrices. */
+        @Override
+        public double iterationWork(FitContext context) {
+            CpObjective objective = new TiedProblem(context).objective;
+            int rank = context.request().rank().single();
+            return 2 * objective.sweepWork(rank) + 5 * objective.productWork(rank);
+        }
+
+        /** The modes of a group all take the basis of the first, so that the core is symmetric too. */
+        @Override
+        public Optional<Subspaces<CpModel>> subspaces(FitContext context) {
+            return context.parameters().flag("compress")
+                            && context.request().constraints().isEmpty()
+                    ? Optional.of(CpModels.subspaces(context.request().rank().single(), Symmetry.of(context)::leader))
+                    : Optional.empty();
+        }
     }
 }

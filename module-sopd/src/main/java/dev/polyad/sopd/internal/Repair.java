@@ -1,13 +1,8 @@
 package dev.polyad.sopd.internal;
 
 import dev.polyad.model.CpModel;
-import dev.polyad.numerics.Factorizations;
-import dev.polyad.numerics.Products;
-import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -22,14 +17,13 @@ final class Repair {
     private static final int REFIT_STEPS = 4;
     private static final int PROBES = 4;
     private static final int POWER_SWEEPS = 12;
-    private static final double RIDGE = 1e-10;
 
     private Repair() {}
 
     /** The repair at its cheapest. */
     static CpModel quick(CpModel fitted, TiedProblem problem, Random random) {
         CpModel model = problem.tied(fitted);
-        return replace(model, leastMissed(model, model.weights()), problem, random);
+        return replace(model, leastMissed(model, model.weights(), problem), problem, random);
     }
 
     /**
@@ -43,18 +37,22 @@ final class Repair {
             return replace(model, 0, problem, random);
         }
         int wasted = leastMissed(
-                model, Arrays.stream(model.weights()).map(w -> bySize ? w : 1).toArray());
+                model, Arrays.stream(model.weights()).map(w -> bySize ? w : 1).toArray(), problem);
         int[] rest = IntStream.range(0, model.rank()).filter(r -> r != wasted).toArray();
         TiedLeastSquares refit = new TiedLeastSquares(problem, problem.withBestWeights(select(model, rest)), DAMPING);
         for (int step = 0; step < REFIT_STEPS; step++) {
             refit.step();
         }
+        return withOneMore(refit.model(), problem, random);
+    }
+
+    /** The model with the residual's leading term as its last. */
+    static CpModel withOneMore(CpModel model, TiedProblem problem, Random random) {
+        int rank = model.rank();
         // A copy of the first term, with weight 0, holds the place.
-        int[] padded =
-                IntStream.range(0, model.rank()).map(r -> r % rest.length).toArray();
-        CpModel closed =
-                CpModel.of(Arrays.copyOf(refit.model().weights(), model.rank()), select(refit.model(), padded));
-        return replace(closed, rest.length, problem, random);
+        int[] padded = IntStream.rangeClosed(0, rank).map(r -> r % rank).toArray();
+        return replace(
+                CpModel.of(Arrays.copyOf(model.weights(), rank + 1), select(model, padded)), rank, problem, random);
     }
 
     private static Matrix[] select(CpModel model, int[] terms) {
@@ -67,9 +65,10 @@ final class Repair {
     private static CpModel replace(CpModel model, int wasted, TiedProblem problem, Random random) {
         Matrix[] probes = RandomStart.factors(random, model.shape(), PROBES, problem.symmetry, problem::isNonnegative);
         double[] gains = new double[PROBES];
+        Matrix[] fitted = model.factorsWithWeightsIn(0);
         for (int sweep = 0; sweep < POWER_SWEEPS; sweep++) {
             for (int mode = 0; mode < probes.length; mode++) {
-                Matrix pull = contractResidual(model, probes, mode, problem);
+                Matrix pull = problem.objective.residualMttkrp(mode, fitted, probes);
                 if (problem.isNonnegative(mode)) {
                     Arrays.setAll(pull.data(), i -> Math.max(0, pull.data()[i]));
                 }
@@ -91,59 +90,11 @@ final class Repair {
         return problem.withBestWeights(factors);
     }
 
-    /** The MTTKRP of the residual with the probes. */
-    private static Matrix contractResidual(CpModel model, Matrix[] probes, int mode, TiedProblem problem) {
-        if (problem.context.operator().weights().isPresent()) {
-            return contractWeightedResidual(model, probes, mode, problem);
-        }
-        Matrix overlaps = IntStream.range(0, probes.length)
-                .filter(other -> other != mode)
-                .mapToObj(other -> Products.transposeMultiply(probes[other], model.factor(other)))
-                .reduce(Matrices::hadamard)
-                .orElseThrow();
-        overlaps.scaleColumns(model.weights());
-        Matrix pull = probes[mode].copy();
-        problem.context.operator().mttkrp(mode, probes, pull);
-        pull.add(-1, Products.multiply(model.factor(mode), overlaps.transpose()));
-        return pull;
-    }
-
-    /** It is minus the gradient at the probes, when they join the model with weight 0. */
-    private static Matrix contractWeightedResidual(CpModel model, Matrix[] probes, int mode, TiedProblem problem) {
-        Matrix[] weighted = model.factorsWithWeightsIn(mode);
-        Matrix[] joined = new Matrix[probes.length];
-        for (int m = 0; m < joined.length; m++) {
-            joined[m] = Matrix.zeros(probes[m].rows(), model.rank() + PROBES);
-            for (int r = 0; r < model.rank() + (m == mode ? 0 : PROBES); r++) {
-                joined[m].setColumn(r, r < model.rank() ? weighted[m].column(r) : probes[m].column(r - model.rank()));
-            }
-        }
-        Matrix pull = problem.objective
-                .normalEquations(mode, joined)
-                .gradient(joined[mode])
-                .selectColumns(
-                        IntStream.range(model.rank(), model.rank() + PROBES).toArray());
-        pull.scale(-1);
-        return pull;
-    }
-
-    /**
-     * Without term r, and with one mode's factor refitted, the cost rises by w² / (G⁻¹)ᵣᵣ, where G is the Gram matrix of
-     * the other modes. Each term is judged by the mode that makes up for it best.
-     */
-    private static int leastMissed(CpModel model, double[] weights) {
-        List<Matrix> grams = model.factors().stream().map(Products::gram).toList();
-        double[] ease = new double[weights.length];
-        for (int mode = 0; mode < grams.size(); mode++) {
-            List<Matrix> others = new ArrayList<>(grams);
-            others.remove(mode);
-            Matrix gram = Matrix.identity(model.rank());
-            gram.scale(RIDGE);
-            gram.add(1, others.stream().reduce(Matrices::hadamard).orElseThrow());
-            double[] spread = Factorizations.inverseRoot(gram).transpose().columnNorms();
-            Arrays.setAll(ease, r -> Math.max(ease[r], spread[r] / Math.abs(weights[r])));
-        }
-        return largest(ease);
+    private static int leastMissed(CpModel model, double[] weights, TiedProblem problem) {
+        CpModel weighted = CpModel.of(weights, model.factors().toArray(Matrix[]::new));
+        return largest(Arrays.stream(problem.objective.termLosses(weighted.factorsWithWeightsIn(0)))
+                .map(loss -> -loss)
+                .toArray());
     }
 
     private static int largest(double[] values) {

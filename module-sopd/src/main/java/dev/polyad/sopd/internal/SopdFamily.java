@@ -2,6 +2,7 @@ package dev.polyad.sopd.internal;
 
 import dev.polyad.FitRequest;
 import dev.polyad.InvalidInputException;
+import dev.polyad.Rank;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.model.CpModel;
@@ -11,10 +12,12 @@ import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
+import dev.polyad.spi.RankRules;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -81,23 +84,40 @@ public final class SopdFamily implements ModelFamily {
     public Model finish(Model model, FitContext context) {
         CpModel canonical = CanonicalForm.of((CpModel) model, new TiedProblem(context));
         double[] weights = canonical.weights();
-        Matrix cosines = CpModels.congruence(canonical, canonical);
-        for (int r = 0; r < weights.length; r++) {
-            if (Math.abs(weights[r]) <= NEGLIGIBLE * Math.abs(weights[0])) {
-                context.findings()
-                        .warn("Only " + r + " of the " + weights.length + " components contribute to the fit.");
-                break;
-            }
+        long used = Arrays.stream(weights)
+                .filter(weight -> Math.abs(weight) > NEGLIGIBLE * Math.abs(weights[0]))
+                .count();
+        for (String pair : cancellingPairs(canonical)) {
+            context.findings()
+                    .warn("Components " + pair
+                            + " largely cancel each other, so neither should be interpreted; try another rank.");
+        }
+        if (used < weights.length) {
+            context.findings()
+                    .warn("Only " + used + " of the " + weights.length + " components contribute to the fit.");
+        }
+        return canonical;
+    }
+
+    /** Of a model in canonical form, as in "1 and 2". */
+    static List<String> cancellingPairs(CpModel model) {
+        double[] weights = model.weights();
+        Matrix cosines = CpModels.congruence(model, model);
+        List<String> pairs = new ArrayList<>();
+        for (int r = 0; r < weights.length && Math.abs(weights[r]) > NEGLIGIBLE * Math.abs(weights[0]); r++) {
             for (int s = 0; s < r; s++) {
                 if (cosines.get(r, s) * Math.signum(weights[r]) * Math.signum(weights[s]) < CANCELLING) {
-                    context.findings()
-                            .warn(
-                                    "Components " + (s + 1) + " and " + (r + 1)
-                                            + " largely cancel each other, so neither should be interpreted; try another rank.");
+                    pairs.add((s + 1) + " and " + (r + 1));
                 }
             }
         }
-        return canonical;
+        return pairs;
+    }
+
+    @Override
+    public RankRules rankRules(Dataset data, FitRequest<?> request, Parameters parameters, int maxRank) {
+        check(data.shape(), request.rank(Rank.of(maxRank)), parameters);
+        return new TiedRankRules(data.shape(), Symmetry.of(data, parameters), maxRank);
     }
 
     @Override

@@ -2,8 +2,10 @@ package dev.polyad.sopd.internal;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.Rank;
+import dev.polyad.data.Dataset;
 import dev.polyad.data.Table;
 import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import java.util.Arrays;
@@ -68,15 +70,17 @@ final class Symmetry {
 
     /** The symmetry of a fit: the one that was asked for, or else the one that the family found in the data. */
     static Symmetry of(FitContext context) {
-        if (context.familyParameters().isGiven(SETTING)) {
-            return parse(
-                    context.familyParameters().text(SETTING), context.data().shape());
+        return of(context.data(), context.familyParameters());
+    }
+
+    static Symmetry of(Dataset data, Parameters parameters) {
+        if (parameters.isGiven(SETTING)) {
+            return parse(parameters.text(SETTING), data.shape());
         }
-        return context.data().findings().tables().stream()
+        return data.findings().tables().stream()
                 .filter(table -> table.title().equals(TABLE))
                 .reduce((earlier, later) -> later)
-                .map(table ->
-                        parse(table.columns().get(0).text(0), context.data().shape()))
+                .map(table -> parse(table.columns().get(0).text(0), data.shape()))
                 .orElseThrow(() -> new InvalidInputException("a nested sopd fit needs the setting " + SETTING));
     }
 

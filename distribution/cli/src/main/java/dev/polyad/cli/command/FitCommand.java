@@ -61,6 +61,9 @@ final class FitCommand extends Subcommand {
         if (call.flag("diagnose") && call.flag("no-diagnose")) {
             throw new InvalidInputException("--diagnose and --no-diagnose contradict each other");
         }
+        if (call.has("groups") && !asksForDiagnosis(call)) {
+            throw new InvalidInputException("--groups has no effect without --diagnose or --report");
+        }
         Polyad polyad = call.polyad();
         DataFiles files = new DataFiles(call);
         FitRequest<Model> request = FitOptions.request(
@@ -118,9 +121,13 @@ final class FitCommand extends Subcommand {
         return request;
     }
 
+    private static boolean asksForDiagnosis(Call call) {
+        return call.flag("diagnose") || (call.has("report") && !call.flag("no-diagnose"));
+    }
+
     /** The model is worth more than its diagnostics, so their failure is only a warning. */
     private static Findings diagnose(Call call, FitResult<Model> result) {
-        if (!call.flag("diagnose") && (!call.has("report") || call.flag("no-diagnose"))) {
+        if (!asksForDiagnosis(call)) {
             return Findings.none();
         }
         String obstacle = "the command was interrupted";

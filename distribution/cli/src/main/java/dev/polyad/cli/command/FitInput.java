@@ -14,6 +14,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.DoublePredicate;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The data of a fit: the input with its mask, weights or uncertainties, centred and scaled as asked. */
@@ -49,6 +52,10 @@ final class FitInput {
                 .option("mask-var", "NAME", "Which array of the mask's file, where it holds several.")
                 .option("weights-var", "NAME", "The same for the weights.")
                 .option("uncertainty-var", "NAME", "The same for the uncertainties.")
+                .option(
+                        "groups",
+                        "NAMES",
+                        "Samples that a split-half check keeps together: one group name for each, separated by commas, or a regular expression whose match in a sample's label names its group.")
                 .option("center", "MODE,...", "Subtract the mean across these modes, counted from 0.")
                 .option("scale", "MODE,...", "Then scale each slice of these modes to a root mean square of 1.");
         DataFiles.declareInputFormat(usage);
@@ -63,6 +70,9 @@ final class FitInput {
                 weights,
                 (base, read) -> base.withWeights(read.tensor().toDense()));
         data = attach(data, "uncertainty", uncertainty, Dataset::withUncertainty);
+        if (call.has("groups")) {
+            data = data.withGroups(groups(call.text("groups").orElseThrow(), data));
+        }
         for (int mode : centred) {
             data = data.centeredAcross(mode);
         }
@@ -70,6 +80,30 @@ final class FitInput {
             data = data.scaledWithin(mode);
         }
         return data;
+    }
+
+    private static List<String> groups(String text, Dataset data) {
+        List<String> names = List.of(text.split(",", -1));
+        int samples = data.shape().size(0);
+        if (names.size() == samples) {
+            return names.stream().map(String::strip).toList();
+        }
+        String neither = "--groups is neither " + samples + " names, one for each sample, nor a regular expression ";
+        Pattern pattern;
+        try {
+            pattern = Pattern.compile(text);
+        } catch (PatternSyntaxException e) {
+            throw new InvalidInputException(neither + "(" + e.getDescription() + ")", e);
+        }
+        return IntStream.range(0, samples)
+                .mapToObj(data.axes().get(0)::label)
+                .map(label -> pattern.matcher(label)
+                        .results()
+                        .findFirst()
+                        .orElseThrow(
+                                () -> new InvalidInputException(neither + "that matches the label '" + label + "'"))
+                        .group())
+                .toList();
     }
 
     /** Whether this process will not hold the values. */

@@ -20,6 +20,8 @@ import java.util.List;
 
 /** Contracts a dense tensor in this process. */
 public final class LocalBackend implements Backend {
+    private static final int GLANCED_CELLS = 251;
+
     @Override
     public String id() {
         return "local";
@@ -62,7 +64,8 @@ public final class LocalBackend implements Backend {
 
     static TensorOperator open(Dataset data, Kernel kernel, Parallel parallel) {
         DenseTensor values = data.tensor().toDense();
-        double squaredNorm = data.weights().isPresent() ? Double.NaN : Sums.squares(values, parallel);
+        double squaredNorm =
+                data.weights().isPresent() || showsGaps(values) ? Double.NaN : Sums.squares(values, parallel);
         Observations observed = Double.isNaN(squaredNorm)
                 ? Observations.of(values, data.weights().orElse(null), parallel)
                 : null;
@@ -72,6 +75,17 @@ public final class LocalBackend implements Backend {
         return observed == null
                 ? new DenseOperator(Cells.of(values), squaredNorm, kernel, parallel)
                 : new WeightedOperator(observed, kernel, parallel);
+    }
+
+    /** A look at a few cells, which saves a pass over a tensor with many gaps. */
+    private static boolean showsGaps(DenseTensor values) {
+        long cells = values.shape().cells();
+        for (long cell = 0; cell < cells; cell += Math.max(GLANCED_CELLS, (cells / GLANCED_CELLS) | 1)) {
+            if (Double.isNaN(values.getFlat(cell))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static void refuseInfinity(Dataset data, DenseTensor values) {

@@ -1,9 +1,11 @@
 package dev.polyad.core.internal.backend;
 
+import dev.polyad.core.internal.dense.Cells;
 import dev.polyad.core.internal.dense.DenseOperator;
 import dev.polyad.core.internal.dense.Observations;
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.core.internal.weights.ListedCells;
+import dev.polyad.core.internal.weights.SharedPatterns;
 import dev.polyad.core.internal.weights.WeightOperator;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.TensorOperator;
@@ -13,16 +15,25 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A dense tensor with gaps or weights. Beside the user's arrays it keeps a bit per cell, and lists of few cells. */
-final class WeightedOperator extends DenseOperator {
+public final class WeightedOperator extends DenseOperator {
     /** Below this share of observed cells, a list of them beats a pass over all, and takes little memory. */
     private static final double FEW_OBSERVED = 0.06;
+
+    /** Up to this many cells, a megabyte, W∘X is kept: it stays in the cache, where making it again would show. */
+    private static final long CACHED_CELLS = 1 << 17;
 
     private final Observations data;
     private final WeightOperator weights;
     private final @Nullable ListedCells observed;
 
     WeightedOperator(Observations data, Kernel kernel, Parallel parallel) {
-        super(data.weightedValues(), data.squaredNorm(), kernel, parallel);
+        super(
+                data.shape().cells() <= CACHED_CELLS
+                        ? Cells.of(data.weightedValues().toDense())
+                        : data.weightedValues(),
+                data.squaredNorm(),
+                kernel,
+                parallel);
         this.data = data;
         weights = WeightOperator.of(data, kernel, parallel);
         long count = shape().cells() - data.gapCount();
@@ -34,6 +45,16 @@ final class WeightedOperator extends DenseOperator {
                         kernel,
                         parallel)
                 : null;
+    }
+
+    /** The data with their gaps. */
+    public Observations observations() {
+        return data;
+    }
+
+    /** The patterns of weights that slices share, if they do. */
+    public Optional<SharedPatterns> sharedPatterns() {
+        return weights.sharedPatterns();
     }
 
     @Override

@@ -35,6 +35,12 @@ public final class L1Penalty implements Constraint {
     }
 
     @Override
+    public double penalty(Matrix factor, Parameters parameters) {
+        return parameters.real("strength")
+                * Arrays.stream(factor.data()).map(Math::abs).sum();
+    }
+
+    @Override
     public Set<Trait> traits(Parameters parameters) {
         return Set.of(Trait.PENALTY, Trait.COLUMNWISE);
     }

@@ -41,6 +41,11 @@ public final class RidgePenalty implements Constraint {
     }
 
     @Override
+    public double penalty(Matrix factor, Parameters parameters) {
+        return parameters.real("strength") * factor.dot(factor) / 2;
+    }
+
+    @Override
     public Set<Trait> traits(Parameters parameters) {
         return Set.of(Trait.PENALTY, Trait.COLUMNWISE);
     }

@@ -1,5 +1,6 @@
 package dev.polyad.core.internal.constraint;
 
+import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.Parameter;
@@ -11,6 +12,11 @@ import java.util.Set;
 
 /** Projects each column, or each row, on the probability simplex (Held, Wolfe and Crowder 1974). */
 public final class Simplex implements Constraint {
+    /** Each round shrinks a row's excess over 1 by at least this factor. */
+    private static final double STIFFNESS = 100;
+
+    private static final int ROUNDS = 7;
+
     @Override
     public String id() {
         return "simplex";
@@ -35,6 +41,32 @@ public final class Simplex implements Constraint {
         } else {
             Columns.each(factor, Simplex::project);
         }
+    }
+
+    /**
+     * Over rows, each row is solved for exactly, by multipliers (Hestenes 1969) around nonnegative least squares. ADMM
+     * would crawl where the components differ much in size.
+     */
+    @Override
+    public boolean solve(Matrix gram, Matrix mttkrp, Matrix factor, Parameters parameters) {
+        if (!overRows(parameters)) {
+            return false;
+        }
+        double stiffness = STIFFNESS
+                * Math.max(Double.MIN_NORMAL, Arrays.stream(gram.data()).max().orElseThrow());
+        Matrix stiff = Matrix.of(gram.asTensor().map(value -> value + stiffness));
+        Matrix side = Matrix.of(mttkrp.asTensor().map(value -> value + stiffness));
+        for (int round = 0; round < ROUNDS; round++) {
+            NormalEquations.of(stiff, side).solveNonnegative(factor);
+            for (int i = 0; i < factor.rows(); i++) {
+                double excess = Arrays.stream(factor.row(i)).sum() - 1;
+                for (int r = 0; r < factor.columns(); r++) {
+                    side.set(i, r, side.get(i, r) - stiffness * excess);
+                }
+            }
+        }
+        prox(factor, 1, parameters);
+        return true;
     }
 
     private static void project(double[] values) {

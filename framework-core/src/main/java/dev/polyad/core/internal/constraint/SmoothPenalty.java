@@ -75,6 +75,22 @@ public final class SmoothPenalty implements Constraint {
     }
 
     @Override
+    public double penalty(Matrix factor, Parameters parameters) {
+        double[] stencil = STENCILS[parameters.integer("order") - 1];
+        double sum = 0;
+        for (int first = 0; first + stencil.length <= factor.rows(); first++) {
+            for (int r = 0; r < factor.columns(); r++) {
+                double difference = 0;
+                for (int d = 0; d < stencil.length; d++) {
+                    difference += stencil[d] * factor.get(first + d, r);
+                }
+                sum += difference * difference;
+            }
+        }
+        return parameters.real("strength") * sum / 2;
+    }
+
+    @Override
     public Set<Trait> traits(Parameters parameters) {
         return Set.of(Trait.PENALTY, Trait.COLUMNWISE);
     }

@@ -68,6 +68,11 @@ public final class FilledCells implements Cells {
 
     @Override
     public void copy(long first, int height, long stride, int width, Panel target) {
+        if (rank == 0 && fullWeight == 0) {
+            values.copy(first, height, stride, width, target);
+            observed.gaps().clear(first, height, stride, width, target);
+            return;
+        }
         double[] work = scratch.take(height * width);
         Panel guess = guess(first, height, stride, width, work);
         DenseTensor weights = fullWeight > 0 ? observed.weights() : null;

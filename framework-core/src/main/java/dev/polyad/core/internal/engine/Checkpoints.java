@@ -33,13 +33,15 @@ final class Checkpoints {
     private final Plan plan;
     private final OpenData open;
     private final Path path;
+    private final Ledger ledger;
     private @Nullable Model model;
     private @Nullable IterationLoop owner;
-    private double error = Double.POSITIVE_INFINITY;
+    private double score = Double.POSITIVE_INFINITY;
     private int iterations;
     private double writtenAt = Double.NEGATIVE_INFINITY;
 
-    Checkpoints(Registry registry, Plan plan, OpenData open, Path path) {
+    Checkpoints(Registry registry, Plan plan, OpenData open, Path path, Ledger ledger) {
+        this.ledger = ledger;
         this.polyad = Polyad.using(registry);
         this.plan = plan;
         this.open = open;
@@ -61,12 +63,8 @@ final class Checkpoints {
         return Optional.of(family.fromArrays(file.arrays()));
     }
 
-    /** The iterations that the checkpoint has behind it, once it is known to belong to this fit. */
-    static int verify(Plan plan, OpenData open) {
-        if (plan.request().resumeFrom().isEmpty()) {
-            return 0;
-        }
-        Map<String, String> saved = plan.request().resumeFrom().get().provenance();
+    /** The iterations that the checkpoint has behind it, once it is known to belong to this fit and to leave some. */
+    static int verify(Map<String, String> saved, Plan plan, OpenData open) {
         Map<String, String> now = plan.settings(open.backend());
         Set<String> keys = new TreeSet<>(saved.keySet());
         keys.addAll(now.keySet());
@@ -81,17 +79,13 @@ final class Checkpoints {
                 || !(Math.abs(Double.parseDouble(fingerprint) / open.operator().squaredNorm() - 1) < SAME_DATA)) {
             throw new InvalidInputException("the checkpoint was made from other data");
         }
-        return Integer.parseInt(saved.getOrDefault(ITERATIONS, "0"));
-    }
-
-    /** Refuses to resume where the checkpoint has used up the iteration limit. */
-    static void requireIterationsLeft(Plan plan, OpenData open) {
-        int done = verify(plan, open);
+        int done = Integer.parseInt(saved.getOrDefault(ITERATIONS, "0"));
         if (done >= plan.maxIterations()) {
             throw new InvalidInputException(
                     "the checkpoint has " + done + " iterations behind it, which count towards the limit of "
                             + plan.maxIterations() + "; give a higher one");
         }
+        return done;
     }
 
     /** Whether a loop's iterates are models of this fit, and not of compressed or resampled data. */
@@ -103,12 +97,12 @@ final class Checkpoints {
                 && context.request().constraints().equals(plan.request().constraints());
     }
 
-    /** A start's later iterate replaces its earlier one even if the error rose, as it may under a penalty. */
-    synchronized void offer(IterationLoop loop, Iteration iteration, Progress progress) {
-        if (progress.relativeError() <= error || loop.equals(owner)) {
+    /** A start's later iterate replaces its earlier one even if its score rose. */
+    synchronized void offer(IterationLoop loop, Iteration iteration, Progress progress, double newScore) {
+        if (newScore <= score || loop.equals(owner)) {
             model = iteration.model();
             owner = loop;
-            error = progress.relativeError();
+            score = newScore;
             iterations = progress.iteration();
         }
         if (progress.seconds() - writtenAt >= plan.request().checkpointSeconds()) {
@@ -131,8 +125,9 @@ final class Checkpoints {
         Map<String, String> provenance = plan.settings(open.backend());
         provenance.put(ITERATIONS, Integer.toString(iterations));
         provenance.put(FINGERPRINT, Double.toString(open.operator().squaredNorm()));
+        ledger.save(provenance, owner == null ? 0 : owner.index());
         polyad.save(
-                ModelFile.of(family.toArrays(open.scale() == 1 ? model : model.scaled(1 / open.scale())))
+                ModelFile.of(family.toArrays(open.toUserUnits(model)))
                         .withFamily(family.id())
                         .withAxes(open.data().axes())
                         .withAdjustments(open.data().adjustments())

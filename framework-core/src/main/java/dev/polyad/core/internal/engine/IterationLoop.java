@@ -10,6 +10,7 @@ import dev.polyad.spi.Solver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Supplier;
 
 /** The one loop: steps a solver, keeps the history, reports progress and applies the stop rules. */
@@ -23,35 +24,81 @@ final class IterationLoop {
     private static final int NOISE_STEPS = 5;
     private static final int RATE_WINDOW = 5;
 
+    /** A start's pace is its gain over this share of its iteration limit. It is not judged before twice as many. */
+    private static final double PACE_WINDOW = 0.04;
+
+    /** Gains shrink, so a start seldom keeps its pace for this share of its limit. */
+    private static final double HORIZON = 0.3;
+
     private final Session session;
     private final Plan plan;
     private final String stage;
+    private final int index;
+    private final double errorToBeat;
     private final List<Progress> history = new ArrayList<>();
     private double bestError = Double.POSITIVE_INFINITY;
     private int stepsSinceBest;
     private int iterations;
+    private boolean hasObjective;
 
-    IterationLoop(Session session, Plan plan, String stage) {
+    /**
+     * The loop of one start.
+     *
+     * @param errorToBeat a start that cannot get this low at its present pace, ends as stalled
+     */
+    IterationLoop(Session session, Plan plan, String stage, int index, double errorToBeat) {
         this.session = session;
         this.plan = plan;
         this.stage = stage;
+        this.index = index;
+        this.errorToBeat = errorToBeat;
     }
 
-    /** The end of one start. */
-    record Outcome(Model model, double error, StopReason stopReason, List<Progress> history, StartContext context) {
+    /**
+     * The end of one start.
+     *
+     * @param score what starts are ranked by: the error, or the root of the solver's own objective
+     */
+    record Outcome(
+            int index,
+            Model model,
+            double error,
+            double score,
+            boolean hasObjective,
+            StopReason stopReason,
+            List<Progress> history,
+            StartContext context) {
         int iterations() {
             return history.get(history.size() - 1).iteration();
         }
+
+        /** Whether the solver's steps reported its error, and not the root of another objective. */
+        boolean claimsError() {
+            return !hasObjective || score != error;
+        }
+
+        StartSummary summary() {
+            return new StartSummary(context.seed(), error, iterations(), stopReason);
+        }
     }
 
-    Outcome run(StartContext context) {
+    /** The number of this start, from 0. */
+    int index() {
+        return index;
+    }
+
+    Outcome run(StartContext context, Supplier<Iteration> begin) {
         String solver = "the solver '" + plan.solver().plugin().id() + "'";
-        Iteration iteration = blaming(solver, () -> plan.solver().plugin().start(context));
+        Iteration iteration = blaming(solver, begin);
         history.addAll(context.earlierHistory());
-        iterations = context.resumedIterations() + history.size();
+        iterations = history.isEmpty()
+                ? context.resumedIterations()
+                : history.get(history.size() - 1).iteration();
+
         Optional<Checkpoints> checkpoints = session.checkpoints().filter(writer -> writer.covers(context));
         boolean keepBest = plan.can(Solver.Capability.NON_MONOTONE);
         Model best = null;
+        double bestScore = Double.NaN;
         double previous = Double.NaN;
         while (true) {
             double error = blaming(solver, iteration::step);
@@ -64,18 +111,37 @@ final class IterationLoop {
                 bestError = error;
                 stepsSinceBest = 0;
                 best = keepBest ? iteration.model() : null;
+                bestScore = keepBest ? score(iteration, error, solver) : Double.NaN;
             }
             Progress progress = record(error);
-            checkpoints.ifPresent(writer -> writer.offer(this, iteration, progress));
+            checkpoints.ifPresent(writer -> writer.offer(this, iteration, progress, score(iteration, error, solver)));
             session.report(progress);
             Optional<StopReason> reason = stopReason(iteration, error, previous);
             if (reason.isPresent()) {
                 Model model = best == null ? iteration.model() : best;
                 ModelChecks.verify(model, plan, context.data().shape(), solver);
-                return new Outcome(model, keepBest ? bestError : error, reason.get(), List.copyOf(history), context);
+                double score = keepBest ? bestScore : score(iteration, error, solver);
+                return new Outcome(
+                        index,
+                        model,
+                        keepBest ? bestError : error,
+                        score,
+                        hasObjective,
+                        reason.get(),
+                        List.copyOf(history),
+                        context);
             }
             previous = error;
         }
+    }
+
+    private double score(Iteration iteration, double error, String solver) {
+        OptionalDouble objective = blaming(solver, iteration::objective);
+        if (objective.isPresent() && !(objective.getAsDouble() >= 0 && Double.isFinite(objective.getAsDouble()))) {
+            throw new PluginException(solver + " returned the objective " + objective.getAsDouble());
+        }
+        hasObjective = objective.isPresent();
+        return hasObjective ? Math.sqrt(objective.getAsDouble()) : error;
     }
 
     private <T> T blaming(String solver, Supplier<T> call) {
@@ -105,7 +171,20 @@ final class IterationLoop {
         if (session.cancelled()) {
             return Optional.of(StopReason.CANCELLED);
         }
+        if (isHopeless()) {
+            return Optional.of(StopReason.STALLED);
+        }
         return iterations >= plan.maxIterations() ? Optional.of(StopReason.MAX_ITERATIONS) : Optional.empty();
+    }
+
+    private boolean isHopeless() {
+        int window = Math.max(RATE_WINDOW, (int) (PACE_WINDOW * plan.maxIterations()));
+        if (history.size() < 2 * window || !(bestError > errorToBeat) || plan.can(Solver.Capability.NON_MONOTONE)) {
+            return false;
+        }
+        double pace = (history.get(history.size() - 1 - window).relativeError() - bestError) / window;
+        return bestError - pace * Math.min(HORIZON * plan.maxIterations(), plan.maxIterations() - iterations)
+                > errorToBeat;
     }
 
     private Progress record(double error) {

@@ -3,7 +3,11 @@ package dev.polyad.core.internal.engine;
 import dev.polyad.Choice;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Registry;
+import dev.polyad.core.internal.backend.CompressedBackend;
+import dev.polyad.core.internal.backend.CompressedTensor;
+import dev.polyad.core.internal.backend.LocalBackend;
 import dev.polyad.data.Dataset;
+import dev.polyad.model.Model;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Parallel;
@@ -13,30 +17,82 @@ import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Data opened on a backend, multiplied by {@code scale} where their own size would overflow or underflow products. */
-record OpenData(Dataset data, Configured<Backend> backend, TensorOperator operator, double scale)
-        implements AutoCloseable {
+final class OpenData implements AutoCloseable {
     private static final double SAFE_SQUARED_NORM = 1e60;
+
+    private final Dataset data;
+    private final Configured<Backend> backend;
+    private final Parallel parallel;
+    private final double scale;
+    private @Nullable TensorOperator operator;
+
+    private OpenData(Dataset data, Configured<Backend> backend, Parallel parallel, double scale) {
+        this.data = data;
+        this.backend = backend;
+        this.parallel = parallel;
+        this.scale = scale;
+    }
 
     static OpenData open(Session session, Dataset data, Choice choice, Parallel parallel) {
         Configured<Backend> backend = backend(session.registry(), data, choice);
         session.use(List.of(backend.plugin()));
-        return open(data, backend, parallel, 1);
+        return new OpenData(data, backend, parallel, 1);
     }
 
-    private static OpenData open(Dataset data, Configured<Backend> backend, Parallel parallel, double scale) {
-        return new OpenData(data, backend, backend.plugin().open(data, backend.parameters(), parallel), scale);
+    Dataset data() {
+        return data;
+    }
+
+    Configured<Backend> backend() {
+        return backend;
+    }
+
+    double scale() {
+        return scale;
+    }
+
+    Model fromUserUnits(Model model) {
+        return scale == 1 ? model : model.scaled(scale);
+    }
+
+    Model toUserUnits(Model model) {
+        return scale == 1 ? model : model.scaled(1 / scale);
+    }
+
+    /** The backend opens the data when this is first called. */
+    synchronized TensorOperator operator() {
+        if (operator == null) {
+            operator = backend.plugin().open(data, backend.parameters(), parallel);
+        }
+        return operator;
+    }
+
+    /** Whether the data are dense, and contracted in this process. */
+    boolean isLocal() {
+        return backend.plugin() instanceof LocalBackend && data.tensor() instanceof DenseTensor;
     }
 
     /** The same data with an operator of its own, for another thread. */
-    OpenData reopen(Parallel parallel) {
-        return open(data, backend, parallel, scale);
+    OpenData reopen(Parallel threads) {
+        return new OpenData(data, backend, threads, scale);
+    }
+
+    /** Other data that were made from these, in the same units. */
+    OpenData derived(Dataset other) {
+        return new OpenData(
+                other,
+                other.tensor() instanceof CompressedTensor ? Configured.of(new CompressedBackend(), Map.of()) : backend,
+                parallel,
+                scale);
     }
 
     /** This, or in its place the data multiplied by a power of two, which rounds nothing. */
-    OpenData inSafeRange(Parallel parallel) {
-        double squaredNorm = operator.squaredNorm();
+    OpenData inSafeRange() {
+        double squaredNorm = operator().squaredNorm();
         if (squaredNorm < SAFE_SQUARED_NORM && squaredNorm > 1 / SAFE_SQUARED_NORM) {
             return this;
         }
@@ -60,8 +116,8 @@ record OpenData(Dataset data, Configured<Backend> backend, TensorOperator operat
                 .map(weights -> data.withWeights(normalized(weights)))
                 .orElse(data)
                 .withTensor(scaled);
-        OpenData reopened = open(safe, backend, parallel, factor);
-        if (!(reopened.operator.squaredNorm() > 0)) {
+        OpenData reopened = new OpenData(safe, backend, parallel, factor);
+        if (!(reopened.operator().squaredNorm() > 0)) {
             reopened.close();
             throw new InvalidInputException(
                     "every observed value is zero, or none is observed: there is nothing to fit");
@@ -88,7 +144,11 @@ record OpenData(Dataset data, Configured<Backend> backend, TensorOperator operat
     }
 
     @Override
-    public void close() {
-        operator.close();
+    public synchronized void close() {
+        if (operator != null) {
+            operator.close();
+            // The outcome of a start refers to this, and must not keep the operator's work space alive.
+            operator = null;
+        }
     }
 }

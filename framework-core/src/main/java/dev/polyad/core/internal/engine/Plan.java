@@ -149,6 +149,18 @@ record Plan(
         }
     }
 
+    /** The same plugins for a request that differs only in its seed or its stop rules. */
+    Plan with(FitRequest<?> changed) {
+        return new Plan(changed, family, solver, step, constraints, initializer);
+    }
+
+    /** The plan with any given start scaled as the data are. */
+    Plan inUnitsOf(OpenData open) {
+        return request.start()
+                .map(start -> with(request.startFrom(open.fromUserUnits(start))))
+                .orElse(this);
+    }
+
     boolean can(Solver.Capability capability) {
         return solver.plugin().capabilities().contains(capability);
     }

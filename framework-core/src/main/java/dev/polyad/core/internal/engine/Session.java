@@ -4,6 +4,8 @@ import dev.polyad.FitRequest;
 import dev.polyad.Progress;
 import dev.polyad.Registry;
 import dev.polyad.engine.Job;
+import dev.polyad.model.Model;
+import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Plugin;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +36,11 @@ final class Session implements AutoCloseable {
         return threads;
     }
 
+    /** The threads that the caller may share work among: none but itself if it is one of their tasks. */
+    Parallel freeThreads() {
+        return threads.isBusy() ? Parallel.sequential() : threads;
+    }
+
     double seconds() {
         return (System.nanoTime() - began) * 1e-9;
     }
@@ -44,6 +51,10 @@ final class Session implements AutoCloseable {
 
     void keepCheckpoints(Checkpoints writer) {
         checkpoints = writer;
+    }
+
+    FitRequest<?> restarted(FitRequest<?> other, Model start) {
+        return job.restarted(other, start);
     }
 
     void use(List<Plugin> plugins) {

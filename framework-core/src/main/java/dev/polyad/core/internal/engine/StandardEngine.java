@@ -2,10 +2,10 @@ package dev.polyad.core.internal.engine;
 
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
-import dev.polyad.PluginException;
-import dev.polyad.Registry;
-import dev.polyad.StopReason;
+import dev.polyad.InvalidInputException;
 import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.scan.RankScan;
+import dev.polyad.core.internal.scan.SplitHalf;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.engine.Engine;
@@ -13,10 +13,10 @@ import dev.polyad.engine.Job;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.ModelFamily;
-import dev.polyad.spi.TensorOperator;
+import dev.polyad.spi.RankRules;
 import java.util.List;
 
-/** Takes a fit from the user's data and request to a checked result. */
+/** Gives each job its threads, and runs it. */
 public final class StandardEngine implements Engine {
     @Override
     public String id() {
@@ -35,107 +35,47 @@ public final class StandardEngine implements Engine {
 
     @Override
     public <M extends Model> FitResult<M> fit(Job<M> job) {
-        Registry registry = job.plugins();
-        FitRequest<M> request = job.request();
-        Configured<ModelFamily> family = Plan.family(registry, request);
-        job.use(List.of(this, family.plugin()));
-        Dataset data = DataChecks.withUncertaintyAsWeights(family.plugin().prepare(job.data(), family.parameters()));
-        FitRequest<M> resolved = Checkpoints.start(request, family.plugin())
-                .map(job::requestFrom)
-                .orElse(request);
-        Plan plan = Plan.of(registry, resolved, data.shape());
-        resolved.start().ifPresent(start -> ModelChecks.requireFinite(family.plugin(), start));
-        try (Session session = new Session(job);
-                OpenData open = OpenData.open(session, data, request.backend(), session.threads())
-                        .inSafeRange(session.threads())) {
-            Findings.Builder findings = Findings.builder().addAll(data.findings());
-            open.operator().weights().ifPresent(weights -> DataChecks.warnOfEmptySlices(data, weights, findings));
-            if (open.scale() != 1 && resolved.start().isPresent()) {
-                plan = Plan.of(
-                        registry, resolved.startFrom(resolved.start().get().scaled(open.scale())), data.shape());
-            }
-            if (request.resumeFrom().isPresent() && request.starts().orElse(1) > 1) {
-                findings.warn("A checkpoint holds the best start so far; only that one was resumed.");
-            }
-            Checkpoints.requireIterationsLeft(plan, open);
-            Starts starts = runWithCheckpoints(session, plan, open);
-            IterationLoop.Outcome best = starts.best();
-            StartContext context = new StartContext(session, plan, open, request.seed());
-            Model model = family.plugin().finish(best.model(), context);
-            ModelChecks.verify(model, plan, data.shape(), "the family '" + request.family() + "'");
-            double error = relativeError(family.plugin(), open, model, best.error(), findings);
-            warnOfStop(session, starts.stopReason(), best, request, findings);
-            findings.addAll(best.context().findings().build())
-                    .addAll(context.findings().build())
-                    .addAll(open.operator().findings());
-            if (!Kernels.hasVectorModule()) {
-                findings.note(
-                        "The scalar kernels ran; start Java with --add-modules jdk.incubator.vector for the faster vector ones.");
-            }
-            return starts.result(
-                    job.reusableRequest(),
-                    data,
-                    open.scale() == 1 ? model : model.scaled(1 / open.scale()),
-                    error,
-                    findings.build());
+        try (Session session = new Session(job)) {
+            job.use(List.of(this));
+            Dataset data = Fit.prepare(session, job.data(), job.request());
+            return Fit.run(session, data, job.request(), job.reusableRequest(), Aids.NONE);
         }
     }
 
-    private static Starts runWithCheckpoints(Session session, Plan plan, OpenData open) {
-        if (plan.request().checkpoint().isEmpty()) {
-            return Starts.run(session, plan, open);
+    @Override
+    public Findings scanRanks(Job<?> job, int maxRank) {
+        FitRequest<?> request = job.request();
+        if (request.start().isPresent()) {
+            throw new InvalidInputException("a rank scan takes no given start, which has one rank only");
         }
-        Checkpoints checkpoints = new Checkpoints(
-                session.registry(), plan, open, plan.request().checkpoint().get());
-        session.keepCheckpoints(checkpoints);
-        try {
-            Starts starts = Starts.run(session, plan, open);
-            checkpoints.write();
-            return starts;
-        } catch (PluginException e) {
-            throw checkpoints.afterFailure(e);
+        try (Session session = new Session(job)) {
+            job.use(List.of(this));
+            Configured<ModelFamily> family = Plan.family(job.plugins(), request);
+            Dataset data = Fit.prepare(session, job.data(), request);
+            RankRules rules = family.plugin().rankRules(data, request, family.parameters(), maxRank);
+            FitRequest<?> largest = request.rank(rules.ranks().get(rules.ranks().size() - 1));
+            // A rank that is too high is refused before any work.
+            Plan.of(job.plugins(), largest, data.shape());
+            Aids.SharedCores cores = new Aids.SharedCores(largest);
+            return new RankScan(
+                            new SessionFitter(session),
+                            rules,
+                            data,
+                            request,
+                            (own, starts, share) -> fit(session, data, own, new Aids(cores, starts, share)))
+                    .run();
         }
     }
 
-    /** Measured on the finished model wherever that is cheap, so that a solver's own figure is not taken on trust. */
-    private static double relativeError(
-            ModelFamily family, OpenData open, Model model, double solverError, Findings.Builder findings) {
-        TensorOperator operator = open.operator();
-        double error = family.asCp(model)
-                .map(cp -> Math.sqrt(operator.squaredResidual(cp.factorsWithWeightsIn(0)) / operator.squaredNorm()))
-                .orElse(solverError);
-        if (open.data().weights().isPresent()) {
-            findings.metric("weightedRelativeError", error);
-            error = DataChecks.unweightedError(
-                    open.data().tensor().toDense(), open.data().weights().get(), model);
-        }
-        if (!Double.isFinite(error)) {
-            throw new PluginException("the fitted model overflows: its error is " + error);
-        }
-        return error;
+    private static <M extends Model> FitResult<M> fit(Session session, Dataset data, FitRequest<M> request, Aids aids) {
+        return Fit.run(session, data, request, request, aids);
     }
 
-    private static void warnOfStop(
-            Session session,
-            StopReason reason,
-            IterationLoop.Outcome best,
-            FitRequest<?> request,
-            Findings.Builder findings) {
-        int iterations = best.iterations();
-        if (reason == StopReason.CANCELLED) {
-            String cause = session.removedPlugin()
-                    .map(plugin -> ", because the plugin '" + plugin.id() + "' was removed")
-                    .orElse("");
-            findings.warn("The fit was cancelled" + cause + "; this is the best model so far.");
-        } else if (reason == StopReason.MAX_ITERATIONS) {
-            findings.warn("The fit did not converge within its limit of " + iterations
-                    + " iterations; a higher limit may lower the error.");
-        } else if (!reason.converged()) {
-            findings.warn(
-                    "The fit did not converge: the solver could make no progress after " + iterations + " iterations.");
-        } else if (best.error() > request.targetError().orElse(Double.POSITIVE_INFINITY)) {
-            findings.warn("The fit converged without reaching the target error of "
-                    + request.targetError().getAsDouble() + ".");
+    @Override
+    public Findings compareHalves(Job<?> job, FitResult<?> fit) {
+        try (Session session = new Session(job)) {
+            job.use(List.of(this));
+            return new SplitHalf(new SessionFitter(session), job.data()).report(fit);
         }
     }
 }

@@ -28,7 +28,7 @@ final class StartContext implements FitContext {
     private final OpenData open;
     private final Parallel parallel;
     private final long seed;
-    private final int resumedIterations;
+    private int resumedIterations;
     private final Findings.Builder findings = Findings.builder();
     private final boolean ownsThreads;
     private List<Progress> earlierHistory = List.of();
@@ -40,9 +40,19 @@ final class StartContext implements FitContext {
         this.plan = plan;
         this.open = open;
         this.ownsThreads = !session.threads().isBusy();
-        this.parallel = ownsThreads ? session.threads() : Parallel.sequential();
+        this.parallel = session.freeThreads();
         this.seed = seed;
-        this.resumedIterations = Checkpoints.verify(plan, open);
+    }
+
+    /** Sets the start, and the iterations that a checkpoint has behind it. */
+    StartContext startingFrom(Model model, int iterationsBefore) {
+        start = model;
+        resumedIterations = iterationsBefore;
+        return this;
+    }
+
+    Plan plan() {
+        return plan;
     }
 
     @Override
@@ -148,32 +158,37 @@ final class StartContext implements FitContext {
         boolean inTask = session.threads().isBusy();
         if (data == open.data()
                 && (inTask != ownsThreads || !open.backend().plugin().isCheapToOpen())) {
-            synchronized (open) {
-                return Starts.run(session, nested, open).result(request);
+            synchronized (open.operator()) {
+                return Starts.run(session, nested, open, Aids.NONE).result(request);
             }
         }
-        Parallel threads = inTask ? Parallel.sequential() : session.threads();
+        Parallel threads = session.freeThreads();
         try (OpenData other =
                 data == open.data() ? open.reopen(threads) : OpenData.open(session, data, request.backend(), threads)) {
-            return Starts.run(session, nested, other).result(request);
+            return Starts.run(session, nested, other, Aids.NONE).result(request);
         }
     }
 
     @Override
     public void continueFrom(FitResult<?> best, List<? extends FitResult<?>> runs, DoubleUnaryOperator toFullError) {
-        earlierHistory = best.history().stream()
-                .<Progress>map(p -> new Snapshot(
-                        p.stage(),
-                        p.iteration(),
-                        p.maxIterations(),
-                        toFullError.applyAsDouble(p.relativeError()),
-                        p.seconds(),
-                        p.secondsLeft()))
-                .toList();
+        continueHistory(best.history(), toFullError);
         ownStarts = runs.stream()
                 .flatMap(run -> run.starts().stream())
                 .<FitResult.Start>map(s -> new StartSummary(
                         s.seed(), toFullError.applyAsDouble(s.relativeError()), s.iterations(), s.stopReason()))
+                .toList();
+    }
+
+    /** Counts the iterations of an earlier run, perhaps on compressed data, as this start's first ones. */
+    void continueHistory(List<Progress> history, DoubleUnaryOperator toOwnError) {
+        earlierHistory = history.stream()
+                .<Progress>map(p -> new Snapshot(
+                        p.stage(),
+                        p.iteration(),
+                        p.maxIterations(),
+                        toOwnError.applyAsDouble(p.relativeError()),
+                        p.seconds(),
+                        p.secondsLeft()))
                 .toList();
     }
 

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
@@ -26,9 +27,24 @@ public record SharedPatterns(List<SlicePattern> patterns, CellSet exceptions) {
     /** A slice that differs from every pattern in more than this share of its cells gets one of its own. */
     private static final double NEAR = 0.02;
 
+    /** Large slices are first compared in this many cells, which shows scattered gaps at little cost. */
+    private static final int SAMPLE = 2048;
+
     /** The mode along which they are shared. */
     public int mode() {
         return patterns.get(0).mode();
+    }
+
+    /** Each cell's largest weight in any pattern. */
+    public DenseTensor union() {
+        DenseTensor union = patterns.get(0).weights().copy();
+        for (SlicePattern pattern : patterns) {
+            for (long cell = 0; cell < union.shape().cells(); cell++) {
+                union.setFlat(
+                        cell, Math.max(union.getFlat(cell), pattern.weights().getFlat(cell)));
+            }
+        }
+        return union;
     }
 
     /** The patterns along one mode, unless products with them would take more than a given work. */
@@ -58,6 +74,9 @@ public record SharedPatterns(List<SlicePattern> patterns, CellSet exceptions) {
 
     /** Each slice joins the nearest group, whose pattern keeps the gaps that all its slices have. */
     private static Optional<SharedPatterns> ofGaps(Slices slices, CellSet gaps, int most, double workLimit) {
+        if (slices.cells() > SAMPLE && !slices.lookAlike(gaps, most)) {
+            return Optional.empty();
+        }
         List<BitSet> common = new ArrayList<>();
         List<List<Integer>> members = new ArrayList<>();
         int size = slices.shape.size(slices.mode);
@@ -163,6 +182,28 @@ public record SharedPatterns(List<SlicePattern> patterns, CellSet exceptions) {
 
         long cell(long position) {
             return position / (inner * shape.size(mode)) * inner + position % inner;
+        }
+
+        /** Whether, of a few more slices than there may be patterns, any two have mostly the same gaps. */
+        boolean lookAlike(CellSet gaps, int patterns) {
+            long[] positions = new SplittableRandom(0)
+                    .longs(SAMPLE, 0, cells())
+                    .map(cell -> position(0, cell))
+                    .sorted()
+                    .toArray();
+            List<BitSet> seen = new ArrayList<>();
+            for (int slice = 0; slice < Math.min(shape.size(mode), patterns + 2); slice++) {
+                BitSet own = new BitSet(SAMPLE);
+                for (int i = 0; i < SAMPLE; i++) {
+                    own.set(i, gaps.contains(positions[i] + slice * inner));
+                }
+                int count = own.cardinality();
+                if (seen.stream().anyMatch(other -> distance(other, own) <= Math.min(count, SAMPLE - count))) {
+                    return true;
+                }
+                seen.add(own);
+            }
+            return false;
         }
 
         BitSet read(CellSet set, int slice) {

@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,7 @@ public final class WeightOperator extends DenseOperator {
 
     private final @Nullable SharedPatterns shared;
     private final DoubleSupplier squaredNorm;
+    private @Nullable Observations observations;
     private final Map<Integer, Matrix> sliceSums = new HashMap<>();
 
     private WeightOperator(
@@ -98,7 +100,10 @@ public final class WeightOperator extends DenseOperator {
                             ? new ListedCells(shape, observed, 1, kernel, parallel)
                             : new ListedCells(shape, observed, data::weight, kernel, parallel));
         }
-        return new WeightOperator(data.cellWeights(), data::squaredWeights, terms, subtracts, shared, kernel, parallel);
+        WeightOperator operator = new WeightOperator(
+                data.cellWeights(), data::squaredWeights, terms, subtracts, shared, kernel, parallel);
+        operator.observations = data;
+        return operator;
     }
 
     /** Weights that are the same in each of so many slices. */
@@ -127,9 +132,19 @@ public final class WeightOperator extends DenseOperator {
         return Optional.ofNullable(shared);
     }
 
-    /** Whether every slice of a mode is known to have the same weights, so that one Gram matrix serves them all. */
-    public boolean isSameAlong(int mode) {
-        return shared != null && shared.mode() == mode && terms.size() == 1;
+    /** A mode whose slices are known to have the same weights, so that one Gram matrix serves them all. */
+    public OptionalInt sameAlong() {
+        return shared != null && terms.size() == 1 ? OptionalInt.of(shared.mode()) : OptionalInt.empty();
+    }
+
+    /** Adds the MTTKRP of one slice of the mode {@link #sameAlong}, whose factor or result has a single row. */
+    public void addMttkrpOfOneSlice(int mode, Matrix[] factors, Matrix result) {
+        ((PatternTerm) terms.get(0)).oneSlice().addMttkrp(mode, factors, result);
+    }
+
+    /** The data whose weights these are, unless they were compressed. */
+    public Optional<Observations> observations() {
+        return Optional.ofNullable(observations);
     }
 
     @Override

@@ -9,6 +9,7 @@ import dev.polyad.data.Dataset;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.numerics.CpObjective;
+import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.FilledTensor;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.Parallel;
@@ -22,6 +23,7 @@ import dev.polyad.testkit.Planted;
 import dev.polyad.testkit.Reference;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
@@ -30,6 +32,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class GapsTest {
     private static final int[] SIZES = {1, 2, 3, 5, 9, 13, 33, 70};
@@ -191,7 +194,6 @@ class GapsTest {
         "SHARED_MOSTLY_MISSING, 1 patterns",
         "THREE_PATTERNS, 3 patterns",
         "SHARED_WITH_EXCEPTIONS, 1 patterns less gaps",
-        "EMPTY_SLICE, 1 patterns less gaps",
         "ZERO_WEIGHTS, dense",
         "WEIGHTS, dense",
         "FEW_WEIGHTED, list",
@@ -206,6 +208,38 @@ class GapsTest {
             assertEquals(
                     path, problem.operators().get(0).weights().orElseThrow().toString(), "mode " + mode);
             problem.check();
+        }
+    }
+
+    @Test
+    void aWhollyMissingSliceGivesExactZeros() {
+        Problem problem = Problem.of(GapKind.EMPTY_SLICE, new int[] {30, 20, 25}, 1, 3, 5);
+        NormalEquations equations =
+                new CpObjective(problem.operators().get(0), OperatorTest.THREE).normalEquations(1, problem.factors);
+        assertArrayEquals(new double[9], equations.gram(1).data());
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"SHARED", "SHARED_WEIGHTS"})
+    void aCoreWithSharedGapsActsAsTheTensorThatItExpandsTo(GapKind kind) {
+        Problem small = Problem.of(kind, new int[] {7, 5, 9}, 1, 3, 8);
+        Matrix basis = Factorizations.orthonormalize(Planted.seed(2).normal(14, 5));
+        DenseTensor weights = Tensors.select(small.weights, 1, new int[14]);
+        DenseTensor complete = Tensors.modeProduct(small.complete, 1, basis);
+        Problem whole = new Problem(
+                small.data, complete, weights, Planted.seed(3).cp(3, 7, 14, 9).factorsWithWeightsIn(0));
+        TensorOperator operator = new CompressedOperator(
+                new CompressedTensor(small.data, new Bases(Map.of(1, basis))), OperatorTest.THREE);
+        whole.checkSums(operator, Tensors.hadamard(weights, complete));
+        whole.checkCurvature((WeightOperator) operator.weights().orElseThrow());
+        for (int mode = 0; mode < 3; mode++) {
+            NormalEquations problem =
+                    new CpObjective(operator, OperatorTest.THREE).normalEquations(mode, whole.factors);
+            assertClose(
+                    Reference.mttkrp(Tensors.hadamard(weights, complete), mode, whole.factors)
+                            .data(),
+                    problem.rightHandSide().data());
+            assertClose(whole.grams(mode)[4].data(), problem.gram(4).data());
         }
     }
 

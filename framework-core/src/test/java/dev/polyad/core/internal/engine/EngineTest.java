@@ -1,6 +1,7 @@
 package dev.polyad.core.internal.engine;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -32,7 +33,6 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
-import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 
 /** The loop's rules, seen through a solver whose errors are scripted. */
@@ -43,10 +43,11 @@ class EngineTest {
     private final Registry registry = Registry.empty().discover(getClass().getClassLoader());
     private final Polyad polyad = Polyad.using(registry);
 
-    private record Scripted(Shape shape, double value) implements Model {
+    /** A model of the identity matrix with a set error. */
+    private record Scripted(Shape shape, double value, double error) implements Model {
         @Override
         public DenseTensor reconstruct(int from, int to) {
-            return DenseTensor.zeros(shape.with(0, to - from));
+            return Matrix.identity(shape.size(0)).rowRange(from, to).asTensor().map(cell -> cell * (1 - error));
         }
 
         @Override
@@ -78,12 +79,14 @@ class EngineTest {
 
         @Override
         public Model fromArrays(Map<String, DenseTensor> arrays) {
-            return new Scripted(DATA.shape(), arrays.get("value").getFlat(0));
+            return new Scripted(DATA.shape(), arrays.get("value").getFlat(0), 0);
         }
     }
 
     private Solver install(
-            BiFunction<Long, Integer, Double> errors, IntFunction<Model> models, Solver.Capability... capabilities) {
+            BiFunction<Long, Integer, Double> errors,
+            BiFunction<Long, Integer, Model> models,
+            Solver.Capability... capabilities) {
         Solver solver = new Solver() {
             @Override
             public String id() {
@@ -116,7 +119,7 @@ class EngineTest {
 
                     @Override
                     public Model model() {
-                        return models.apply(steps.get());
+                        return models.apply(context.seed(), steps.get());
                     }
                 };
             }
@@ -127,7 +130,8 @@ class EngineTest {
     }
 
     private Solver install(BiFunction<Long, Integer, Double> errors, Solver.Capability... capabilities) {
-        return install(errors, step -> new Scripted(DATA.shape(), step), capabilities);
+        return install(
+                errors, (seed, step) -> new Scripted(DATA.shape(), step, errors.apply(seed, step)), capabilities);
     }
 
     @Test
@@ -158,10 +162,11 @@ class EngineTest {
                         .map(FitResult.Start::relativeError)
                         .distinct()
                         .count());
-        assertEquals(best.relativeError(), result.relativeError());
+        assertEquals(best.relativeError(), result.relativeError(), 1e-15);
         assertEquals(
                 best.relativeError(),
-                polyad.fit(DATA, REQUEST.seed(best.seed())).relativeError());
+                polyad.fit(DATA, REQUEST.seed(best.seed())).relativeError(),
+                1e-15);
     }
 
     @Test
@@ -197,7 +202,7 @@ class EngineTest {
     void aSolverThatBreaksItsContractIsNamed() {
         install(
                 (seed, step) -> step == 3 ? Double.NaN : 1.0 / step,
-                step -> new Scripted(step == 1 ? Shape.of(3, 3) : DATA.shape(), Double.NaN));
+                (seed, step) -> new Scripted(step == 1 ? Shape.of(3, 3) : DATA.shape(), Double.NaN, 1));
         List<String> expected = List.of("a model of shape 3x3", "value holds NaN", "the error NaN at iteration 3");
         for (int limit = 1; limit <= 3; limit++) {
             FitRequest<Scripted> request = REQUEST.maxIterations(limit);
@@ -205,6 +210,16 @@ class EngineTest {
                     .getMessage();
             assertTrue(message.startsWith("the solver 'auto'") && message.contains(expected.get(limit - 1)), message);
         }
+    }
+
+    @Test
+    void aSolverWhoseFigureIsFalseIsNamedAndNotBelieved() {
+        install((seed, step) -> 0.01, (seed, step) -> new Scripted(DATA.shape(), step, 0.7));
+        FitResult<Scripted> result = polyad.fit(DATA, REQUEST);
+        assertEquals(0.7, result.relativeError(), 1e-12);
+        assertFalse(result.converged());
+        assertEquals(1, result.findings().warnings().size());
+        assertTrue(result.findings().warnings().get(0).startsWith("The solver 'auto' reported an error of 0.01"));
     }
 
     @Test

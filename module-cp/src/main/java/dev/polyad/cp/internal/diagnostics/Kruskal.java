@@ -22,7 +22,7 @@ final class Kruskal {
         gram = Products.gram(unitColumns);
     }
 
-    static void report(CpModel model, Findings.Builder findings) {
+    static void report(CpModel model, boolean openInGaps, Findings.Builder findings) {
         int[] ranks =
                 model.normalized().factors().stream().mapToInt(Kruskal::rank).toArray();
         int sum = Arrays.stream(ranks).sum();
@@ -30,7 +30,10 @@ final class Kruskal {
         findings.metric("kruskalRankSum", sum).metric("kruskalRankNeeded", needed);
         String figures =
                 "the k-ranks " + Arrays.toString(ranks) + " add up to " + sum + ", and " + needed + " is needed";
-        if (model.rank() == 1) {
+        if (openInGaps) {
+            findings.warn(
+                    "The model is not unique, because of its gaps. Kruskal's condition holds only for complete data.");
+        } else if (model.rank() == 1) {
             findings.note("A model of rank 1 is unique.");
         } else if (sum >= needed) {
             findings.note("The model is unique by Kruskal's condition: " + figures + ".");

@@ -2,6 +2,9 @@ package dev.polyad.cp.internal.diagnostics;
 
 import dev.polyad.model.CpModel;
 import dev.polyad.numerics.Products;
+import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Search;
+import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
 import java.util.ArrayList;
@@ -24,6 +27,11 @@ public final class Pathologies {
     /** Terms this many times larger than their sum are cancelling each other. */
     private static final double OUTSIZED = 1.5;
 
+    private static final double NO_ERROR = 1e-9;
+
+    /** Diverging terms of size w leave an error of about 1/w or 1/w², and far more than this over w³. */
+    private static final double BOUNDED = 1e-4;
+
     private final CpModel model;
     private final double[] weights;
     private final List<Matrix> cosines;
@@ -43,41 +51,62 @@ public final class Pathologies {
     }
 
     /** What a user should know, in plain words. Components count from 1. */
-    public static List<String> warnings(CpModel model) {
+    public static List<String> warnings(CpModel model, FitContext context) {
         Pathologies found = new Pathologies(model);
         List<String> warnings = new ArrayList<>();
+        if (model.shape().order() == 2
+                && model.rank() > 1
+                && context.request().constraints().isEmpty()) {
+            return List.of(
+                    "The components of a matrix are not unique: any mixture of them fits as well. Constraints such as nonnegativity, or a third mode, can tell them apart.");
+        }
+        if (found.vanished().isEmpty() && found.diverging().isEmpty()) {
+            found.addLikenesses(warnings);
+            return warnings;
+        }
+        TensorOperator operator = context.operator();
+        double error = Math.sqrt(operator.squaredResidual(model.factorsWithWeightsIn(0)) / operator.squaredNorm());
+        // A start that went astray looks the same as a rank that is too high.
+        boolean best =
+                error <= NO_ERROR || context.findings().build().metrics().getOrDefault(Search.CONFIRMED, 0.0) == 1;
         if (!found.vanished().isEmpty()) {
             warnings.add("These components are zero: " + String.join(", ", found.vanished())
-                    + ". The data, under any constraints given, need a lower rank.");
+                    + (best
+                            ? ". The data, under any constraints given, need a lower rank."
+                            : ". Either the data need no more, or a better fit was missed; more starts would tell."));
         }
-        Optional<Pair> diverging = found.diverging();
-        Optional<Pair> swamp = found.worst(found::leastCosine, SWAMP_COSINE);
-        if (diverging.isPresent()) {
+        if (diverges(model, error)) {
             warnings.add(
-                    "Components " + diverging.get()
-                            + " are diverging: they are large and nearly cancel each other, so neither means anything alone. A best fit of this rank may not exist; try a lower rank, or nonnegativity.");
-        } else if (swamp.isPresent()) {
-            warnings.add(
-                    "Components " + swamp.get() + " are nearly parallel in every mode (cosine at least "
-                            + format(found.leastCosine(swamp.get()))
-                            + "). This is a swamp: plain ALS crawls here, and noise moves these components much more than it moves the fit.");
+                    "Components " + found.diverging().orElseThrow()
+                            + " are diverging: they are large and nearly cancel each other, so neither means anything alone. "
+                            + (best
+                                    ? "A best fit of this rank may not exist; try a lower rank, or nonnegativity."
+                                    : "Either no best fit of this rank exists, or it was missed; more starts would tell, and nonnegativity prevents this."));
         } else {
-            found.addBottlenecks(warnings);
+            found.addLikenesses(warnings);
         }
         return warnings;
     }
 
-    /** Whether terms diverge, repeat each other or have vanished, as they tend to where a start has gone astray. */
-    public static boolean suggestsFalseMinimum(CpModel model) {
-        Pathologies found = new Pathologies(model);
-        return found.diverging().isPresent()
-                || !found.vanished().isEmpty()
-                || found.worst(pair -> Math.abs(found.signedCongruence(pair)), DUPLICATE_CONGRUENCE)
-                        .isPresent();
+    private void addLikenesses(List<String> warnings) {
+        Optional<Pair> swamp = worst(this::leastCosine, SWAMP_COSINE);
+        if (swamp.isPresent()) {
+
+            warnings.add(
+                    "Components " + swamp.get() + " are nearly parallel in every mode (cosine at least "
+                            + format(leastCosine(swamp.get()))
+                            + "). This is a swamp: plain ALS crawls here, and noise moves these components much more than it moves the fit.");
+        } else {
+            addBottlenecks(warnings);
+        }
     }
 
-    static boolean diverges(CpModel model) {
-        return new Pathologies(model).diverging().isPresent();
+    /** Terms that grow without bound never fit exactly while they are still moderate. Those of a matrix need not grow. */
+    static boolean diverges(CpModel model, double error) {
+        Pathologies found = new Pathologies(model);
+        return model.shape().order() > 2
+                && found.diverging().isPresent()
+                && !(error <= NO_ERROR && error <= BOUNDED * Math.pow(found.norm, 3));
     }
 
     private List<String> vanished() {

@@ -5,6 +5,7 @@ import dev.polyad.spi.Iteration;
 import dev.polyad.spi.RowUpdate;
 import dev.polyad.tensor.Matrix;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /** A sweep per step, followed by a search along the sweep's own displacement if a step-size rule was asked for. */
 class AlternatingIteration implements Iteration {
@@ -50,6 +51,11 @@ class AlternatingIteration implements Iteration {
     void resume(Matrix[] factors, double theirCost) {
         sweeps.moveTo(factors);
         cost = theirCost;
+    }
+
+    @Override
+    public OptionalDouble objective() {
+        return sweeps.penalisedCost();
     }
 
     @Override

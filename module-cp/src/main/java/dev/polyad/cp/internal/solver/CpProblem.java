@@ -39,7 +39,7 @@ final class CpProblem {
         objective = new CpObjective(context.operator(), context.parallel());
         Shape shape = context.data().shape();
         order = shape.order();
-        rank = context.request().rank().single();
+        rank = start.rank();
         updates = new FactorUpdate[order];
         Arrays.setAll(updates, mode -> FactorUpdate.of(constraints.apply(mode), mode, shape.size(mode), rank));
     }

@@ -84,6 +84,13 @@ public final class FactorUpdate {
         return constraint.plugin().id().equals("nonnegative");
     }
 
+    /** The sum of the penalties on a factor in standard units. */
+    double penalty(Matrix factor) {
+        return penalties.stream()
+                .mapToDouble(c -> c.plugin().penalty(factor, c.parameters()))
+                .sum();
+    }
+
     /** Moves a factor, in place, into the set that the constraints allow. Penalties play no part. */
     public void project(Matrix factor) {
         for (int round = 0; round < (hard.size() > 1 ? PROJECTION_ROUNDS : 1); round++) {

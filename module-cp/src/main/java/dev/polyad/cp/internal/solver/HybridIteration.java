@@ -1,10 +1,14 @@
 package dev.polyad.cp.internal.solver;
 
+import dev.polyad.StopReason;
+import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** One start of {@link Hybrid}. */
@@ -15,8 +19,19 @@ final class HybridIteration implements Iteration {
     /** Levenberg-Marquardt needs a few steps to find its damping before it is judged. */
     private static final int TRIAL_STEPS = 6;
 
+    /** A step that costs this many sweeps is judged after two. */
+    private static final double DEAR_STEP = 10;
+
+    private static final int PRODUCTS_PER_BOUNDED_STEP = 200;
     private static final int SHORTEST_TURN = 3;
     private static final int LONGEST_TURN = 100;
+
+    private static final int STEPS_PER_CHECK = 10;
+
+    /** A fit has run off where it gains less than this share between checks, and a term has less than that observed. */
+    private static final double CRAWL = 2e-5;
+
+    private static final double IN_GAPS = 1e-4;
 
     private final ExtrapolatedAls als;
     private final boolean mayUseLm;
@@ -24,11 +39,16 @@ final class HybridIteration implements Iteration {
     private final double tolerance;
     private @Nullable LmIteration lm;
     private double damping = 1e-3;
+    private boolean needsSecondOpinion = true;
+    private double lmSweeps;
     private double error = Double.POSITIVE_INFINITY;
     private double alsGain = Double.NaN;
     private double lmGainPerSweep;
     private int stepsThisTurn;
     private int alsTurn;
+    private int steps;
+    private double errorAtCheck = Double.POSITIVE_INFINITY;
+    private boolean runningOff;
     private boolean lmSettled;
     private boolean mayConverge;
 
@@ -39,7 +59,35 @@ final class HybridIteration implements Iteration {
         mayUseLm = Arrays.stream(updates).allMatch(update -> update.isFree() || update.isOnlyNonnegative());
         lmIsExact = Arrays.stream(updates).allMatch(FactorUpdate::isFree);
         tolerance = context.request().tolerance();
-        alsTurn = warmup;
+        // Under bounds a step seldom gains what it costs, so ALS first gets as much work as a trial of them would take.
+        alsTurn = lmIsExact || !mayUseLm
+                ? warmup
+                : (int) (warmup * Math.max(1, TRIAL_STEPS * expectedStepInSweeps(problem) / Hybrid.DEFAULT_WARMUP));
+    }
+
+    private static double expectedStepInSweeps(CpProblem problem) {
+        return PRODUCTS_PER_BOUNDED_STEP
+                * problem.objective.productWork(problem.rank)
+                / problem.objective.sweepWork(problem.rank);
+    }
+
+    /** For one start of many, which under bounds may stop where ALS does. */
+    HybridIteration hasty() {
+        needsSecondOpinion = lmIsExact;
+        return this;
+    }
+
+    /** For a start that is close to its minimum already. */
+    HybridIteration lightlyDamped() {
+        damping = 1e-6;
+        alsTurn = 1;
+        if (lmIsExact && als.problem.context.operator().weights().isPresent()) {
+            // With gaps a sweep costs nearly as much as a step, and gains far less.
+            alsGain = 0;
+            turnToLm(damping);
+            error = Objects.requireNonNull(lm).error();
+        }
+        return this;
     }
 
     @Override
@@ -50,7 +98,23 @@ final class HybridIteration implements Iteration {
         } else {
             lmStep(lm);
         }
+        if (++steps % STEPS_PER_CHECK == 0) {
+            runningOff = errorAtCheck - error < CRAWL * error && hasTermInGaps();
+            errorAtCheck = error;
+        }
         return error;
+    }
+
+    /** Such a term can grow for ever, for ever smaller gains: there is no minimum to converge to. */
+    private boolean hasTermInGaps() {
+        return als.problem.context.data().weights().isEmpty()
+                && Arrays.stream(als.problem.objective.observedShares(((CpModel) model()).factorsWithWeightsIn(0)))
+                        .anyMatch(share -> share < IN_GAPS);
+    }
+
+    @Override
+    public Optional<StopReason> finished() {
+        return runningOff && tolerance > 0 ? Optional.of(StopReason.STALLED) : Optional.empty();
     }
 
     private void alsStep() {
@@ -61,17 +125,18 @@ final class HybridIteration implements Iteration {
         boolean settled = gain <= tolerance * error;
         alsGain = gain;
         // In a swamp ALS gains almost nothing far from the optimum, so its standstill needs a second opinion.
-        mayConverge = !mayUseLm || lmSettled;
-        if (mayUseLm && (settled ? !lmSettled : stepsThisTurn >= alsTurn && !fast)) {
-            lm = new LmIteration(
-                    als.problem,
-                    CpProblem.copy(als.sweeps.factors()),
-                    settled ? Math.min(damping, 1e-6) : damping,
-                    Optional.empty());
-            lmGainPerSweep = 0;
-            stepsThisTurn = 0;
+        mayConverge = !mayUseLm || lmSettled || !needsSecondOpinion;
+        if (mayUseLm && (settled ? !mayConverge : stepsThisTurn >= alsTurn && !fast)) {
+            turnToLm(settled ? Math.min(damping, 1e-6) : damping);
         }
         lmSettled &= settled;
+    }
+
+    private void turnToLm(double firstDamping) {
+        lm = new LmIteration(als.problem, CpProblem.copy(als.sweeps.factors()), firstDamping, Optional.empty());
+        lmGainPerSweep = 0;
+        lmSweeps = 0;
+        stepsThisTurn = 0;
     }
 
     private void lmStep(LmIteration current) {
@@ -81,14 +146,23 @@ final class HybridIteration implements Iteration {
         lmSettled = gain <= tolerance * error;
         mayConverge = lmIsExact || alsGain <= tolerance * error;
         lmGainPerSweep = (lmGainPerSweep + gain / current.lastStepInSweeps()) / 2;
-        if (lmSettled || (stepsThisTurn >= TRIAL_STEPS && lmGainPerSweep < alsGain)) {
+        lmSweeps += current.lastStepInSweeps();
+        boolean tried = stepsThisTurn >= TRIAL_STEPS
+                || (!lmIsExact && stepsThisTurn >= 2 && lmSweeps >= TRIAL_STEPS * DEAR_STEP);
+        if (lmSettled || (tried && lmGainPerSweep < alsGain)) {
             boolean lostAtOnce = stepsThisTurn <= TRIAL_STEPS;
             alsTurn = lostAtOnce ? Math.min(LONGEST_TURN, Math.max(SHORTEST_TURN, 2 * alsTurn)) : SHORTEST_TURN;
+            alsTurn = lmIsExact || lmSettled ? alsTurn : Math.max(alsTurn, (int) lmSweeps);
             damping = Math.min(1e-2, current.damping());
             als.resume(current.factors(), error * error);
             lm = null;
             stepsThisTurn = 0;
         }
+    }
+
+    @Override
+    public OptionalDouble objective() {
+        return als.objective();
     }
 
     @Override

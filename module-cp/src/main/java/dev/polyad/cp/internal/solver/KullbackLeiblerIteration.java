@@ -15,6 +15,7 @@ import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /** Multiplicative updates for the generalised Kullback-Leibler divergence: each takes the MTTKRP of X divided by the model. */
@@ -117,6 +118,11 @@ final class KullbackLeiblerIteration implements Iteration {
     @Override
     public boolean mayConverge() {
         return settled;
+    }
+
+    @Override
+    public OptionalDouble objective() {
+        return OptionalDouble.of(Math.max(0, divide(true)) / Math.sqrt(problem.squaredNorm()));
     }
 
     @Override

@@ -45,6 +45,10 @@ final class LmIteration implements Iteration {
         return 1 + costs / 2.0 + productWork / problem.objective.sweepWork(problem.rank);
     }
 
+    double error() {
+        return Math.sqrt(method.cost());
+    }
+
     double damping() {
         return method.damping();
     }

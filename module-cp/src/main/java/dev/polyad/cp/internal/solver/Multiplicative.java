@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 
 /** Lee and Seung's (2001) multiplicative updates, for any order. */
@@ -77,6 +78,11 @@ public final class Multiplicative implements Solver {
                     equations = update(problem, state, mode);
                 }
                 return Math.sqrt(problem.objective.cost(factors, factors.length - 1, equations));
+            }
+
+            @Override
+            public OptionalDouble objective() {
+                return state.penalisedCost();
             }
 
             @Override

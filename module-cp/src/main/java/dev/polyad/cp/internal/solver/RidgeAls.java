@@ -6,7 +6,9 @@ import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RowUpdate;
 import dev.polyad.spi.Solver;
+import dev.polyad.tensor.Matrix;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Set;
 
 /** ALS with λI added to each Gram matrix: Comon's ALS3, and Li's (2013) equation 4.5. */
@@ -49,6 +51,13 @@ public final class RidgeAls implements Solver {
             private final double lambda = parameters.isGiven("lambda")
                     ? parameters.real("lambda") * problem.dampingUnit()
                     : DEFAULT_SHARE * problem.typicalCurvature();
+
+            @Override
+            public OptionalDouble objective() {
+                Matrix[] factors = sweeps.factors();
+                double cost = super.objective().orElseGet(() -> problem.objective.cost(factors));
+                return OptionalDouble.of(cost + lambda * CpProblem.dot(factors, factors) / problem.squaredNorm());
+            }
 
             @Override
             RowUpdate damping(int mode) {

@@ -9,6 +9,7 @@ import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -59,6 +60,20 @@ final class Sweeps {
         }
         copies[copies.length - 1] = unweightedLast.copy();
         return CpModel.of(weights, copies);
+    }
+
+    /** The cost plus twice the penalties, each on its factor in standard units; nothing without a penalty. */
+    OptionalDouble penalisedCost() {
+        if (!problem.any(Trait.PENALTY)) {
+            return OptionalDouble.empty();
+        }
+        double sum = problem.objective.cost(factors);
+        for (int mode = 0; mode < factors.length; mode++) {
+            Matrix standard = factors[mode].copy();
+            standard.scaleColumns(problem.updates[mode].has(Trait.FIXES_SCALE) ? ones() : standardScales(mode));
+            sum += 2 * problem.updates[mode].penalty(standard);
+        }
+        return OptionalDouble.of(sum);
     }
 
     /** Updates every mode in turn, and returns the cost. */

@@ -9,6 +9,7 @@ import dev.polyad.spi.FitContext;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensor;
 import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -40,7 +41,7 @@ final class CompleteData {
     }
 
     /** The data multiplied by the transposed factors of the given modes. */
-    DenseTensor project(List<Integer> modes, Matrix[] factors) {
+    Tensor project(List<Integer> modes, Matrix[] factors) {
         if (local.isPresent()) {
             return local.get().project(modes, factors);
         }
@@ -55,7 +56,7 @@ final class CompleteData {
                 .boxed()
                 .sorted(Comparator.comparingDouble(mode -> (double) factors[mode].columns() / factors[mode].rows()))
                 .toList();
-        return TuckerModel.of(project(modes, factors), factors);
+        return TuckerModel.of(project(modes, factors).toDense(), factors);
     }
 
     /** The relative error of a model with orthonormal factors, whose core is the data's projection on them. */
@@ -84,7 +85,7 @@ final class CompleteData {
 
     private double squaredResidual(TuckerModel model) {
         if (cells == null) {
-            cells = FilledTensor.of(context.data(), context.parallel());
+            cells = FilledTensor.of(context);
         }
         return cells.filledFrom(model).squaredResidual();
     }

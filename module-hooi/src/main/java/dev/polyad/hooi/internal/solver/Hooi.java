@@ -3,6 +3,7 @@ package dev.polyad.hooi.internal.solver;
 import dev.polyad.FitRequest;
 import dev.polyad.hooi.internal.model.BareFactors;
 import dev.polyad.hooi.internal.model.TuckerModels;
+import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.numerics.Factorizations;
 import dev.polyad.spi.FitContext;
@@ -41,7 +42,7 @@ public final class Hooi implements Solver {
     }
 
     /** Whether the start is left to the solver: none is asked for, and this is not one of the further, random starts. */
-    static boolean choosesStart(FitContext context) {
+    private static boolean choosesStart(FitContext context) {
         FitRequest<?> request = context.request();
         return request.start().isEmpty() && request.initializer().isEmpty() && context.seed() == request.seed();
     }
@@ -49,9 +50,7 @@ public final class Hooi implements Solver {
     static Iteration iterate(FitContext context) {
         boolean incomplete = context.operator().weights().isPresent();
         if (!choosesStart(context)) {
-            return incomplete
-                    ? Imputation.from(context, context.start())
-                    : new HooiIteration(context, orthonormal(BareFactors.of(context.start())));
+            return from(context, context.start());
         }
         if (incomplete) {
             context.findings().note("HOOI began at rank 1 and grew, filling the gaps from the model as it went.");
@@ -64,6 +63,12 @@ public final class Hooi implements Solver {
                         .map(ranks ->
                                 Sweeps.roughFactors(context, context.data().tensor(), ranks))
                         .orElseGet(() -> smallestWithinTarget(context).factors()));
+    }
+
+    static Iteration from(FitContext context, Model start) {
+        return context.operator().weights().isPresent()
+                ? Imputation.from(context, start)
+                : new HooiIteration(context, orthonormal(BareFactors.of(start)));
     }
 
     static List<Matrix> orthonormal(List<Matrix> factors) {

@@ -33,7 +33,7 @@ final class Imputation implements Iteration {
     private Imputation(FitContext context, TuckerModel start) {
         this.context = context;
         DenseTensor values = context.data().tensor().toDense();
-        this.data = FilledTensor.of(context.data(), context.parallel())
+        this.data = FilledTensor.of(context)
                 .blendedBelow(context.data()
                         .weights()
                         .map(w -> largestObserved(w, values))
@@ -74,6 +74,12 @@ final class Imputation implements Iteration {
             fit.trim();
         }
         return fit;
+    }
+
+    /** A model of the requested ranks to go on from, which takes one step. */
+    TuckerModel startingModel() {
+        step();
+        return model;
     }
 
     private void restartAt(int[] ranks) {

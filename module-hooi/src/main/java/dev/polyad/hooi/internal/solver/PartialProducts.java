@@ -26,7 +26,7 @@ final class PartialProducts {
     }
 
     /** The projection in the given modes, in that order unless a kept product has the very same factor objects. */
-    DenseTensor project(List<Integer> modes, Matrix[] factors) {
+    Tensor project(List<Integer> modes, Matrix[] factors) {
         List<Integer> pending = new ArrayList<>(modes);
         int valid = 0;
         while (valid < chain.size()
@@ -40,6 +40,6 @@ final class PartialProducts {
             result = Unfolding.of(result, mode, parallel).project(factors[mode]);
             chain.add(new Product(mode, factors[mode], result.toDense()));
         }
-        return result.toDense();
+        return result;
     }
 }

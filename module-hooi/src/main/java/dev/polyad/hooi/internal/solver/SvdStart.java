@@ -28,9 +28,7 @@ public final class SvdStart implements Initializer {
     @Override
     public Model create(FitContext context, Parameters parameters) {
         int[] ranks = RandomStart.ranks(context);
-        Tensor data = context.operator().weights().isEmpty()
-                ? context.data().tensor()
-                : FilledTensor.of(context.data(), context.parallel());
+        Tensor data = context.operator().weights().isEmpty() ? context.data().tensor() : FilledTensor.of(context);
         return RandomStart.withZeroCore(List.of(Truncation.factors(context, data, ranks, false)));
     }
 }

@@ -2,14 +2,11 @@ package dev.polyad.hooi.internal.solver;
 
 import dev.polyad.hooi.internal.model.Ranks;
 import dev.polyad.hooi.internal.model.TuckerModels;
-import dev.polyad.hooi.internal.svd.DenseUnfolding;
 import dev.polyad.hooi.internal.svd.LeadingVectors;
 import dev.polyad.hooi.internal.svd.Singular;
 import dev.polyad.hooi.internal.svd.Unfolding;
 import dev.polyad.model.TuckerModel;
-import dev.polyad.numerics.Products;
 import dev.polyad.spi.FitContext;
-import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
@@ -30,7 +27,7 @@ public final class Sweeps {
 
     /** Multiplies the data by the transposed factors of some modes. */
     interface Projection {
-        DenseTensor project(List<Integer> modes, Matrix[] factors);
+        Tensor project(List<Integer> modes, Matrix[] factors);
     }
 
     private final FitContext context;
@@ -60,8 +57,19 @@ public final class Sweeps {
 
     /** A model of the context's complete data near the best, in about five passes: a rough start, then one sweep. */
     public static TuckerModel sketch(FitContext context, int[] ranks) {
-        return new Sweeps(context, roughFactors(context, context.data().tensor(), ranks))
-                .sweep(new CompleteData(context)::project);
+        Tensor tensor = context.data().tensor();
+        List<Integer> truncated = Ranks.truncatedModes(tensor.shape(), ranks);
+        if (truncated.size() == 1 && !(tensor instanceof SparseTensor)) {
+            // With no other mode to project on, a sweep would only repeat this at the full size.
+            int mode = truncated.get(0);
+            LeadingVectors.Truncated only = new LeadingVectors(
+                            Unfolding.of(tensor, mode, context.parallel()), ranks[mode])
+                    .truncate(1, context.seed());
+            Matrix[] factors = new Matrix[ranks.length];
+            Arrays.setAll(factors, other -> other == mode ? only.vectors() : Matrix.identity(ranks[other]));
+            return TuckerModel.of(only.rest().toDense(), factors);
+        }
+        return new Sweeps(context, roughFactors(context, tensor, ranks)).sweep(new CompleteData(context)::project);
     }
 
     /** A randomised, sequentially truncated HOSVD. A sparse tensor is not truncated on the way, as it would fill in. */
@@ -94,22 +102,26 @@ public final class Sweeps {
     /** Updates every factor once, and returns them with the data's projection as the core. */
     TuckerModel sweep(Projection data) {
         if (modes.isEmpty()) {
-            return TuckerModel.of(data.project(modes, factors).copy(), factors);
+            return TuckerModel.of(data.project(modes, factors).toDense().copy(), factors);
         }
-        DenseTensor partial = update(data);
+        Tensor partial = update(data);
         for (int done = 1; done < modes.size(); done++) {
             partial = update(data);
         }
         int last = modes.get(0);
-        return TuckerModel.of(Products.project(partial, last, factors[last], context.parallel()), factors);
+        return TuckerModel.of(
+                Unfolding.of(partial, last, context.parallel())
+                        .project(factors[last])
+                        .toDense(),
+                factors);
     }
 
     /** Updates the factor that has waited longest, and returns the data projected on the others. */
-    private DenseTensor update(Projection data) {
+    private Tensor update(Projection data) {
         int mode = modes.remove(modes.size() - 1);
         int rank = factors[mode].columns();
-        DenseTensor partial = data.project(modes, factors);
-        LeadingVectors vectors = new LeadingVectors(new DenseUnfolding(partial, mode, context.parallel()), rank);
+        Tensor partial = data.project(modes, factors);
+        LeadingVectors vectors = new LeadingVectors(Unfolding.of(partial, mode, context.parallel()), rank);
         Singular singular = vectors.improved(subspaces[mode], clearGaps[mode] ? 1 : STEPS, context.seed() + mode);
         double[] values = singular.values();
         clearGaps[mode] = values.length > rank && values[values.length - 1] < CLEAR_GAP * values[rank - 1];

@@ -1,6 +1,7 @@
 package dev.polyad.receptor.internal.fit;
 
 import dev.polyad.model.Model;
+import dev.polyad.model.ReceptorModel;
 import dev.polyad.numerics.Assignment;
 import dev.polyad.receptor.internal.input.Layout;
 import dev.polyad.spi.FitContext;
@@ -36,6 +37,18 @@ public final class RandomStart implements Initializer {
     @Override
     public Model create(FitContext context, Parameters parameters) {
         return draw(Problem.of(context), context.seed()).toModel(Layout.of(context.data()));
+    }
+
+    /** The model with a last source that contributes nothing yet. */
+    public static Model withOneMore(FitContext context, ReceptorModel lower) {
+        Factors start = draw(Problem.of(context).plain(), context.seed());
+        Factors known = Factors.of(lower);
+        Arrays.fill(start.contributions().data(), 0);
+        for (int r = 0; r < known.rank(); r++) {
+            start.profiles().setColumn(r, known.profiles().column(r));
+            start.contributions().setColumn(r, known.contributions().column(r));
+        }
+        return start.toModel(Layout.of(context.data()));
     }
 
     static Factors draw(Problem problem, long seed) {

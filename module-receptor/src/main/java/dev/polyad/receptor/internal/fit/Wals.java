@@ -14,6 +14,7 @@ import dev.polyad.spi.Solver;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Set;
 
 /** Li's (2013) weighted alternating least squares, with her two-part stop rule. */
@@ -67,18 +68,26 @@ public final class Wals implements Solver {
         }
         Alternation alternation = new Alternation(problem, Factors.of(start), extrapolate);
         return new Iteration() {
+            private double error;
             private double volume = Double.NaN;
             private boolean settled = !watchVolume;
 
             @Override
             public double step() {
-                double error = alternation.step();
+                error = alternation.step();
                 if (watchVolume) {
                     double before = volume;
                     volume = squaredVolume(alternation.factors().contributions());
                     settled = Math.abs(volume - before) <= context.request().tolerance();
                 }
                 return error;
+            }
+
+            @Override
+            public OptionalDouble objective() {
+                return problem.robust() || problem.controls().smoothness() > 0
+                        ? OptionalDouble.of(error * error)
+                        : OptionalDouble.empty();
             }
 
             @Override

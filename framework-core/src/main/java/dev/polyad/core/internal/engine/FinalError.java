@@ -1,0 +1,116 @@
+package dev.polyad.core.internal.engine;
+
+import dev.polyad.PluginException;
+import dev.polyad.data.Dataset;
+import dev.polyad.model.CpModel;
+import dev.polyad.model.Model;
+import dev.polyad.model.TuckerModel;
+import dev.polyad.numerics.FilledTensor;
+import dev.polyad.numerics.Products;
+import dev.polyad.spi.ModelFamily;
+import dev.polyad.spi.Parallel;
+import dev.polyad.spi.TensorOperator;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Tensor;
+import dev.polyad.tensor.Tensors;
+import java.util.Optional;
+import java.util.function.LongToDoubleFunction;
+
+/**
+ * The relative error of a finished model, which the engine measures itself so that no solver is taken on trust.
+ *
+ * @param weighted as the operator weighs the cells
+ * @param unweighted over the cells that are observed and have some weight
+ */
+record FinalError(double weighted, double unweighted) {
+    private static final long CELLS_PER_SLAB = 1 << 20;
+
+    /** A tensor that is not dense in this process and has more cells than this is not compared cell by cell. */
+    private static final long LARGEST_TO_VISIT = 1 << 24;
+
+    /** Two figures for one error may differ by this share, or by what a difference of squares loses to rounding. */
+    private static final double AGREEMENT = 1e-3;
+
+    private static final double LOST_IN_SQUARES = 1e-6;
+
+    static FinalError of(ModelFamily family, OpenData open, Model model, double claimed, Parallel parallel) {
+        double weighted = weighted(family, open, model, claimed, parallel);
+        double unweighted = open.data()
+                .weights()
+                .map(weights -> unweighted(open.data().tensor().toDense(), weights, model))
+                .orElse(weighted);
+        if (!Double.isFinite(unweighted) || !Double.isFinite(weighted)) {
+            throw new PluginException("the fitted model overflows: its error is " + (weighted + unweighted));
+        }
+        return new FinalError(weighted, unweighted);
+    }
+
+    /** The claim is taken only for a large tensor that is sparse or elsewhere, and a model that the backend cannot contract it with. */
+    static double weighted(ModelFamily family, OpenData open, Model model, double claimed, Parallel parallel) {
+        TensorOperator operator = open.operator();
+        Tensor tensor = open.data().tensor();
+        Optional<CpModel> cp = family.asCp(model);
+        if (cp.isPresent()) {
+            return Math.sqrt(operator.squaredResidual(cp.get().factorsWithWeightsIn(0)) / operator.squaredNorm());
+        } else if (!(tensor instanceof DenseTensor)
+                && model instanceof TuckerModel tucker
+                && operator.weights().isEmpty()) {
+            return byProjection(operator, tucker, claimed, parallel);
+        } else if (tensor instanceof DenseTensor || tensor.shape().cells() <= LARGEST_TO_VISIT) {
+            return Math.sqrt(squaredResidual(open.data().withTensor(tensor.toDense()), model, parallel)
+                    / operator.squaredNorm());
+        }
+        return claimed;
+    }
+
+    /** Whether a solver's own figure is another than this one. */
+    boolean contradicts(double claimed) {
+        return Math.abs(claimed - weighted) > AGREEMENT * weighted + LOST_IN_SQUARES;
+    }
+
+    private static double squaredResidual(Dataset data, Model model, Parallel parallel) {
+        if (model instanceof TuckerModel) {
+            return FilledTensor.of(data, parallel).filledFrom(model).squaredResidual();
+        }
+        DenseTensor weights = data.weights().orElse(null);
+        return sums(data.tensor().toDense(), model, cell -> weights == null ? 1 : weights.getFlat(cell))[0];
+    }
+
+    /** From ‖X‖² − 2⟨X, M⟩ + ‖M‖². Where that is only rounding, the solver's figure is the better one if it agrees. */
+    private static double byProjection(TensorOperator operator, TuckerModel model, double claimed, Parallel parallel) {
+        DenseTensor twice = model.core();
+        for (int mode = 0; mode < model.factors().size(); mode++) {
+            twice = Products.project(twice, mode, Products.gram(model.factor(mode)), parallel);
+        }
+        double inner = Tensors.inner(operator.project(model.factors().toArray(Matrix[]::new)), model.core());
+        double error =
+                Math.sqrt(Math.max(0, 1 + (Tensors.inner(twice, model.core()) - 2 * inner) / operator.squaredNorm()));
+        return Math.abs(error - claimed) <= LOST_IN_SQUARES ? claimed : error;
+    }
+
+    private static double unweighted(DenseTensor values, DenseTensor weights, Model model) {
+        double[] sums = sums(values, model, cell -> weights.getFlat(cell) > 0 ? 1 : 0);
+        return Math.sqrt(sums[0] / sums[1]);
+    }
+
+    /** The weighted sums of squares of the residual and of the data, with the model rebuilt a slab at a time. */
+    private static double[] sums(DenseTensor values, Model model, LongToDoubleFunction weights) {
+        int rows = values.shape().size(0);
+        long rowCells = values.shape().cells() / rows;
+        int slabRows = (int) Math.max(1, CELLS_PER_SLAB / rowCells);
+        double[] sums = new double[2];
+        for (int first = 0; first < rows; first += slabRows) {
+            DenseTensor slab = model.reconstruct(first, Math.min(rows, first + slabRows));
+            for (long i = 0, cells = slab.shape().cells(); i < cells; i++) {
+                double value = values.getFlat(first * rowCells + i);
+                double weight = weights.applyAsDouble(first * rowCells + i);
+                if (!Double.isNaN(value) && weight > 0) {
+                    sums[0] += weight * (value - slab.getFlat(i)) * (value - slab.getFlat(i));
+                    sums[1] += weight * value * value;
+                }
+            }
+        }
+        return sums;
+    }
+}

@@ -1,0 +1,159 @@
+package dev.polyad.cp.internal.search;
+
+import dev.polyad.cp.internal.solver.Hybrid;
+import dev.polyad.model.CpModel;
+import dev.polyad.numerics.CpModels;
+import dev.polyad.numerics.CpObjective;
+import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Iteration;
+import dev.polyad.spi.Search;
+import dev.polyad.spi.TensorOperator;
+import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** The kinds of start and of repair that take turns in a search for a CP model. */
+final class CpSearch implements Search<CpModel> {
+    private enum Kind {
+        ALGEBRAIC,
+        RANDOM,
+        THINNED,
+        GROWN,
+        SINGULAR_VECTORS,
+        PRUNED_UNDER_RIDGE
+    }
+
+    /** The ridge wipes out components that are weak beside the others, as real data have them, so it seldom gets a turn. */
+    private static final List<Kind> TURNS = List.of(
+            Kind.ALGEBRAIC,
+            Kind.RANDOM,
+            Kind.THINNED,
+            Kind.GROWN,
+            Kind.RANDOM,
+            Kind.ALGEBRAIC,
+            Kind.SINGULAR_VECTORS,
+            Kind.THINNED,
+            Kind.RANDOM,
+            Kind.PRUNED_UNDER_RIDGE,
+            Kind.ALGEBRAIC,
+            Kind.RANDOM);
+
+    /** Without the ridge, most starts on such data run off into the gaps. */
+    private static final List<Kind> WHEN_MOSTLY_MISSING = List.of(
+            Kind.PRUNED_UNDER_RIDGE,
+            Kind.PRUNED_UNDER_RIDGE,
+            Kind.PRUNED_UNDER_RIDGE,
+            Kind.GROWN,
+            Kind.PRUNED_UNDER_RIDGE,
+            Kind.ALGEBRAIC);
+
+    /** The share of the cells, below which the data are mostly missing. */
+    private static final double MOSTLY_MISSING = 0.3;
+
+    /** The sweeps that bring a start near its minimum before constraints other than signs are laid on it. */
+    private static final int RELAXED_SWEEPS = 50;
+
+    private static final int REPAIR_SWEEPS = 40;
+
+    /** An iteration is a sweep or a dearer Levenberg-Marquardt step. */
+    private static final int SWEEPS_PER_ITERATION = 3;
+
+    @Override
+    public Class<CpModel> modelType() {
+        return CpModel.class;
+    }
+
+    @Override
+    public Iteration iterate(FitContext context, CpModel start) {
+        return Hybrid.searching(context, start);
+    }
+
+    @Override
+    public Iteration polish(FitContext context, CpModel start) {
+        return Hybrid.polishing(context, start);
+    }
+
+    @Override
+    public CpModel start(FitContext context, int index) {
+        Terms terms = new Terms(context);
+        int rank = context.request().rank().single();
+        List<Kind> turns = isMostlyMissing(context) ? WHEN_MOSTLY_MISSING : TURNS;
+        Kind kind = rank == 1 ? Kind.RANDOM : turns.get(index % turns.size());
+        CpModel start = switch (kind) {
+            case ALGEBRAIC -> AlgebraicStart.of(terms).orElseGet(() -> terms.thinned(rank));
+            case SINGULAR_VECTORS ->
+                AlgebraicStart.hasSubspaces(context)
+                        ? SvdStart.of(context, AlgebraicStart.subspaces(terms), terms.random)
+                        : terms.grown(rank);
+            case PRUNED_UNDER_RIDGE -> terms.pruned(rank);
+            case THINNED -> terms.thinned(rank);
+            case GROWN -> terms.grown(rank);
+            case RANDOM -> RandomStart.draw(context, rank, terms.random);
+        };
+        return kind == Kind.RANDOM
+                ? start
+                : terms.withinConstraints(terms.onlySignsAreConstrained() ? start : terms.swept(start, RELAXED_SWEEPS));
+    }
+
+    private static boolean isMostlyMissing(FitContext context) {
+        TensorOperator weights = context.operator().weights().orElse(null);
+        if (weights == null) {
+            return false;
+        }
+        Matrix[] ones = Arrays.stream(weights.shape().sizes())
+                .mapToObj(size -> Matrix.zeros(size, 1))
+                .toArray(Matrix[]::new);
+        Arrays.stream(ones).forEach(column -> Arrays.fill(column.data(), 1));
+        Matrix sums = ones[0].copy();
+        weights.mttkrp(0, ones, sums);
+        // The number of cells that count, whatever the scale of the weights.
+        double total = sums.dot(ones[0]);
+        return total * total / weights.squaredNorm()
+                < MOSTLY_MISSING * weights.shape().cells();
+    }
+
+    /** A term that has run off into the gaps, or is least missed, gives way to the residual's leading one or to halves of others. */
+    @Override
+    public Optional<CpModel> repair(FitContext context, CpModel best, int attempt) {
+        Terms terms = new Terms(context);
+        int rank = best.rank();
+        if (rank == 1) {
+            return Optional.empty();
+        }
+        CpModel repaired = switch (attempt % 6) {
+            case 0 -> terms.withoutWeakest(terms.swept(terms.withResidualTerm(best), REPAIR_SWEEPS), rank);
+            case 2 -> {
+                int dropped = terms.inGaps(best).orElseGet(() -> terms.byLoss(best)[attempt / 6 % rank]);
+                yield terms.withResidualTerm(terms.swept(terms.without(best, dropped), REPAIR_SWEEPS));
+            }
+            default -> {
+                CpModel roomy = terms.withSplitTerm(
+                        terms.withSplitTerm(best, terms.random.nextInt(rank)), terms.random.nextInt(rank));
+                yield terms.thinned(terms.swept(roomy, REPAIR_SWEEPS), rank);
+            }
+        };
+        return Optional.of(terms.withinConstraints(repaired));
+    }
+
+    @Override
+    public double dominance(FitContext context, CpModel model, double error) {
+        return new CpObjective(context.operator(), context.parallel()).weakestPart(model.factorsWithWeightsIn(0))
+                / (error * error);
+    }
+
+    @Override
+    public double iterationWork(FitContext context) {
+        return SWEEPS_PER_ITERATION
+                * new CpObjective(context.operator(), context.parallel())
+                        .sweepWork(context.request().rank().single());
+    }
+
+    @Override
+    public Optional<Subspaces<CpModel>> subspaces(FitContext context) {
+        int rank = context.request().rank().single();
+        return context.parameters().flag("compress")
+                ? Optional.of(CpModels.subspaces(rank, mode -> mode))
+                : Optional.empty();
+    }
+}
