@@ -52,7 +52,7 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>framework-api</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
@@ -62,12 +62,12 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>framework-core</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-cp</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
@@ -92,22 +92,22 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-hooi</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-btd</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-sopd</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-receptor</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
@@ -117,7 +117,7 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>polyad-cli</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>framework-api</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad API</name>
   <description>Tensors, models, requests, results, the service interfaces and the registry.</description>
 </project>

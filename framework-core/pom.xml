@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>framework-core</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad core</name>
   <description>Kernels, the local backends, the iteration loop, standard constraints and step sizes.</description>
 

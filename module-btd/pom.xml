@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>module-btd</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad block terms</name>
   <description>Block term decompositions.</description>
 

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>module-cp</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad CP</name>
   <description>CP solvers and diagnostics.</description>
 

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>module-hooi</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad Tucker</name>
   <description>HOSVD, HOOI and compression.</description>
 

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>module-receptor</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad receptor model</name>
   <description>Source apportionment.</description>
 

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>module-sopd</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad symmetric decompositions</name>
   <description>Symmetric outer product decompositions.</description>
 

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>polyad-archive</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>Polyad archive</name>
   <description>The full distribution: launchers, every module and its libraries.</description>

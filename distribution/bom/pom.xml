@@ -6,7 +6,7 @@
   <!-- It has no parent, so that importing it sets the versions of Polyad's artefacts and of nothing else. -->
   <groupId>dev.polyad</groupId>
   <artifactId>polyad-bom</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <name>Polyad bill of materials</name>
   <description>Versions of the Polyad modules that work together.</description>
@@ -23,12 +23,12 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>framework-api</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>framework-core</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
@@ -38,27 +38,27 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-cp</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-hooi</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-btd</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-sopd</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-receptor</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
@@ -88,7 +88,7 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>polyad-cli</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>polyad-cli</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad command line</name>
   <description>The polyad command.</description>
 

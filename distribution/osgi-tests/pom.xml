@@ -24,7 +24,7 @@
     <dependency>
       <groupId>dev.polyad</groupId>
       <artifactId>polyad-archive</artifactId>
-      <version>1.0.0</version>
+      <version>1.1.0</version>
       <type>pom</type>
       <scope>test</scope>
     </dependency>

@@ -168,4 +168,13 @@ class RecoveryTest {
             return TuckerModel.of(context.operator().project(bases), bases);
         }
     }
+
+    @Test
+    void theScanCountsThePlantedTerms() {
+        DenseTensor clean =
+                Problems.planted(1, "12x11x10", "2x2x1,2x2x1,2x2x1", false).reconstruct();
+        Dataset data = Dataset.of(Planted.seed(2).noisy(clean, 0.02));
+        assertEquals(
+                3, Problems.POLYAD.scanRanks(data, BlockTerms.ranks("2x2x1"), 4).metric("recommendedRank"));
+    }
 }

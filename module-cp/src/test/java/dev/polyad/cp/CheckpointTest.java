@@ -11,6 +11,7 @@ import dev.polyad.FitResult;
 import dev.polyad.PluginException;
 import dev.polyad.Polyad;
 import dev.polyad.Registry;
+import dev.polyad.StopReason;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.ModelFile;
 import dev.polyad.model.Cp;
@@ -21,9 +22,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,6 +86,36 @@ class CheckpointTest {
         assertArrayEquals(
                 whole.model().reconstruct().toArray(),
                 resumed.model().reconstruct().toArray());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"als", "auto"})
+    void aResumedFitRunsTheStartsThatAreOwed(String solver) {
+        FitRequest<CpModel> request = Cp.rank(3).solver(solver).starts(7).threads(1);
+        FitResult<CpModel> whole = polyad.fit(data, request);
+        AtomicBoolean stop = new AtomicBoolean();
+        FitResult<CpModel> cut = polyad.fit(
+                data,
+                request.checkpoint(folder.resolve("c.mem"), 0)
+                        .onProgress(progress ->
+                                stop.compareAndSet(false, progress.stage().contains("start 3")))
+                        .cancelWhen(stop::get));
+        assertEquals(StopReason.CANCELLED, cut.stopReason());
+        assertTrue(cut.starts().size() < 7);
+
+        Set<String> stages = new HashSet<>();
+
+        FitResult<CpModel> resumed = polyad.fit(
+                data,
+                request.resumeFrom(written.get(written.size() - 1))
+                        .onProgress(progress -> stages.add(progress.stage())));
+        assertEquals(
+                whole.starts().stream().map(FitResult.Start::seed).toList(),
+                resumed.starts().stream().map(FitResult.Start::seed).toList());
+        // Of the two starts that had ended, only the one that the checkpoint holds may go on.
+        assertTrue(
+                stages.stream().filter(stage -> stage.matches(".*start [12].*")).count() < 2, stages.toString());
+        assertEquals(whole.relativeError(), resumed.relativeError(), 1e-8);
     }
 
     @Test

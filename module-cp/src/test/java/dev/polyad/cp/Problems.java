@@ -8,10 +8,14 @@ import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
 import dev.polyad.model.CpModel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Tensor;
+import dev.polyad.testkit.Planted;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.function.Executable;
 
 /** The published test problems, and a Polyad to fit them with. */
@@ -46,5 +50,27 @@ final class Problems {
     static void assertRefused(String phrase, Executable call) {
         String message = assertThrows(InvalidInputException.class, call).getMessage();
         assertTrue(message.contains(phrase), message);
+    }
+
+    static boolean says(Findings findings, String words) {
+        return findings.warnings().stream().anyMatch(warning -> warning.contains(words));
+    }
+
+    /** Normal columns of length 1, and weights that fall evenly in the logarithm from 1. */
+    static CpModel unitNormal(Planted random, int rank, double lastWeight, int... sizes) {
+        double[] weights = IntStream.range(0, rank)
+                .mapToDouble(r -> Math.pow(lastWeight, r / (rank - 1.0)))
+                .toArray();
+        return CpModel.of(weights, random.cp(rank, sizes).normalized().factors().toArray(Matrix[]::new));
+    }
+
+    static DenseTensor without(DenseTensor tensor, Predicate<int[]> missing) {
+        DenseTensor copy = tensor.copy();
+        for (long cell = 0; cell < copy.shape().cells(); cell++) {
+            if (missing.test(copy.shape().index(cell))) {
+                copy.setFlat(cell, Double.NaN);
+            }
+        }
+        return copy;
     }
 }

@@ -166,4 +166,19 @@ class RecoveryTest {
         assertEquals(0, result.starts().get(result.starts().size() - 1).relativeError(), 1e-6);
         assertSameTensor(truth, result.model(), 1e-9);
     }
+
+    @Test
+    void theScanFindsThePlantedRankUnderSymmetricNoise() {
+        DenseTensor noisy =
+                Planted.seed(2).noisy(Problems.planted(1, "aab", 3, 0, 10, 8).reconstruct(), 0.05);
+        for (long cell = 0; cell < noisy.shape().cells(); cell++) {
+            int[] index = noisy.shape().index(cell);
+            noisy.set(new int[] {index[1], index[0], index[2]}, noisy.getFlat(cell));
+        }
+        assertEquals(
+                3,
+                Problems.POLYAD
+                        .scanRanks(Dataset.of(noisy), Symmetric.rank(1), 5)
+                        .metric("recommendedRank"));
+    }
 }

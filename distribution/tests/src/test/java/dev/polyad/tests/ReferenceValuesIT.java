@@ -41,4 +41,13 @@ class ReferenceValuesIT {
 
         assertEquals(0.035539, fit.number("relativeError"), 1e-6);
     }
+
+    @ParameterizedTest
+    @CsvSource({"4, 0.0215655", "5, 0.0149857", "6, 0.0122336"})
+    void theSurveyReachesItsLowestKnownError(int rank, double error) throws IOException {
+        Run fit = polyad(
+                "fit cp", Project.reference("fluorescence/port-survey.npz"), "--nonneg --scale 0 --json --rank", rank);
+
+        assertEquals(error, fit.number("relativeError"), 2e-7);
+    }
 }

@@ -137,7 +137,12 @@ final class FitCommand extends Subcommand {
             try {
                 Findings findings = call.polyad().diagnose(result);
                 if (!call.interruption().requested()) {
-                    return findings;
+                    return !call.has("groups") || findings.metrics().containsKey("splitHalf")
+                            ? findings
+                            : Findings.builder()
+                                    .addAll(findings)
+                                    .warn("--groups had no effect, since no split-half check was made of this model.")
+                                    .build();
                 }
             } catch (InvalidInputException | PluginException | OutOfMemoryError e) {
                 obstacle = String.valueOf(e.getMessage());

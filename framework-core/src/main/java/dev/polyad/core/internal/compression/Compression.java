@@ -128,7 +128,7 @@ public final class Compression {
         return Shape.of(sizes(modes, spare)).cells() * LEAST_SHRINKAGE <= shape.cells();
     }
 
-    /** The core's sizes where some modes are cut to the model's dimensionswith some to spare. */
+    /** The core's sizes where some modes are cut to the model's dimensions, with some to spare. */
     private int[] sizes(int[] modes, int spare) {
         int[] sizes = shape.sizes();
         for (int mode : modes) {

@@ -53,6 +53,10 @@ public final class StandardEngine implements Engine {
             Configured<ModelFamily> family = Plan.family(job.plugins(), request);
             Dataset data = Fit.prepare(session, job.data(), request);
             RankRules rules = family.plugin().rankRules(data, request, family.parameters(), maxRank);
+            if (!data.groups().isEmpty() && !rules.comparesHalves()) {
+                throw new InvalidInputException("groups of samples serve a split-half check, which a scan of "
+                        + request.family() + " models does not make");
+            }
             FitRequest<?> largest = request.rank(rules.ranks().get(rules.ranks().size() - 1));
             // A rank that is too high is refused before any work.
             Plan.of(job.plugins(), largest, data.shape());

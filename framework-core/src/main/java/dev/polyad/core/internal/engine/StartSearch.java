@@ -69,7 +69,9 @@ final class StartSearch<M extends Model> {
 
     private double budgetShare = 1;
     private double work;
-    private IterationLoop.@Nullable Outcome judged;
+    /** The start whose dominance is known. */
+    private int judged = -1;
+
     private double dominance;
 
     StartSearch(Session session, Plan plan, OpenData open, Search<M> search, Ledger ledger) {
@@ -123,6 +125,7 @@ final class StartSearch<M extends Model> {
                     .note("Filling in the gaps ranked " + minima.count()
                             + " starts too roughly, so the search went on without it.");
             explored = ascent.unfaithful;
+            judged = -1;
             minima = new Minima();
             minima.add(Minima.End.fresh(ascent.best.score(), ascent.best));
             explore(explored, minima, List.of());
@@ -176,7 +179,7 @@ final class StartSearch<M extends Model> {
 
     private Evidence evidence(Space space, Minima minima) {
         IterationLoop.Outcome best = minima.best();
-        if (!best.equals(judged)) {
+        if (best.index() != judged) {
             StartContext inSpace =
                     new StartContext(session, plan, space.open(), plan.request().seed());
             // A penalty counts with the residual, since another minimum could save it too.
@@ -184,7 +187,7 @@ final class StartSearch<M extends Model> {
                     ? 0
                     : search.dominance(
                             inSpace, search.modelType().cast(best.model()), Math.max(best.error(), best.score()));
-            judged = best;
+            judged = best.index();
         }
         return new Evidence(minima, dominance, space.isNoise(best.error()), repairable.get());
     }

@@ -26,6 +26,8 @@ final class CrossValidation {
     /** With this many cells for each parameter, a model forgets the held-out ones as soon as it is fitted without them. */
     private static final int CELLS_TO_FORGET = 20;
 
+    private static final int ROUGH_ITERATIONS = 40;
+
     private final Fitter fitter;
     private final RankRules rules;
     private final Dataset data;
@@ -46,15 +48,19 @@ final class CrossValidation {
         lower = new Model[share < LARGEST_SHARE ? 1 : (int) Math.min(MOST_FOLDS, HELD_OUT / (share * observed))];
     }
 
-    /** The relative error on the held-out cells, weighted as the fit is; NaN where it cannot be found. */
-    double error(FitResult<?> fit) {
+    /**
+     * The relative error on the held-out cells, weighted as the fit is; NaN where it cannot be found.
+     *
+     * @param fitsNoise whether the rank is ruled out already, so that a rough figure will do
+     */
+    double error(FitResult<?> fit, boolean fitsNoise) {
         if (!(data.tensor() instanceof DenseTensor)
                 || !fitter.can(fit.request(), Solver.Capability.MISSING, Solver.Capability.WEIGHTS)) {
             return Double.NaN;
         }
         double[] squares = new double[lower.length];
         try {
-            fitter.forEach(data, lower.length, fold -> squares[fold] = squaredError(fit, fold));
+            fitter.forEach(data, lower.length, fold -> squares[fold] = squaredError(fit, fold, fitsNoise));
         } catch (InvalidInputException e) {
             // There may be no memory for a copy, or no cell left.
             return Double.NaN;
@@ -68,7 +74,7 @@ final class CrossValidation {
         Arrays.fill(lower, null);
     }
 
-    private double squaredError(FitResult<?> fit, int fold) {
+    private double squaredError(FitResult<?> fit, int fold, boolean fitsNoise) {
         DenseTensor values = data.tensor().toDense();
         DenseTensor part = values.copy();
         CellSet held = heldOut(fold);
@@ -83,7 +89,12 @@ final class CrossValidation {
         } else {
             model = fitter.roughly(
                     data.withTensor(part),
-                    request,
+                    fitsNoise
+                            ? request.starts(1)
+                                    .maxIterations(Math.min(
+                                            ROUGH_ITERATIONS,
+                                            request.maxIterations().orElse(ROUGH_ITERATIONS)))
+                            : request,
                     before == null
                             ? List.of()
                             : List.of(context -> rules.grown(context, before.scaled(context.scale()))));

@@ -22,6 +22,9 @@ final class Outliers {
 
     private static final double CHANCE = 1e-3;
 
+    /** With fewer groups than this beyond the rank, every one has a high leverage. */
+    private static final int SPARE_GROUPS = 3;
+
     /** A sample's residual is extreme at this many times the median. */
     private static final double EXTREME_RESIDUAL = 5;
 
@@ -43,7 +46,7 @@ final class Outliers {
                 1 - (1 - (double) model.rank() / count) * Math.pow(CHANCE / count, 2.0 / (count - model.rank())));
         Matrix basis = Products.multiply(scores, Factorizations.inverseRoot(Products.gram(scores)))
                 .transpose();
-        for (List<Integer> group : count >= 2 * model.rank() + 2 ? groups : List.<List<Integer>>of()) {
+        for (List<Integer> group : count >= model.rank() + SPARE_GROUPS ? groups : List.<List<Integer>>of()) {
             int[] members = group.stream().mapToInt(i -> i).toArray();
             Matrix own = basis.selectColumns(members);
             double leverage =

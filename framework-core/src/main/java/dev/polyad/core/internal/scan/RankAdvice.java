@@ -89,13 +89,15 @@ final class RankAdvice {
                 && row.checks().stream().anyMatch(check -> check.value() >= check.passesFrom());
     }
 
-    /** A warning, if higher ranks explain most of what the chosen one leaves, or more than it explains itself. */
+    /** A warning, if higher ranks explain most of what the chosen one leaves, or more than it explains itself, or if the last still explains much. */
     private static Optional<String> shortfall(ScannedRank chosen, List<ScannedRank> later) {
         List<ScannedRank> candidates =
                 later.stream().filter(RankAdvice::isAboveNoise).toList();
         double left = chosen.misfit() * chosen.misfit();
         double missed = candidates.stream().mapToDouble(ScannedRank::explained).sum();
-        if (missed < MATERIAL || missed < Math.min(left / 2, 1 - left)) {
+        ScannedRank last = later.isEmpty() ? chosen : later.get(later.size() - 1);
+        boolean unfinished = isAboveNoise(last) && last.explained() >= MATERIAL;
+        if (missed < MATERIAL || (!unfinished && missed < Math.min(left / 2, 1 - left))) {
             return Optional.empty();
         }
         return candidates.stream()

@@ -186,13 +186,14 @@ public final class RankScan {
                 * roots
                 * Math.max(1, (freedomBefore - freedom) / Arrays.stream(sizes).sum());
         double variance = misfit * misfit / Math.max(1, freedom);
+        double overNoise = (before * before - misfit * misfit) / (variance * ofNoise);
         return new ScannedRank(
                 rows.size() + 1,
                 misfit,
                 before,
                 freedom,
-                (before * before - misfit * misfit) / (variance * ofNoise),
-                validation.error(fit),
+                overNoise,
+                validation.error(fit, overNoise < 1 || freedom <= 0),
                 rows.stream()
                         .mapToDouble(ScannedRank::heldOut)
                         .filter(error -> !Double.isNaN(error))

@@ -21,7 +21,6 @@ public final class Pathologies {
     private static final double BOTTLENECK_COSINE = 0.98;
     private static final double SWAMP_COSINE = 0.85;
     private static final double CANCELLING_CONGRUENCE = -0.8;
-    private static final double DUPLICATE_CONGRUENCE = 0.95;
     private static final double VANISHED = 1e-10;
 
     /** Terms this many times larger than their sum are cancelling each other. */

@@ -97,7 +97,7 @@ final class AlgebraicStart {
                 mode -> bases[mode].selectColumns(IntStream.range(0, Math.min(rank, bases[mode].columns()))
                         .toArray()));
         DenseTensor core = Tensors.permute(context.operator().project(bases), modes);
-        Matrix slices = Matrix.wrap(rank * rank, (int) (core.shape().cells() / (rank * rank)), core.toArray());
+        Matrix slices = Matrix.wrap(rank * rank, (int) (core.shape().cells() / rank / rank), core.toArray());
         Matrix pair = Products.multiply(slices, RandomStart.normal(terms.random, slices.columns(), 2));
         Factorizations.Spectrum second = Factorizations.svd(Matrix.wrap(rank, rank, pair.column(1)));
         // With the slices A D Bᵀ and A E Bᵀ, A holds the eigenvectors of the first times the inverse of the second.
