@@ -12,4 +12,14 @@ public interface Compressor extends Plugin {
      * @return factors with orthonormal columns near the leading singular subspaces, and the data projected on them
      */
     TuckerModel compress(FitContext context, int[] ranks);
+
+    /**
+     * As {@link #compress}, for data that differ little from those of an earlier model, whose ranks are no higher. By
+     * default that model is not used.
+     *
+     * @since 1.1
+     */
+    default TuckerModel recompress(FitContext context, int[] ranks, TuckerModel earlier) {
+        return compress(context, ranks);
+    }
 }

@@ -21,4 +21,9 @@ public final class TuckerCompressor implements Compressor {
     public TuckerModel compress(FitContext context, int[] ranks) {
         return Sweeps.sketch(context, ranks);
     }
+
+    @Override
+    public TuckerModel recompress(FitContext context, int[] ranks, TuckerModel earlier) {
+        return Sweeps.sketchFrom(context, ranks, earlier);
+    }
 }

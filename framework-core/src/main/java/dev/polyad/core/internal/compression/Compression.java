@@ -8,8 +8,10 @@ import dev.polyad.data.Dataset;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.numerics.CpObjective;
+import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.FilledTensor;
 import dev.polyad.numerics.Products;
+import dev.polyad.spi.Compressor;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Search;
@@ -24,7 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -64,16 +66,21 @@ public final class Compression {
     private final Shape shape;
     private final TensorOperator operator;
     private final Search.Subspaces<?> model;
-    private final BiFunction<Tensor, int[], TuckerModel> compressor;
+    private final Compressor compressor;
+    private final Function<Tensor, FitContext> contexts;
     private final Parallel parallel;
 
     /**
      * Prepares to compress a context's dense data, which the local backend has opened.
      *
-     * @param compressor shrinks a complete or filled tensor to a core of the given sizes
+     * @param contexts opens a complete or filled tensor for the compressor
      */
     public Compression(
-            FitContext context, Search.Subspaces<?> model, BiFunction<Tensor, int[], TuckerModel> compressor) {
+            FitContext context,
+            Search.Subspaces<?> model,
+            Compressor compressor,
+            Function<Tensor, FitContext> contexts) {
+        this.contexts = contexts;
         this.context = context;
         this.data = context.data();
         this.shape = data.shape();
@@ -142,7 +149,8 @@ public final class Compression {
     }
 
     private Core ofComplete(int[] modes) {
-        TuckerModel tucker = tied(compressor.apply(data.tensor(), sizes(modes, SPARE_DIMENSIONS)), data.tensor());
+        TuckerModel tucker =
+                tied(compressor.compress(contexts.apply(data.tensor()), sizes(modes, SPARE_DIMENSIONS)), data.tensor());
         double kept = Tensors.inner(tucker.core(), tucker.core()) / operator.squaredNorm();
         return core(Dataset.of(tucker.core()), tucker, 1 - kept, 0);
     }
@@ -151,14 +159,15 @@ public final class Compression {
         FilledTensor gaps = FilledTensor.of(context).blendedBelow(medianWeight(observed));
         int[] sizes = sizes(modes, SPARE_DIMENSIONS);
         if (guessed <= VERY_FEW_GAPS) {
-            TuckerModel tucker = tied(compressor.apply(gaps, sizes), gaps);
+            TuckerModel tucker = tied(compressor.compress(contexts.apply(gaps), sizes), gaps);
             double lost = 1 - Tensors.inner(tucker.core(), tucker.core()) / operator.squaredNorm();
             if (guessed <= SETTLED * lost) {
                 return core(Dataset.of(tucker.core()), tucker, lost, guessed);
             }
         }
-        FilledTensor filled = gaps.filledFrom(guess(gaps, modes, guessed));
-        TuckerModel tucker = tied(compressor.apply(filled, sizes), filled);
+        Guess guess = guess(gaps, modes, guessed);
+        FilledTensor filled = gaps.filledFrom(guess.model);
+        TuckerModel tucker = tied(compress(filled, sizes, guess), filled);
         return core(Dataset.of(tucker.core()), tucker, squaredError(gaps, tucker), guessed);
     }
 
@@ -166,10 +175,10 @@ public final class Compression {
     private Core alongOneMode(Observations observed, int mode, DenseTensor pattern, double guessed) {
         int[] modes = {mode};
         FilledTensor gaps = FilledTensor.of(context);
-        FilledTensor filled = guessed == 0 ? gaps : gaps.filledFrom(guess(gaps, modes, guessed));
+        FilledTensor filled = guessed == 0 ? gaps : gaps.filledFrom(guess(gaps, modes, guessed).model);
         int[] sizes = sizes(modes, spareAlong(mode));
         Tensor weighed = observed.weights() == null ? filled : gaps.blendedBelow(medianWeight(observed));
-        TuckerModel tucker = compressor.apply(weighed, sizes);
+        TuckerModel tucker = compressor.compress(contexts.apply(weighed), sizes);
         Matrix basis = tucker.factor(mode);
         boolean unrotated =
                 IntStream.range(0, sizes.length).allMatch(other -> other == mode || isIdentity(tucker.factor(other)));
@@ -202,25 +211,42 @@ public final class Compression {
      * A model to fill the gaps from. It begins at rank 1 and never has spare dimensions, which would fit the errors of
      * the fill and keep them.
      */
-    private TuckerModel guess(FilledTensor gaps, int[] modes, double guessed) {
+    private Guess guess(FilledTensor gaps, int[] modes, double guessed) {
         boolean scattered = ((WeightedOperator) operator).sharedPatterns().isEmpty() || modes.length == 1;
-        TuckerModel guess = rankOne();
+        Guess guess = new Guess(rankOne(), Double.POSITIVE_INFINITY);
         double lastChange = 0;
         for (int round = 0; round < MOST_ROUNDS; round++) {
-            TuckerModel before = guess;
-            guess = compressor.apply(gaps.filledFrom(before), sizes(modes, 0));
-            double change = squaredChange(before, guess);
+            TuckerModel next = compress(gaps.filledFrom(guess.model), sizes(modes, 0), guess);
+            double change = squaredChange(guess.model, next);
+            guess = new Guess(next, squaredError(gaps, next));
             // Where gaps are scattered, each round leaves their share of the last change. Elsewhere that must be seen.
             double rate =
                     Math.max(guessed * guessed, round == 0 ? (scattered ? 0 : 1) : Math.min(1, change / lastChange));
             double left = change * rate * (scattered ? guessed : 1);
 
-            if (change <= NEGLIGIBLE || left <= SETTLED * squaredError(gaps, guess)) {
+            if (change <= NEGLIGIBLE || left <= SETTLED * guess.squaredError) {
                 break;
             }
             lastChange = change;
         }
         return guess;
+    }
+
+    private record Guess(TuckerModel model, double squaredError) {}
+
+    /** An earlier model saves work, but could hide a weak component. It has none to hide if each of its dimensions outweighs its residual. */
+    private TuckerModel compress(FilledTensor filled, int[] sizes, Guess earlier) {
+        double weakest = IntStream.range(0, shape.order())
+                .filter(mode -> sizes[mode] < shape.size(mode))
+                .mapToObj(mode ->
+                        Products.gram(Tensors.unfold(earlier.model.core(), mode).transpose()))
+                .flatMapToDouble(
+                        gram -> Arrays.stream(Factorizations.eigen(gram).values()))
+                .min()
+                .orElse(0);
+        return weakest > earlier.squaredError * operator.squaredNorm()
+                ? compressor.recompress(contexts.apply(filled), sizes, earlier.model)
+                : compressor.compress(contexts.apply(filled), sizes);
     }
 
     /** By least squares on the observed cells. From zeros in the gaps it would come out too small, by a pattern that stays. */

@@ -5,20 +5,17 @@ import dev.polyad.core.internal.backend.CompressedTensor;
 import dev.polyad.core.internal.compression.Compression;
 import dev.polyad.core.internal.compression.Core;
 import dev.polyad.data.Dataset;
-import dev.polyad.model.TuckerModel;
 import dev.polyad.spi.Compressor;
 import dev.polyad.spi.Search;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
-import dev.polyad.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -81,15 +78,16 @@ record Space(
             OpenData last = steps.isEmpty()
                     ? open
                     : open.derived(steps.get(steps.size() - 1).data());
-            BiFunction<Tensor, int[], TuckerModel> shrink = (tensor, sizes) -> compressor.compress(
-                    new StartContext(
-                            session,
-                            plan,
-                            tensor instanceof DenseTensor ? last : open.derived(Dataset.of(tensor)),
-                            seed),
-                    sizes);
-            Optional<Core> next =
-                    new Compression(new StartContext(session, plan, last, seed), model.get(), shrink).step();
+            Optional<Core> next = new Compression(
+                            new StartContext(session, plan, last, seed),
+                            model.get(),
+                            compressor,
+                            tensor -> new StartContext(
+                                    session,
+                                    plan,
+                                    tensor instanceof DenseTensor ? last : open.derived(Dataset.of(tensor)),
+                                    seed))
+                    .step();
             if (next.isEmpty()) {
                 break;
             }

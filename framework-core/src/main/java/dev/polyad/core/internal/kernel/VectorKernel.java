@@ -7,6 +7,9 @@ import jdk.incubator.vector.DoubleVector;
 
 /** Covers a product with the register blocks of {@link VectorTiles} or {@link VectorStreams}. */
 final class VectorKernel implements Kernel {
+    /** The vectors in a short row. */
+    private static final int NARROW = 3;
+
     private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
 
     /** AVX-512 and ARM have 32 vector registers; AVX2 has 16. */
@@ -92,6 +95,49 @@ final class VectorKernel implements Kernel {
 
     @Override
     public void hadamardPadded(int m, int n, Panel a, Panel b, Panel c) {
+        if (n > NARROW * LANES) {
+            hadamardByRows(m, n, a, b, c);
+            return;
+        }
+        // Setting up a loop along so short a row would cost more than the row.
+        for (int j = 0; j < n; j += LANES) {
+            if (c.rowStride() == 0) {
+                sumOfProducts(m, j, a, b, c);
+            } else {
+                hadamardOfColumn(m, j, a, b, c);
+            }
+        }
+    }
+
+    private static void sumOfProducts(int m, int j, Panel a, Panel b, Panel c) {
+        double[] left = a.data();
+        double[] right = b.data();
+        int leftStride = a.rowStride();
+        int rightStride = b.rowStride();
+        DoubleVector sum = DoubleVector.fromArray(SPECIES, c.data(), c.offset() + j);
+        for (int i = 0, ai = a.offset() + j, bi = b.offset() + j; i < m; i++, ai += leftStride, bi += rightStride) {
+            sum = DoubleVector.fromArray(SPECIES, left, ai).fma(DoubleVector.fromArray(SPECIES, right, bi), sum);
+        }
+        sum.intoArray(c.data(), c.offset() + j);
+    }
+
+    private static void hadamardOfColumn(int m, int j, Panel a, Panel b, Panel c) {
+        double[] left = a.data();
+        double[] right = b.data();
+        double[] sums = c.data();
+        int leftStride = a.rowStride();
+        int rightStride = b.rowStride();
+        int sumStride = c.rowStride();
+        for (int i = 0, ai = a.offset() + j, bi = b.offset() + j, ci = c.offset() + j;
+                i < m;
+                i++, ai += leftStride, bi += rightStride, ci += sumStride) {
+            DoubleVector.fromArray(SPECIES, left, ai)
+                    .fma(DoubleVector.fromArray(SPECIES, right, bi), DoubleVector.fromArray(SPECIES, sums, ci))
+                    .intoArray(sums, ci);
+        }
+    }
+
+    private static void hadamardByRows(int m, int n, Panel a, Panel b, Panel c) {
         for (int i = 0; i < m; i++) {
             int ai = a.offset() + i * a.rowStride();
             int bi = b.offset() + i * b.rowStride();

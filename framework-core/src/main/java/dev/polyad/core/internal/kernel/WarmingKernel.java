@@ -71,11 +71,16 @@ final class WarmingKernel implements Kernel {
                 vector.multiplyStreamed(3, 4 * lanes, zeros, zeros, zeros);
             }
         });
-        slow.add(() -> {
-            for (int call = 0; call < 10; call++) {
-                vector.hadamardPadded(12, 2 * lanes, zeros, zeros, zeros);
-            }
-        });
+        Panel oneRow = Panel.rows(zeros.data(), 0, 0);
+        for (int way = 0; way < 3; way++) {
+            int vectors = way == 0 ? 4 : 2;
+            Panel sums = way == 1 ? oneRow : zeros;
+            slow.add(() -> {
+                for (int call = 0; call < 10; call++) {
+                    vector.hadamardPadded(24 / vectors, vectors * lanes, zeros, zeros, sums);
+                }
+            });
+        }
         return slow;
     }
 

@@ -33,6 +33,9 @@ final class HybridIteration implements Iteration {
 
     private static final double IN_GAPS = 1e-4;
 
+    /** Where gains shrink this many times in a step, one within so many tolerances foretells that the next is within one. */
+    private static final double NEARLY_SETTLED = 1000;
+
     private final ExtrapolatedAls als;
     private final boolean mayUseLm;
     private final boolean lmIsExact;
@@ -50,6 +53,9 @@ final class HybridIteration implements Iteration {
     private double errorAtCheck = Double.POSITIVE_INFINITY;
     private boolean runningOff;
     private boolean lmSettled;
+    private boolean polishesWithGaps;
+    private double lmGain;
+    private boolean foretoldSettled;
     private boolean mayConverge;
 
     HybridIteration(CpProblem problem, int warmup) {
@@ -84,6 +90,7 @@ final class HybridIteration implements Iteration {
         if (lmIsExact && als.problem.context.operator().weights().isPresent()) {
             // With gaps a sweep costs nearly as much as a step, and gains far less.
             alsGain = 0;
+            polishesWithGaps = true;
             turnToLm(damping);
             error = Objects.requireNonNull(lm).error();
         }
@@ -114,6 +121,9 @@ final class HybridIteration implements Iteration {
 
     @Override
     public Optional<StopReason> finished() {
+        if (foretoldSettled) {
+            return Optional.of(StopReason.TOLERANCE);
+        }
         return runningOff && tolerance > 0 ? Optional.of(StopReason.STALLED) : Optional.empty();
     }
 
@@ -144,6 +154,12 @@ final class HybridIteration implements Iteration {
         double gain = error - next;
         error = next;
         lmSettled = gain <= tolerance * error;
+        foretoldSettled = polishesWithGaps
+                && stepsThisTurn == 2
+                && gain > 0
+                && gain <= NEARLY_SETTLED * tolerance * error
+                && gain * NEARLY_SETTLED <= lmGain;
+        lmGain = gain;
         mayConverge = lmIsExact || alsGain <= tolerance * error;
         lmGainPerSweep = (lmGainPerSweep + gain / current.lastStepInSweeps()) / 2;
         lmSweeps += current.lastStepInSweeps();

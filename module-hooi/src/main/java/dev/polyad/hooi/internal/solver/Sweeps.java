@@ -6,11 +6,13 @@ import dev.polyad.hooi.internal.svd.LeadingVectors;
 import dev.polyad.hooi.internal.svd.Singular;
 import dev.polyad.hooi.internal.svd.Unfolding;
 import dev.polyad.model.TuckerModel;
+import dev.polyad.numerics.Factorizations;
 import dev.polyad.spi.FitContext;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -70,6 +72,28 @@ public final class Sweeps {
             return TuckerModel.of(only.rest().toDense(), factors);
         }
         return new Sweeps(context, roughFactors(context, tensor, ranks)).sweep(new CompleteData(context)::project);
+    }
+
+    /** One sweep from the factors of a model of like data, which random columns bring up to the ranks. */
+    public static TuckerModel sketchFrom(FitContext context, int[] ranks, TuckerModel near) {
+        Shape shape = context.data().shape();
+        if (Ranks.truncatedModes(shape, ranks).size() < 2) {
+            return sketch(context, ranks);
+        }
+        List<Matrix> factors = new ArrayList<>();
+        for (int mode = 0; mode < ranks.length; mode++) {
+            Matrix wide = LeadingVectors.random(shape.size(mode), ranks[mode], context.seed() + mode);
+            for (int column = 0;
+                    column < Math.min(ranks[mode], near.factor(mode).columns());
+                    column++) {
+                wide.setColumn(column, near.factor(mode).column(column));
+            }
+            factors.add(
+                    ranks[mode] == shape.size(mode)
+                            ? Matrix.identity(ranks[mode])
+                            : Factorizations.orthonormalize(wide));
+        }
+        return new Sweeps(context, factors).sweep(new CompleteData(context)::project);
     }
 
     /** A randomised, sequentially truncated HOSVD. A sparse tensor is not truncated on the way, as it would fill in. */
