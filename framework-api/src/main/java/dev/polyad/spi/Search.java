@@ -65,6 +65,11 @@ public interface Search<M extends Model> {
         return 0;
     }
 
+    /** Whether the first start is so reliable that it runs alone, and ends the search if its fit is dominant. */
+    default boolean trustsFirstStart() {
+        return false;
+    }
+
     /** The iterations that a start may take. The best one gets the rest of the request's limit when it is polished. */
     default int iterationsPerStart() {
         return 500;

@@ -68,6 +68,11 @@ public final class Auto extends SymmetricSolver {
         }
 
         @Override
+        public boolean trustsFirstStart() {
+            return true;
+        }
+
+        @Override
         public int iterationsPerStart() {
             return 400;
         }

@@ -27,6 +27,9 @@ record Evidence(Minima minima, double dominance, boolean onlyNoiseLeft, boolean 
     /** Without repairs only chance leads to a rare minimum, so the best must come up this often, or twice in many starts. */
     private static final int FINDS_WITHOUT_REPAIRS = 8;
 
+    /** A best fit that draws less than this share of the starts is one of many minima, and a rarer one may be better. */
+    private static final double COMMON = 0.3;
+
     private static final int MANY_STARTS = 80;
     private static final int MOST_FRUITLESS_STARTS = 48;
     static final int FAILED_REPAIRS = 4;
@@ -55,7 +58,8 @@ record Evidence(Minima minima, double dominance, boolean onlyNoiseLeft, boolean 
         }
         return repairable
                 ? finds >= FINDS && minima.repairsOf(best) >= FAILED_REPAIRS
-                : finds >= FINDS_WITHOUT_REPAIRS || (finds >= 2 && minima.count() >= MANY_STARTS);
+                : (finds >= FINDS_WITHOUT_REPAIRS && finds >= COMMON * minima.count())
+                        || (finds >= 2 && minima.count() >= MANY_STARTS);
     }
 
     /** Whether the fit speaks for itself, and no start has ended elsewhere. */

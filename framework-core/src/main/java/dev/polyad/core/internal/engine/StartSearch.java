@@ -2,6 +2,7 @@ package dev.polyad.core.internal.engine;
 
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
+import dev.polyad.Progress;
 import dev.polyad.StopReason;
 import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
@@ -112,7 +113,9 @@ final class StartSearch<M extends Model> {
                                 + (minima.count() == 1 ? " start " : " starts ")
                                 + explored.describe()
                                 + (minima.count() == 1 ? "" : "; " + reached + " reached the best fit")
-                                + ", which it then polished on the full tensor.");
+                                + (needsNoPolish(explored, minima)
+                                        ? "."
+                                        : ", which it then polished on the full tensor."));
                 search.describe(context, ended, models);
                 boolean sameBest = Minima.isSame(score, minima.best().score());
                 return new Found(
@@ -154,7 +157,8 @@ final class StartSearch<M extends Model> {
         OptionalInt asked = plan.request().starts();
         List<Function<StartContext, Iteration>> pending = new ArrayList<>(given);
         while (minima.count() == 0 || (!session.cancelled() && wantsMore(space, minima, work + perStart, budget))) {
-            int size = space.suitsOneThread() ? Math.max(FIRST_BATCH, Math.min(LARGEST_BATCH, minima.count())) : 1;
+            boolean alone = !space.suitsOneThread() || (minima.count() == 0 && pending.isEmpty() && trustsFirstStart());
+            int size = alone ? 1 : Math.max(FIRST_BATCH, Math.min(LARGEST_BATCH, minima.count()));
             double affordable = perStart == 0 ? size : Math.max(FIRST_BATCH, (budget - work) / perStart);
             int owed = asked.isPresent() ? Math.max(1, asked.getAsInt() + aided - ledger.count()) : (int) affordable;
             List<IterationLoop.Outcome> outcomes = runBatch(space, minima, Math.min(size, owed), pending);
@@ -166,12 +170,17 @@ final class StartSearch<M extends Model> {
         }
     }
 
+    private boolean trustsFirstStart() {
+        return search.trustsFirstStart() && plan.request().starts().isEmpty();
+    }
+
     private boolean wantsMore(Space space, Minima minima, double withOneMore, double budget) {
         if (plan.request().starts().isPresent()) {
             return ledger.count() < plan.request().starts().getAsInt() + aided;
         }
         Evidence evidence = evidence(space, minima);
         return !evidence.confirms()
+                && !(evidence.isUndisputed() && trustsFirstStart())
                 && ledger.count() < MOST_STARTS
                 && !evidence.isFruitless()
                 && withOneMore <= (evidence.isUndisputed() ? SHARE_IF_SELF_EVIDENT : 1) * budget;
@@ -290,9 +299,25 @@ final class StartSearch<M extends Model> {
             IterationLoop.Outcome origin,
             @Nullable Space unfaithful) {}
 
+    /** Whether a lone start on the fit's own data has met the request's tolerance already. */
+    private boolean needsNoPolish(Space explored, Minima minima) {
+        List<Progress> steps = minima.best().history();
+        return explored.depth() == 0
+                && minima.count() == 1
+                && trustsFirstStart()
+                && minima.best().stopReason() == StopReason.TOLERANCE
+                && steps.size() > 1
+                && Math.abs(steps.get(steps.size() - 2).relativeError()
+                                - minima.best().error())
+                        <= plan.request().tolerance() * minima.best().error();
+    }
+
     /** Polishes the best minimum in each larger space in turn. */
     private Ascent ascend(Space explored, Minima minima, Evidence evidence) {
         List<IterationLoop.Outcome> leaders = minima.distinct();
+        if (needsNoPolish(explored, minima)) {
+            return new Ascent(minima.best(), minima.best(), null);
+        }
         Ascent best = ascend(explored, leaders.get(0), evidence, Double.POSITIVE_INFINITY);
         if (explored.depth() == 0 || best.unfaithful != null || evidence.isSelfEvident()) {
             return best;

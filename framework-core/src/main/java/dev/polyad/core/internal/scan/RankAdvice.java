@@ -29,6 +29,9 @@ final class RankAdvice {
     /** Below this share of the data's sum of squares, what a model leaves out is not worth a warning. */
     private static final double MATERIAL = 0.01;
 
+    /** A model that leaves this share is in doubt for as long as higher ranks go on gaining. */
+    private static final double POOR_FIT = 0.25;
+
     private RankAdvice() {}
 
     /** The number of the rank, given the fits of ranks 1, 2 and so on. Doubts are added to the findings. */
@@ -96,7 +99,7 @@ final class RankAdvice {
         double left = chosen.misfit() * chosen.misfit();
         double missed = candidates.stream().mapToDouble(ScannedRank::explained).sum();
         ScannedRank last = later.isEmpty() ? chosen : later.get(later.size() - 1);
-        boolean unfinished = isAboveNoise(last) && last.explained() >= MATERIAL;
+        boolean unfinished = left >= POOR_FIT && isAboveNoise(last) && last.explained() >= MATERIAL;
         if (missed < MATERIAL || (!unfinished && missed < Math.min(left / 2, 1 - left))) {
             return Optional.empty();
         }

@@ -41,6 +41,11 @@ final class TuckerSearch implements Search<TuckerModel> {
                 : (TuckerModel) context.start();
     }
 
+    @Override
+    public boolean trustsFirstStart() {
+        return true;
+    }
+
     /** The first start is nearly always as good as any. */
     @Override
     public double budgetShare() {
