@@ -56,7 +56,8 @@ final class GapChecks {
         this.graded = graded;
         this.findings = findings;
         counts = new Matrix[shape.order()];
-        Arrays.setAll(counts, mode -> contract(mode, ones()));
+        Matrix[] ones = WeightOperator.columnsOfOnes(shape);
+        Arrays.setAll(counts, mode -> contract(mode, ones));
     }
 
     static void warn(OpenData open, ModelFamily family, Model model, Parallel parallel, Findings.Builder findings) {
@@ -122,13 +123,6 @@ final class GapChecks {
                                 count > Math.max(MANY_CELLS, WELL_OBSERVED * shape.cells() / shape.size(mode)));
     }
 
-    private Matrix[] ones() {
-        Matrix[] ones = new Matrix[shape.order()];
-        Arrays.setAll(ones, mode -> Matrix.zeros(shape.size(mode), 1));
-        Arrays.stream(ones).forEach(column -> Arrays.fill(column.data(), 1));
-        return ones;
-    }
-
     private Matrix contract(int mode, Matrix[] factors) {
         Matrix result = Matrix.zeros(shape.size(mode), factors[mode].columns());
         mask.mttkrp(mode, factors, result);
@@ -190,7 +184,7 @@ final class GapChecks {
 
     /** Slices of two modes that no chain of observed cells links to the rest can be rescaled against each other. */
     private boolean warnOfBlocks(int first, int second) {
-        Matrix[] reached = ones();
+        Matrix[] reached = WeightOperator.columnsOfOnes(shape);
         reached[first].scale(0);
         reached[first].set(
                 IntStream.range(0, shape.size(first))

@@ -62,7 +62,7 @@ final class Minima {
     }
 
     static boolean isSame(double score, double other) {
-        return Math.max(score, other) <= Math.max(PERFECT_FIT, Math.min(score, other) * (1 + SAME));
+        return Math.max(score, other) <= limitOf(Math.min(score, other));
     }
 
     /** The highest score that would still count as this one. */

@@ -190,14 +190,18 @@ public final class WeightOperator extends DenseOperator {
                         || Arrays.stream(factors[mode].column(column)).allMatch(x -> x >= 0));
     }
 
+    /** The factors whose MTTKRP with W is the sum of each slice. */
+    public static Matrix[] columnsOfOnes(Shape shape) {
+        Matrix[] ones = new Matrix[shape.order()];
+        Arrays.setAll(ones, mode -> Matrix.zeros(shape.size(mode), 1));
+        Arrays.stream(ones).forEach(column -> Arrays.fill(column.data(), 1));
+        return ones;
+    }
+
     private boolean isEmpty(int mode, int slice) {
         Matrix sums = sliceSums.computeIfAbsent(mode, unused -> {
-            Matrix[] ones = Arrays.stream(shape().sizes())
-                    .mapToObj(size -> Matrix.zeros(size, 1))
-                    .toArray(Matrix[]::new);
-            Arrays.stream(ones).forEach(column -> Arrays.fill(column.data(), 1));
             Matrix result = Matrix.zeros(shape().size(mode), 1);
-            whole.addMttkrp(mode, ones, result);
+            whole.addMttkrp(mode, columnsOfOnes(shape()), result);
             return result;
         });
         return sums.get(slice, 0) == 0;

@@ -249,14 +249,12 @@ public final class Terms {
         double[] weights = unit.weights();
         Matrix[] factors = unit.factors().toArray(Matrix[]::new);
         for (int mode = 0; mode < factors.length; mode++) {
-            double[] scales = constraints[mode].has(Constraint.Trait.FIXES_SIGN) ? signs(factors[mode]) : new double[0];
-            int rounds = constraints[mode].has(Constraint.Trait.FIXES_SCALE) ? RESCALING_ROUNDS : 0;
-            for (int round = 0; scales.length > 0; round++) {
-                for (int r = 0; r < weights.length; r++) {
-                    weights[r] /= scales[r];
+            if (constraints[mode].has(Constraint.Trait.FIXES_SIGN)) {
+                rescale(factors[mode], signs(factors[mode]), weights);
+                int rounds = constraints[mode].has(Constraint.Trait.FIXES_SCALE) ? RESCALING_ROUNDS : 0;
+                for (int round = 0; round < rounds; round++) {
+                    rescale(factors[mode], scalesTowardsProjection(factors[mode], constraints[mode]), weights);
                 }
-                factors[mode].scaleColumns(scales);
-                scales = round < rounds ? scalesTowardsProjection(factors[mode], constraints[mode]) : new double[0];
             }
             constraints[mode].project(factors[mode]);
         }
@@ -267,6 +265,14 @@ public final class Terms {
                 .ifPresent(mode -> factors[mode].scaleColumns(
                         Arrays.stream(weights).map(w -> w < 0 ? -1 : 1).toArray()));
         return CpModel.of(Arrays.stream(weights).map(Math::abs).toArray(), factors);
+    }
+
+    /** Scales a factor's columns, and the weights the other way. */
+    private static void rescale(Matrix factor, double[] scales, double[] weights) {
+        for (int r = 0; r < weights.length; r++) {
+            weights[r] /= scales[r];
+        }
+        factor.scaleColumns(scales);
     }
 
     private static double[] signs(Matrix factor) {
