@@ -28,6 +28,7 @@
     <module>module-receptor</module>
     <module>module-audio</module>
     <module>module-io</module>
+    <module>distribution/options</module>
     <module>module-distributed</module>
     <module>distribution/cli</module>
     <module>distribution/report</module>
@@ -57,7 +58,7 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>framework-testkit</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
@@ -72,22 +73,22 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-io</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>polyad-blocks</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-grid</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-spark</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
@@ -112,6 +113,11 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-audio</artifactId>
+        <version>1.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>polyad-options</artifactId>
         <version>1.0.0</version>
       </dependency>
       <dependency>
@@ -122,12 +128,12 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>polyad-report</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>polyad-osgi</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>

@@ -6,7 +6,7 @@
   <groupId>org.example</groupId>
   <artifactId>example-plugins</artifactId>
   <version>1.0.0</version>
-  <description>A solver, a constraint and a step size for Polyad. Copy this project to write your own.</description>
+  <description>A solver, a constraint, a step size and a model family for Polyad. Copy this project to write your own.</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
@@ -29,6 +29,11 @@
     <dependency>
       <groupId>dev.polyad</groupId>
       <artifactId>framework-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
+      <artifactId>framework-core</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -13,4 +13,14 @@
   <version>1.1.0</version>
   <name>Polyad API</name>
   <description>Tensors, models, requests, results, the service interfaces and the registry.</description>
+
+  <dependencies>
+    <!-- Marks the interfaces that only Polyad implements; bnd gives their implementers a narrow import range. -->
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.annotation.versioning</artifactId>
+      <version>1.1.2</version>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
 </project>

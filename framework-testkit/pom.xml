@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>framework-testkit</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad test kit</name>
   <description>Contract tests for plugins, and problem generators.</description>
 

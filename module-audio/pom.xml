@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>module-audio</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad audio</name>
   <description>Sound separation.</description>
 
@@ -22,6 +22,12 @@
     <dependency>
       <groupId>dev.polyad</groupId>
       <artifactId>framework-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
+      <artifactId>module-cp</artifactId>
+      <!-- Found as a service. This line makes Maven and polyad assemble bring it. -->
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>com.github.wendykierp</groupId>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>module-io</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad file formats</name>
   <description>Readers and writers of data and model files.</description>
 

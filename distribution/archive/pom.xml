@@ -126,6 +126,10 @@
                   <directory>src/main/image</directory>
                 </resource>
                 <resource>
+                  <directory>../osgi/src/main/karaf</directory>
+                  <targetPath>osgi/karaf</targetPath>
+                </resource>
+                <resource>
                   <directory>../osgi/src/main/scripts</directory>
                   <targetPath>bin</targetPath>
                 </resource>

@@ -33,7 +33,7 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>framework-testkit</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
@@ -63,26 +63,31 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-audio</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-io</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-grid</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>module-spark</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>polyad-blocks</artifactId>
+        <version>1.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>polyad-options</artifactId>
         <version>1.0.0</version>
       </dependency>
       <dependency>
@@ -93,12 +98,12 @@
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>polyad-report</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>polyad-osgi</artifactId>
-        <version>1.0.0</version>
+        <version>1.1.0</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>polyad-osgi</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad OSGi host</name>
   <description>Hosts Polyad in an OSGi container.</description>
 
@@ -19,6 +19,12 @@
     <dependency>
       <groupId>dev.polyad</groupId>
       <artifactId>framework-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
+      <artifactId>polyad-options</artifactId>
+      <!-- It is shaded in, so a container needs no further bundle. -->
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.osgi</groupId>
@@ -41,5 +47,53 @@
         <targetPath>scripts</targetPath>
       </resource>
     </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>dev.polyad:polyad-options</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>dev.polyad:polyad-options</artifact>
+                  <includes>
+                    <include>dev/polyad/options/*.class</include>
+                  </includes>
+                </filter>
+              </filters>
+              <relocations>
+                <relocation>
+                  <pattern>dev.polyad.options</pattern>
+                  <shadedPattern>dev.polyad.osgi.internal.options</shadedPattern>
+                </relocation>
+              </relocations>
+              <transformers>
+                <!-- Shading drops the module descriptor. -->
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>module-info.class</resource>
+                  <file>${project.build.outputDirectory}/module-info.class</file>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <!-- Otherwise a second build would shade the already shaded jar. -->
+          <forceCreation>true</forceCreation>
+        </configuration>
+      </plugin>
+    </plugins>
   </build>
 </project>

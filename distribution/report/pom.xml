@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>polyad-report</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad report</name>
   <description>Self-contained HTML reports.</description>
 

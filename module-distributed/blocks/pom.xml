@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>polyad-blocks</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad blocks</name>
   <description>What the multi-node backends share: cutting a tensor into blocks, reading them and contracting them.</description>
 

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>module-grid</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad grid backend</name>
   <description>MTTKRP over a grid of worker processes.</description>
 

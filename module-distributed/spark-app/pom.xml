@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>polyad-spark</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad for spark-submit</name>
   <description>One jar with the Spark backend, the CP solvers and the model file.</description>
 
@@ -19,6 +19,10 @@
     <dependency>
       <groupId>dev.polyad</groupId>
       <artifactId>module-spark</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
+      <artifactId>polyad-options</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.polyad</groupId>

@@ -11,7 +11,7 @@
   </parent>
 
   <artifactId>module-spark</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Polyad Spark backend</name>
   <description>MTTKRP on Apache Spark.</description>
 
@@ -35,4 +35,13 @@
       <scope>provided</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
+  </build>
 </project>

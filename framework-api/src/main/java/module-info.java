@@ -2,12 +2,17 @@
 @SuppressWarnings("module") // The readers of the engine package are compiled later.
 module dev.polyad.api {
     requires static org.jspecify;
+    requires static org.osgi.annotation.versioning;
 
     exports dev.polyad;
     exports dev.polyad.data;
     exports dev.polyad.engine to
             dev.polyad.core,
-            dev.polyad.osgi;
+            dev.polyad.osgi,
+            dev.polyad.cli;
+    exports dev.polyad.storage to
+            dev.polyad.io,
+            dev.polyad.blocks;
     exports dev.polyad.model;
     exports dev.polyad.spi;
     exports dev.polyad.tensor;

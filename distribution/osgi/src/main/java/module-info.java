@@ -1,6 +1,7 @@
 /** Hosts Polyad in an OSGi container. */
 module dev.polyad.osgi {
     requires static org.jspecify;
+    requires static dev.polyad.options;
     requires dev.polyad.api;
     requires osgi.core;
 

@@ -2,6 +2,7 @@ package dev.polyad;
 
 import dev.polyad.data.Dataset;
 import dev.polyad.data.ModelFile;
+import dev.polyad.engine.Blame;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameters;
 import java.io.IOException;
@@ -32,20 +33,27 @@ final class FileAccess {
         void write(Format format, Path target, Parameters parameters) throws IOException;
     }
 
-    private interface Action<T> {
+    interface Action<T> {
         T run() throws IOException;
     }
 
     Dataset read(Path path, Choice choice) {
         Format format = recognise(path, choice);
-        return naming(
-                path,
-                () -> format.read(path, Parameters.of(format, choice.values())).withSource(path));
+        Dataset data = using(format, path, () -> format.read(path, Parameters.of(format, choice.values())))
+                .withSource(path);
+        return choice.values().isEmpty()
+                ? data
+                : data.withProvenance(
+                        "readWith", choice.toString().substring(choice.id().length() + 1));
     }
 
     ModelFile readModel(Path path) {
         Format format = recognise(path, Choice.auto());
-        return naming(path, () -> format.readModel(path));
+        return using(format, path, () -> format.readModel(path));
+    }
+
+    private <T> T using(Format format, Path path, Action<T> action) {
+        return Blame.reading(registry, format, () -> naming(path, action));
     }
 
     Format recognise(Path path, Choice choice) {
@@ -58,7 +66,7 @@ final class FileAccess {
             Format best = null;
             Format.Match bestMatch = Format.Match.NONE;
             for (Format format : readers) {
-                Format.Match match = format.recognise(path, head);
+                Format.Match match = Blame.reading(registry, format, () -> format.recognise(path, head));
                 if (match.compareTo(bestMatch) > 0) {
                     best = format;
                     bestMatch = match;
@@ -96,10 +104,10 @@ final class FileAccess {
             if (!choice.isAuto()) {
                 return registry.require(Format.class, "", choice.id());
             }
-            String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
+
             List<Format> writers = able(ability);
             return writers.stream()
-                    .filter(format -> format.extensions().stream().anyMatch(e -> name.endsWith("." + e)))
+                    .filter(format -> hasExtensionOf(format, path))
                     .findFirst()
                     .orElseThrow(() -> new InvalidInputException(
                             "the extension names no format that can hold this; " + extensions(writers)));
@@ -108,7 +116,7 @@ final class FileAccess {
 
     void write(Path path, Choice choice, Format.Ability ability, Writer writer) {
         Format format = writerFor(path, choice, ability);
-        naming(path, () -> {
+        using(format, path, () -> {
             Parameters parameters = Parameters.of(format, choice.values());
             // The partial file keeps its name, since a format may go by the extension.
             Path folder = Files.createTempDirectory(path.toAbsolutePath().getParent(), ".polyad-");
@@ -124,9 +132,30 @@ final class FileAccess {
     }
 
     static void refuseReplacing(Path input, Path output) {
-        if (Files.exists(input) && Files.exists(output) && naming(output, () -> Files.isSameFile(input, output))) {
+        if (Files.exists(input) && isSame(input, output)) {
             throw new InvalidInputException(output + " holds the data of this fit and will not be overwritten");
         }
+    }
+
+    static boolean hasExtensionOf(Format format, Path path) {
+        String name = String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT);
+        return format.extensions().stream().anyMatch(extension -> name.endsWith("." + extension));
+    }
+
+    /** Whether two paths lead to one file, which need not exist yet. */
+    static boolean isSame(Path first, Path second) {
+        return naming(
+                second,
+                () -> Files.exists(first) && Files.exists(second)
+                        ? Files.isSameFile(first, second)
+                        : place(first).equals(place(second)));
+    }
+
+    private static Path place(Path path) throws IOException {
+        Path folder = path.toAbsolutePath().getParent();
+        return folder == null || !Files.isDirectory(folder)
+                ? path.toAbsolutePath().normalize()
+                : folder.toRealPath().resolve(path.getFileName());
     }
 
     private List<Format> able(Format.Ability ability) {
@@ -145,7 +174,7 @@ final class FileAccess {
                 .collect(Collectors.joining(", .", "available: .", ""));
     }
 
-    private static <T> T naming(Path path, Action<T> action) {
+    static <T> T naming(Path path, Action<T> action) {
         try {
             return action.run();
         } catch (NoSuchFileException e) {
@@ -160,6 +189,8 @@ final class FileAccess {
         } catch (NoClassDefFoundError e) {
             throw new PluginException(
                     path + ": its format needs a library that is missing (" + e.getMessage() + ")", e);
+        } catch (AmbiguousFileException e) {
+            throw e.in(path);
         } catch (IOException | UncheckedIOException | InvalidInputException e) {
             throw new InvalidInputException(
                     path + ": " + Objects.toString(e.getMessage(), e.getClass().getSimpleName()), e);

@@ -2,6 +2,7 @@ package dev.polyad;
 
 import dev.polyad.data.ModelFile;
 import dev.polyad.model.Model;
+import dev.polyad.spi.Constraint;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -139,7 +140,7 @@ public final class FitRequest<M extends Model> {
 
     /** Keeps every factor nonnegative. */
     public FitRequest<M> nonnegative() {
-        return constrain(ALL_MODES, "nonnegative");
+        return constrain(ALL_MODES, Constraint.NONNEGATIVE_ID);
     }
 
     /** Adds a constraint, as {@code id} or {@code id:key=value,...}, to one mode or to {@link #ALL_MODES}. */

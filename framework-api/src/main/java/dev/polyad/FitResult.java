@@ -5,12 +5,14 @@ import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
 import java.util.List;
 import java.util.Map;
+import org.osgi.annotation.versioning.ProviderType;
 
 /**
  * A fitted model and the story of the fit. Only Polyad implements this.
  *
  * @param <M> the kind of model
  */
+@ProviderType
 public interface FitResult<M extends Model> {
     /** The model. */
     M model();
@@ -56,6 +58,7 @@ public interface FitResult<M extends Model> {
     Map<String, String> settings();
 
     /** How one start ended. */
+    @ProviderType
     interface Start {
         /** The seed that made it. */
         long seed();

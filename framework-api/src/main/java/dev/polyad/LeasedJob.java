@@ -8,7 +8,8 @@ import java.util.Collection;
 import java.util.Optional;
 
 /** Gives the engine what the API's classes keep from everybody else. */
-record LeasedJob<M extends Model>(Registry.Lease lease, Dataset data, FitRequest<M> request) implements Job<M> {
+record LeasedJob<M extends Model>(Registry.Lease lease, Dataset data, FitRequest<M> given, FitRequest<M> request)
+        implements Job<M> {
     @Override
     public <N extends Model> FitRequest<N> restarted(FitRequest<N> other, Model start) {
         return other.restartedFrom(start);
@@ -16,7 +17,7 @@ record LeasedJob<M extends Model>(Registry.Lease lease, Dataset data, FitRequest
 
     @Override
     public FitRequest<M> reusableRequest() {
-        return request.withoutCheckpoints();
+        return given.withoutCheckpoints();
     }
 
     @Override

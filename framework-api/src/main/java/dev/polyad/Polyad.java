@@ -4,17 +4,23 @@ import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
+import dev.polyad.engine.Blame;
 import dev.polyad.engine.Engine;
 import dev.polyad.engine.Job;
+import dev.polyad.engine.Projection;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Shape;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
-import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The entry point: reads data, fits models and saves them, with the plugins of a registry. Thread-safe.
@@ -31,11 +37,15 @@ import java.util.function.BooleanSupplier;
 public final class Polyad implements AutoCloseable {
     private final Registry registry;
     private final FileAccess files;
-    private volatile boolean closed;
+    private final @Nullable Polyad owner;
 
-    private Polyad(Registry registry) {
+    /** How often this was closed. A fit is cancelled once the count has changed. */
+    private final AtomicInteger closings = new AtomicInteger();
+
+    private Polyad(Registry registry, @Nullable Polyad owner) {
         this.registry = registry;
         this.files = new FileAccess(registry);
+        this.owner = owner;
     }
 
     /** Finds the plugins on the class path or the module path. */
@@ -45,12 +55,26 @@ public final class Polyad implements AutoCloseable {
         if (context != null && context != Polyad.class.getClassLoader()) {
             registry.discover(context);
         }
-        return new Polyad(registry);
+        return new Polyad(registry, null);
     }
 
     /** Uses a registry that the caller fills, and sees later changes to it. */
     public static Polyad using(Registry registry) {
-        return new Polyad(registry);
+        return new Polyad(registry, null);
+    }
+
+    /**
+     * {@return a Polyad on the same registry for a host to hand to many users} Closing it cancels the fits that are running
+     * on it, but it takes new ones until this one is closed.
+     *
+     * @since 1.1
+     */
+    public Polyad shared() {
+        return new Polyad(registry, this);
+    }
+
+    private boolean isClosed() {
+        return owner == null ? closings.get() > 0 : owner.isClosed();
     }
 
     /** The plugins in use. */
@@ -65,11 +89,13 @@ public final class Polyad implements AutoCloseable {
 
     /** Fits a model. The data are not modified. */
     public <M extends Model> FitResult<M> fit(Dataset data, FitRequest<M> request) {
-        return run(data, request, Engine::fit);
+        FitResult<M> result = run(data, request, Engine::fit);
+        return new RecordedFit<>(result, new DataRecord(data, result.data()));
     }
 
     private <M extends Model, T> T run(Dataset data, FitRequest<M> request, BiFunction<Engine, Job<M>, T> work) {
-        if (closed) {
+        int closingsBefore = closings.get();
+        if (isClosed()) {
             throw new IllegalStateException("this Polyad is closed");
         }
         List<Engine> engines = registry.all(Engine.class);
@@ -77,11 +103,17 @@ public final class Polyad implements AutoCloseable {
             throw new PluginException(
                     "fitting needs the module framework-core, which was not found; in OSGi, use the Polyad service, not Polyad.load()");
         }
-        BooleanSupplier cancellation = request.cancellation();
+        FitRequest<M> watched = request.onProgress(progress -> Blame.callback(() -> {
+                    request.listener().accept(progress);
+                    return progress;
+                }))
+                .cancelWhen(() -> closings.get() != closingsBefore
+                        || isClosed()
+                        || Blame.callback(request.cancellation()::getAsBoolean));
+        Engine engine = engines.get(0);
         try (Registry.Lease lease = registry.lease()) {
-            return work.apply(
-                    engines.get(0),
-                    new LeasedJob<>(lease, data, request.cancelWhen(() -> closed || cancellation.getAsBoolean())));
+            return Blame.reading(
+                    lease.plugins(), engine, () -> work.apply(engine, new LeasedJob<>(lease, data, request, watched)));
         }
     }
 
@@ -90,7 +122,14 @@ public final class Polyad implements AutoCloseable {
         if (result.stopReason() == StopReason.CANCELLED) {
             throw new InvalidInputException("the fit was cancelled, so its model says little about the data");
         }
-        return family(result.request().family()).diagnose(this, result);
+        ModelFamily family = family(result.request().family());
+        Findings findings = Blame.work(registry, family, () -> family.diagnose(this, result));
+        return result.data().groups().isEmpty() || findings.metrics().containsKey("splitHalf")
+                ? findings
+                : Findings.builder()
+                        .addAll(findings)
+                        .warn("The groups of samples had no effect, since no split-half check was made of this model.")
+                        .build();
     }
 
     /**
@@ -104,7 +143,8 @@ public final class Polyad implements AutoCloseable {
         if (request.checkpoint().isPresent() || request.resumeFrom().isPresent()) {
             throw new InvalidInputException("a rank scan is many fits, and takes no checkpoint");
         }
-        return family(request.family()).scanRanks(this, data, request, maxRank);
+        ModelFamily family = family(request.family());
+        return Summaries.ofScan(Blame.reading(registry, family, () -> family.scanRanks(this, data, request, maxRank)));
     }
 
     /**
@@ -128,13 +168,80 @@ public final class Polyad implements AutoCloseable {
         return run(result.data(), result.request(), (engine, job) -> engine.compareHalves(job, result));
     }
 
+    /**
+     * Scores new samples on a model, with the samples in the family's usual mode: mode 0, or for a receptor model wherever they were.
+     *
+     * @param file the fitted model
+     * @param samples see {@link #project(ModelFile, Dataset, ProjectionRequest)}
+     * @return the model of the new samples
+     * @throws InvalidInputException as that method does
+     * @since 1.1
+     */
+    public ModelFile project(ModelFile file, Dataset samples) {
+        return project(file, samples, ProjectionRequest.defaults());
+    }
+
+    /**
+     * Scores new samples on a model whose other modes stay as they are. Each sample is fitted alone by least squares, after
+     * the model's centring and scaling and under those of its constraints that {@linkplain Constraint.Trait#ROWWISE hold
+     * for a sample alone}. A warning names any other constraint, and any sample whose scores its observed cells leave open.
+     *
+     * @param file the fitted model
+     * @param samples not centred or scaled, and not modified; NaN is missing, and one sample may lack the sample mode
+     * @param request where the samples are, and whether to interpolate
+     * @return the model of the new samples, on the scale of the fitted one; its findings give each sample's residual
+     * @throws InvalidInputException if the family cannot score samples, or another axis differs from the model's in its
+     *     length or its labels; numbers as labels count as equal within 1e-6 of their size
+     * @since 1.1
+     */
+    public ModelFile project(ModelFile file, Dataset samples, ProjectionRequest request) {
+        ModelFamily family = familyOf(file);
+        Model model = model(file);
+        ModelFile labelled = file.withAxes(axes(file, model.shape().order()));
+        Projection projection = run(
+                samples,
+                FitRequest.of(family.id(), Rank.unspecified(), Model.class),
+                (engine, job) -> engine.project(job, labelled, model, request));
+        return Provenance.describe(registry, family, file, samples, projection);
+    }
+
+    /**
+     * A saved model's values at some cells, with any centring and scaling undone. No slice is built.
+     *
+     * @param file the model
+     * @param cells each has an index for every mode, counted from 0
+     * @return a value for each cell
+     * @throws InvalidInputException for a cell that the model does not have
+     * @since 1.1
+     */
+    public double[] valuesAt(ModelFile file, int[]... cells) {
+        Model model = model(file);
+        Shape shape = model.shape();
+        return Arrays.stream(cells)
+                .mapToDouble(cell -> {
+                    if (cell.length != shape.order()
+                            || IntStream.range(0, cell.length)
+                                    .anyMatch(mode -> cell[mode] < 0 || cell[mode] >= shape.size(mode))) {
+                        throw new InvalidInputException(
+                                "a model of shape " + shape + " has no cell " + Arrays.toString(cell));
+                    }
+                    double value = model.valueAt(cell);
+                    for (int i = file.adjustments().size() - 1; i >= 0; i--) {
+                        value = file.adjustments().get(i).undo(value, cell);
+                    }
+                    return value;
+                })
+                .toArray();
+    }
+
     /** How alike two models of one family are. The metric {@code match} is 1 where they are the same. */
     public Findings compare(String family, Model first, Model second) {
         if (!first.shape().equals(second.shape())) {
             throw new InvalidInputException(
                     "models of shapes " + first.shape() + " and " + second.shape() + " cannot be compared");
         }
-        return family(family).compare(first, second);
+        ModelFamily chosen = family(family);
+        return Blame.work(registry, chosen, () -> chosen.compare(first, second));
     }
 
     /** The family with this id. */
@@ -171,9 +278,22 @@ public final class Polyad implements AutoCloseable {
                 (chosen, target, parameters) -> chosen.write(data, target, parameters));
     }
 
+    /**
+     * Finds the format that would write a file.
+     *
+     * @param path the file, whose extension decides
+     * @param ability what is to be written
+     * @return the format
+     * @throws InvalidInputException as {@link #checkWritable} does
+     * @since 1.1
+     */
+    public Format writerOf(Path path, Format.Ability ability) {
+        return files.writerFor(path, Choice.auto(), ability);
+    }
+
     /** Refuses now a path that writing would refuse later, so that no long fit is wasted. */
     public void checkWritable(Path path, Format.Ability ability) {
-        files.writerFor(path, Choice.auto(), ability);
+        writerOf(path, ability);
     }
 
     /** A result as its model file holds it, with labels and provenance. */
@@ -203,7 +323,8 @@ public final class Polyad implements AutoCloseable {
 
     /** The model in a file. Bare arrays are taken for CP; {@link ModelFile#withFamily} says otherwise. */
     public Model model(ModelFile file) {
-        return familyOf(file).fromArrays(file.arrays());
+        ModelFamily family = familyOf(file);
+        return Blame.reading(registry, family, () -> family.fromArrays(file.arrays()));
     }
 
     /** As {@link #model(ModelFile)}, refusing a model of another type. */
@@ -218,7 +339,7 @@ public final class Polyad implements AutoCloseable {
 
     /** The tensor that a saved model describes, labelled, with any centring and scaling undone. */
     public Dataset reconstruct(ModelFile file) {
-        DenseTensor values = model(file).reconstruct();
+        DenseTensor values = Blame.work(registry, familyOf(file), model(file)::reconstruct);
         for (int i = file.adjustments().size() - 1; i >= 0; i--) {
             file.adjustments().get(i).undo(values);
         }
@@ -228,8 +349,13 @@ public final class Polyad implements AutoCloseable {
     /** A saved model's loadings as labelled tables, followed by everything that its fit found. */
     public Findings describe(ModelFile file) {
         Model model = model(file);
-        Findings.Builder findings = Findings.builder();
-        familyOf(file).tables(model, axes(file, model.shape().order())).forEach(findings::table);
+        ModelFamily family = familyOf(file);
+        Findings.Builder findings = Findings.builder().summary(Summaries.of(file, family.title(), model.shape()));
+        Blame.work(
+                        registry,
+                        family,
+                        () -> family.tables(model, axes(file, model.shape().order())))
+                .forEach(findings::table);
         return findings.addAll(file.findings()).build();
     }
 
@@ -243,7 +369,7 @@ public final class Polyad implements AutoCloseable {
     }
 
     private ModelFamily familyOf(ModelFile file) {
-        return family(file.family().isEmpty() ? "cp" : file.family());
+        return family(file.familyOrDefault());
     }
 
     private static List<Axis> axes(ModelFile file, int order) {
@@ -253,6 +379,6 @@ public final class Polyad implements AutoCloseable {
     /** Cancels the fits in flight, which return their best model so far, and refuses new ones. */
     @Override
     public void close() {
-        closed = true;
+        closings.incrementAndGet();
     }
 }

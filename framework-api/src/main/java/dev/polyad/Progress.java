@@ -1,6 +1,9 @@
 package dev.polyad;
 
+import org.osgi.annotation.versioning.ProviderType;
+
 /** The state of a fit after one iteration. Only Polyad implements this. */
+@ProviderType
 public interface Progress {
     /** What is running, such as {@code als, start 2 of 4}. */
     String stage();

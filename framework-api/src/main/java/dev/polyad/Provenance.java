@@ -2,30 +2,28 @@ package dev.polyad;
 
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.ModelFile;
 import dev.polyad.data.Table;
+import dev.polyad.engine.Projection;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Plugin;
-import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.SparseTensor;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Turns a result into a model file that says how it came about. */
 final class Provenance {
-    private static final int BUFFER_BYTES = 1 << 16;
+    static final String INPUT = "input";
+    static final String INPUT_CHECKSUM = "inputSha256";
+
+    static final Metric RELATIVE_ERROR = Metric.named("relativeError").as(Metric.Importance.KEY);
+    static final Metric ITERATIONS = Metric.named("iterations").as(Metric.Importance.DETAIL);
+
+    /** The entries that describe the fit itself, and so hold for its model of other samples too. */
+    private static final String OF_THE_MODEL = "family.*|rank|solver|constraints \\d+|dataNorm|fittedTo.*";
+
     private static final int HISTORY_ROWS = 1000;
 
     private Provenance() {}
@@ -37,14 +35,12 @@ final class Provenance {
         entries.put("stopReason", result.stopReason().id());
         entries.put("converged", Boolean.toString(result.converged()));
         entries.put("kernel", result.kernel());
-        data.source().ifPresent(path -> entries.put("input", String.valueOf(path.getFileName())));
-        checksum(data, entries);
-        for (Plugin plugin : registry.all(Plugin.class)) {
-            entries.put("module " + plugin.module(), plugin.version());
-        }
+        entries.putAll(
+                (result instanceof RecordedFit<?> recorded ? recorded.record() : new DataRecord(data, data)).entries());
+        putModules(registry, entries);
         Findings.Builder findings = Findings.builder()
-                .metric("relativeError", result.relativeError())
-                .metric("iterations", result.iterations())
+                .metric(RELATIVE_ERROR, result.relativeError())
+                .metric(ITERATIONS, result.iterations())
                 .addAll(result.findings())
                 .table(convergence(result.history()));
         if (result.starts().size() > 1) {
@@ -56,6 +52,37 @@ final class Provenance {
                 .withAdjustments(data.adjustments())
                 .withProvenance(entries)
                 .withFindings(findings.build());
+    }
+
+    /** The file of new samples that were scored on a model. */
+    static ModelFile describe(
+            Registry registry, ModelFamily family, ModelFile origin, Dataset given, Projection projection) {
+        Map<String, String> entries = new LinkedHashMap<>(origin.provenance());
+        entries.keySet().removeIf(key -> !key.matches(OF_THE_MODEL));
+        Map.of(INPUT, "fittedTo", INPUT_CHECKSUM, "fittedToSha256").entrySet().stream()
+                .sorted(Map.Entry.comparingByKey())
+                .filter(name -> origin.provenance().containsKey(name.getKey()))
+                .forEach(name ->
+                        entries.putIfAbsent(name.getValue(), origin.provenance().get(name.getKey())));
+        entries.put("scoredMode", Integer.toString(projection.mode()));
+        entries.put("shape", projection.data().shape().toString());
+        entries.putAll(new DataRecord(given, projection.data()).entries());
+        putModules(registry, entries);
+        return ModelFile.of(family.toArrays(projection.model()))
+                .withFamily(family.id())
+                .withAxes(projection.data().axes())
+                .withAdjustments(projection.data().adjustments())
+                .withProvenance(entries)
+                .withFindings(Findings.builder()
+                        .metric(RELATIVE_ERROR, projection.relativeError())
+                        .addAll(projection.findings())
+                        .build());
+    }
+
+    private static void putModules(Registry registry, Map<String, String> entries) {
+        for (Plugin plugin : registry.all(Plugin.class)) {
+            entries.computeIfAbsent("module " + plugin.module(), name -> plugin.version());
+        }
     }
 
     /** Leaves out the times, so that the same fit gives the same file. */
@@ -93,56 +120,5 @@ final class Provenance {
                 .column(
                         "ended by",
                         starts.stream().map(start -> start.stopReason().id()).toList());
-    }
-
-    /** Of the file where there is one that is still as it was read, else of the values as little-endian doubles. */
-    private static void checksum(Dataset data, Map<String, String> entries) {
-        Optional<Path> file = data.source()
-                .filter(path -> data.isSourceUnchanged())
-                .filter(Files::isRegularFile)
-                .filter(Files::isReadable);
-        if (file.isPresent()) {
-            entries.put("inputSha256", fileDigest(file.get()));
-        } else if (data.tensor() instanceof DenseTensor dense) {
-            entries.put("valuesSha256", valueDigest(dense.blocks()));
-        } else if (data.tensor() instanceof SparseTensor sparse) {
-            entries.put("valuesSha256", valueDigest(List.of(sparse.values())));
-        }
-    }
-
-    private static String fileDigest(Path file) {
-        MessageDigest digest = sha256();
-        byte[] buffer = new byte[BUFFER_BYTES];
-        try (InputStream in = Files.newInputStream(file)) {
-            for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-                digest.update(buffer, 0, count);
-            }
-        } catch (IOException e) {
-            // The model matters more than its checksum.
-            return "unreadable: " + e.getMessage();
-        }
-        return HexFormat.of().formatHex(digest.digest());
-    }
-
-    private static String valueDigest(List<double[]> blocks) {
-        MessageDigest digest = sha256();
-        byte[] bytes = new byte[BUFFER_BYTES];
-        ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-        for (double[] block : blocks) {
-            for (int at = 0, count; at < block.length; at += count) {
-                count = Math.min(BUFFER_BYTES / Double.BYTES, block.length - at);
-                buffer.asDoubleBuffer().put(block, at, count);
-                digest.update(bytes, 0, count * Double.BYTES);
-            }
-        }
-        return HexFormat.of().formatHex(digest.digest());
-    }
-
-    private static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every Java runtime has SHA-256", e);
-        }
     }
 }

@@ -11,6 +11,7 @@ import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Plugin;
 import dev.polyad.spi.Solver;
 import dev.polyad.spi.StepSize;
+import dev.polyad.tensor.Tensor;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
@@ -222,6 +223,41 @@ public final class Registry {
             return new InvalidInputException(
                     "unknown " + label(kind) + " '" + id + "'" + (family.isEmpty() ? "" : " for " + family)
                             + (known.isEmpty() ? "; none is installed" : "; available: " + String.join(", ", known)));
+        });
+    }
+
+    /**
+     * Finds the backend that a request which names none would get.
+     *
+     * @param tensor the values to contract
+     * @return the first by id that is the default for them
+     * @throws InvalidInputException if there is none
+     * @since 1.1
+     */
+    public Backend backendFor(Tensor tensor) {
+        return all(Backend.class).stream()
+                .filter(backend -> backend.isDefaultFor(tensor))
+                .findFirst()
+                .orElseThrow(() -> new InvalidInputException(
+                        "no backend takes a " + tensor.getClass().getSimpleName() + " by default; name one"));
+    }
+
+    /**
+     * Finds the solver of a request. A family that has only one solver need not call it {@code auto}.
+     *
+     * @param request gives the family and the solver's id
+     * @return the solver
+     * @throws InvalidInputException if there is none, listing those that there are
+     * @since 1.1
+     */
+    public Solver solverFor(FitRequest<?> request) {
+        return find(Solver.class, request.family(), request.solver().id()).orElseGet(() -> {
+            List<Solver> own = all(Solver.class).stream()
+                    .filter(solver -> solver.family().equals(request.family()))
+                    .toList();
+            return request.solver().isAuto() && own.size() == 1
+                    ? own.get(0)
+                    : require(Solver.class, request.family(), request.solver().id());
         });
     }
 

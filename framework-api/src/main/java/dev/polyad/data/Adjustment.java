@@ -3,6 +3,7 @@ package dev.polyad.data;
 import dev.polyad.InvalidInputException;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensors;
 import java.util.function.DoubleUnaryOperator;
 
 /** One step of centring or scaling, in the sense of Bro and Smilde (2003), kept so that it can be undone. */
@@ -65,6 +66,36 @@ public final class Adjustment {
             double x = data.getFlat(cell);
             data.setFlat(cell, kind == Kind.CENTER ? x + values.getFlat(slot) : x * values.getFlat(slot));
         });
+    }
+
+    /**
+     * Reverses this step on one value.
+     *
+     * @param value that of the adjusted data or of their model
+     * @param index the cell, which is not modified
+     * @return the value before this step
+     * @throws IndexOutOfBoundsException for a cell outside the data
+     * @since 1.1
+     */
+    public double undo(double value, int... index) {
+        if (kind == Kind.SCALE) {
+            return value * values.get(index[mode]);
+        }
+        int[] fibre = index.clone();
+        fibre[mode] = 0;
+        return value + values.get(fibre);
+    }
+
+    /** Whether it has values of its own for each slice of a mode. */
+    boolean variesAlong(int other) {
+        return (kind == Kind.SCALE) == (mode == other);
+    }
+
+    /** The step as it was done to some slices. */
+    Adjustment select(int other, int... indices) {
+        return variesAlong(other)
+                ? new Adjustment(kind, mode, Tensors.select(values, kind == Kind.SCALE ? 0 : other, indices))
+                : this;
     }
 
     void apply(DenseTensor data) {

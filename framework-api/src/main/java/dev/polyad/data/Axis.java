@@ -1,9 +1,12 @@
 package dev.polyad.data;
 
+import java.time.LocalDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class Axis {
     private static final Axis PLAIN = new Axis("", List.of());
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?");
+
+    private static final Pattern TIME = Pattern.compile(
+            "(\\d{4}-\\d\\d)(?:(-\\d\\d)(?:[T ](\\d\\d)(:\\d\\d(?::\\d\\d(?:\\.\\d{1,9})?)?)?(?:Z|[-+]\\d\\d(?::?\\d\\d)?)?)?)?");
 
     private final String name;
     private final List<String> labels;
@@ -61,6 +67,39 @@ public final class Axis {
             return Optional.empty();
         }
         return Optional.of(labels.stream().mapToDouble(Double::parseDouble).toArray());
+    }
+
+    /**
+     * Reads a label as a moment on the clock that it was written in; any time zone is passed over.
+     *
+     * @param label in ISO 8601, from a month such as {@code 2024-03} down to fractions of a second; a space may stand for the T
+     * @return the start of that month, day, hour or minute; nothing for other text, or a date that does not exist
+     * @since 1.1
+     */
+    public static Optional<LocalDateTime> time(String label) {
+        Matcher parts = TIME.matcher(label);
+        try {
+            return parts.matches()
+                    ? Optional.of(LocalDateTime.parse(parts.group(1) + Objects.toString(parts.group(2), "-01") + "T"
+                            + Objects.toString(parts.group(3), "00") + Objects.toString(parts.group(4), ":00")))
+                    : Optional.empty();
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
+    }
+
+    /**
+     * {@return the labels as {@linkplain #time moments}, if there are labels and each is one}
+     *
+     * @since 1.1
+     */
+    public Optional<List<LocalDateTime>> times() {
+        List<LocalDateTime> times = labels.stream()
+                .map(Axis::time)
+                .takeWhile(Optional::isPresent)
+                .map(Optional::orElseThrow)
+                .toList();
+        return times.isEmpty() || times.size() < labels.size() ? Optional.empty() : Optional.of(times);
     }
 
     /** The axis of the chosen indices. */

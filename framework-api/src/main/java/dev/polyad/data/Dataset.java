@@ -1,6 +1,7 @@
 package dev.polyad.data;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.storage.Digests;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensor;
@@ -11,7 +12,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -20,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** A tensor with what is known about it. Each {@code with} method returns a new dataset and shares the values. */
 public final class Dataset {
     private static final long UNKNOWN = Long.MIN_VALUE;
+    private static final String MASK = "maskSha256";
 
     private Tensor tensor;
     private List<Axis> axes;
@@ -30,6 +34,10 @@ public final class Dataset {
     private List<Adjustment> adjustments = List.of();
     private Findings findings = Findings.none();
     private List<String> groups = List.of();
+    private Map<String, String> provenance = Map.of();
+
+    /** Of the values as they were read, or as a recorded step left them. */
+    private long fingerprint;
 
     private Dataset(Tensor tensor, List<Axis> axes) {
         this.tensor = tensor;
@@ -50,6 +58,8 @@ public final class Dataset {
         copy.adjustments = adjustments;
         copy.findings = findings;
         copy.groups = groups;
+        copy.provenance = provenance;
+        copy.fingerprint = fingerprint;
         return copy;
     }
 
@@ -86,6 +96,48 @@ public final class Dataset {
     /** Whether there is a {@link #source}, and it has not been written to since it was read. */
     public boolean isSourceUnchanged() {
         return source != null && sourceModified != UNKNOWN && modified(source) == sourceModified;
+    }
+
+    /**
+     * {@return whether the values are still those of the {@link #source}, apart from any mask, centring and scaling} It
+     * takes a pass over them, and notices a change in place too.
+     *
+     * @since 1.1
+     */
+    public boolean holdsSourceValues() {
+        return source != null && Digests.fingerprint(tensor) == fingerprint;
+    }
+
+    /**
+     * {@return how the values were prepared, which the provenance of a model fitted to them includes}
+     *
+     * @since 1.1
+     */
+    public Map<String, String> provenance() {
+        return provenance;
+    }
+
+    /**
+     * Records how the values were prepared.
+     *
+     * @param key the name of the entry, which replaces an earlier one
+     * @param value any text
+     * @return a new dataset
+     * @since 1.1
+     */
+    public Dataset withProvenance(String key, String value) {
+        Map<String, String> extended = new LinkedHashMap<>(provenance);
+        extended.put(key, value);
+        Dataset copy = copy();
+        copy.provenance = Collections.unmodifiableMap(extended);
+        return copy;
+    }
+
+    /** New values that a recorded step has made from these, and that come from the source if these do. */
+    private Dataset afterStep(DenseTensor values) {
+        Dataset copy = withTensor(values);
+        copy.fingerprint = holdsSourceValues() ? Digests.fingerprint(values) : 0;
+        return copy;
     }
 
     private static long modified(Path path) {
@@ -182,7 +234,8 @@ public final class Dataset {
                         + "; it must be 1 (missing) or 0 (observed)");
             }
         }
-        return withTensor(values);
+        String earlier = provenance.containsKey(MASK) ? provenance.get(MASK) + " " : "";
+        return afterStep(values).withProvenance(MASK, earlier + Digests.sha256OfFlags(missing));
     }
 
     /** Attaches standard uncertainties, or with null removes them. */
@@ -197,6 +250,7 @@ public final class Dataset {
         Dataset copy = copy();
         copy.source = path;
         copy.sourceModified = modified(path);
+        copy.fingerprint = Digests.fingerprint(tensor);
         return copy;
     }
 
@@ -207,7 +261,7 @@ public final class Dataset {
         return copy;
     }
 
-    /** Keeps the chosen slices of one mode, with their labels and weights. Adjustments are no longer undone. */
+    /** Keeps the chosen slices of one mode, with their labels, their weights, and their centring and scaling. */
     public Dataset select(int mode, int... indices) {
         if (mode < 0
                 || mode >= shape().order()
@@ -222,7 +276,8 @@ public final class Dataset {
             requireShape("uncertainties have", uncertainty.shape());
             copy.uncertainty = uncertainty.select(mode, indices);
         }
-        copy.adjustments = List.of();
+        copy.adjustments =
+                adjustments.stream().map(step -> step.select(mode, indices)).toList();
         if (mode == 0 && !groups.isEmpty()) {
             copy.groups = Arrays.stream(indices).mapToObj(groups::get).toList();
         }
@@ -238,17 +293,48 @@ public final class Dataset {
 
     /** Divides each slice of one mode by its root mean square over the observed cells. */
     public Dataset scaledWithin(int mode) {
+        requireEqualWeights();
+        return adjusted(Adjustment.scaling(tensor.toDense(), mode));
+    }
+
+    /**
+     * Centres and scales new samples as those of a model were. Means across the samples and scales of the other modes are
+     * the model's; what was found for each sample alone is found anew.
+     *
+     * @param steps the model's
+     * @param sampleMode the mode that holds the samples
+     * @return a new dataset
+     * @throws InvalidInputException if the other modes have other sizes, or if these data have weights and would be scaled
+     * @since 1.1
+     */
+    public Dataset adjustedLike(List<Adjustment> steps, int sampleMode) {
+        Dataset data = this;
+        for (Adjustment step : steps) {
+            if (step.kind() == Adjustment.Kind.SCALE) {
+                requireEqualWeights();
+            }
+            if (!step.variesAlong(sampleMode)) {
+                data = data.adjusted(step);
+            } else {
+                data = step.kind() == Adjustment.Kind.SCALE
+                        ? data.scaledWithin(step.mode())
+                        : data.centeredAcross(step.mode());
+            }
+        }
+        return data;
+    }
+
+    private void requireEqualWeights() {
         if (uncertainty != null || weights != null) {
             throw new InvalidInputException(
                     "data with weights or uncertainties cannot also be scaled: they already say how much each cell counts");
         }
-        return adjusted(Adjustment.scaling(tensor.toDense(), mode));
     }
 
     private Dataset adjusted(Adjustment adjustment) {
         DenseTensor values = tensor.toDense().copy();
         adjustment.apply(values);
-        Dataset copy = withTensor(values);
+        Dataset copy = afterStep(values);
         copy.adjustments =
                 Stream.concat(adjustments.stream(), Stream.of(adjustment)).toList();
         return copy;

@@ -2,11 +2,14 @@ package dev.polyad.data;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What a fit, a diagnosis or a comparison found: named figures, tables, and remarks in plain words. Immutable. */
 public final class Findings {
@@ -16,12 +19,16 @@ public final class Findings {
     private final List<String> notes;
     private final List<String> warnings;
     private final List<Table> tables;
+    private final Map<String, Metric> declared;
+    private final @Nullable Summary summary;
 
     private Findings(Builder builder) {
         metrics = Collections.unmodifiableMap(new LinkedHashMap<>(builder.metrics));
         notes = List.copyOf(builder.notes);
         warnings = List.copyOf(builder.warnings);
         tables = List.copyOf(builder.tables);
+        declared = new LinkedHashMap<>(builder.declared);
+        summary = builder.summary;
     }
 
     /** Nothing found. */
@@ -52,6 +59,27 @@ public final class Findings {
         return value;
     }
 
+    /**
+     * {@return the label, unit and importance of each of the {@link #metrics()}, the most important first}
+     *
+     * @since 1.1
+     */
+    public List<Metric> metricsByImportance() {
+        return metrics.keySet().stream()
+                .map(name -> declared.containsKey(name) ? declared.get(name) : Metric.named(name))
+                .sorted(Comparator.comparing(Metric::importance))
+                .toList();
+    }
+
+    /**
+     * {@return the outcome in words, if one was given}
+     *
+     * @since 1.1
+     */
+    public Optional<Summary> summary() {
+        return Optional.ofNullable(summary);
+    }
+
     /** What was chosen or observed. */
     public List<String> notes() {
         return notes;
@@ -73,12 +101,39 @@ public final class Findings {
         private final Set<String> notes = new LinkedHashSet<>();
         private final Set<String> warnings = new LinkedHashSet<>();
         private final List<Table> tables = new ArrayList<>();
+        private final Map<String, Metric> declared = new LinkedHashMap<>();
+        private @Nullable Summary summary;
 
         private Builder() {}
 
         /** Sets a figure. */
         public Builder metric(String name, double value) {
             metrics.put(name, value);
+            return this;
+        }
+
+        /**
+         * Sets a figure with its label, unit and importance.
+         *
+         * @param metric what the figure is
+         * @param value NaN where it could not be found
+         * @return this builder
+         * @since 1.1
+         */
+        public Builder metric(Metric metric, double value) {
+            declared.put(metric.name(), metric);
+            return metric(metric.name(), value);
+        }
+
+        /**
+         * Sets the outcome in words, in place of any earlier one.
+         *
+         * @param outcome what a report is to open with
+         * @return this builder
+         * @since 1.1
+         */
+        public Builder summary(Summary outcome) {
+            summary = outcome;
             return this;
         }
 
@@ -106,6 +161,8 @@ public final class Findings {
             notes.addAll(other.notes);
             warnings.addAll(other.warnings);
             tables.addAll(other.tables);
+            declared.putAll(other.declared);
+            summary = other.summary == null ? summary : other.summary;
             return this;
         }
 

@@ -1,10 +1,12 @@
 package dev.polyad.data;
 
+import dev.polyad.model.Cp;
 import dev.polyad.tensor.DenseTensor;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /**
  * The contents of a model file, in a form that needs no knowledge of the family. Each {@code with} method returns a
@@ -47,6 +49,15 @@ public final class ModelFile {
         return family;
     }
 
+    /**
+     * {@return the family's id, which for bare arrays is that of CP}
+     *
+     * @since 1.1
+     */
+    public String familyOrDefault() {
+        return family.isEmpty() ? Cp.rank(1).family() : family;
+    }
+
     /** One axis per mode, or none. */
     public List<Axis> axes() {
         return axes;
@@ -60,6 +71,16 @@ public final class ModelFile {
     /** How the model came about: settings, seed, module versions, the input's checksum and how the fit ended. */
     public Map<String, String> provenance() {
         return provenance;
+    }
+
+    /**
+     * {@return the mode of the samples, if this is a model of new samples that {@link dev.polyad.Polyad#project} scored}
+     *
+     * @since 1.1
+     */
+    public OptionalInt scoredMode() {
+        String mode = provenance.getOrDefault("scoredMode", "");
+        return mode.matches("\\d{1,2}") ? OptionalInt.of(Integer.parseInt(mode)) : OptionalInt.empty();
     }
 
     /** The fit's figures, remarks and tables. */

@@ -69,6 +69,7 @@ public final class Table {
     }
 
     private final String title;
+    private String heading = "";
     private String section = "";
     private String caption = "";
     private String valueName = "";
@@ -87,6 +88,7 @@ public final class Table {
 
     private Table copy() {
         Table copy = new Table(title);
+        copy.heading = heading;
         copy.section = section;
         copy.caption = caption;
         copy.valueName = valueName;
@@ -161,10 +163,32 @@ public final class Table {
     }
 
     /** Sets the heading under which a report gathers it with others. */
-    public Table inSection(String heading) {
+    public Table inSection(String name) {
         Table copy = copy();
-        copy.section = heading;
+        copy.section = name;
         return copy;
+    }
+
+    /**
+     * Sets what a report prints above it, where the title is a name for programs and spreadsheets.
+     *
+     * @param text plain words
+     * @return a new table
+     * @since 1.1
+     */
+    public Table withHeading(String text) {
+        Table copy = copy();
+        copy.heading = text;
+        return copy;
+    }
+
+    /**
+     * {@return what a report prints above it; by default the title}
+     *
+     * @since 1.1
+     */
+    public String heading() {
+        return heading.isEmpty() ? title : heading;
     }
 
     /** Sets a sentence that says how to read it. */

@@ -7,12 +7,14 @@ import dev.polyad.model.Model;
 import dev.polyad.spi.Plugin;
 import java.util.Collection;
 import java.util.Optional;
+import org.osgi.annotation.versioning.ProviderType;
 
 /**
  * One fit, with a hold on the plugins that lets it end properly even if they are removed.
  *
  * @param <M> the kind of model
  */
+@ProviderType
 public interface Job<M extends Model> {
     /** The user's data. */
     Dataset data();

@@ -1,9 +1,9 @@
 package dev.polyad.model;
 
-import dev.polyad.InvalidInputException;
 import dev.polyad.Rank;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.ShapeException;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -18,11 +18,11 @@ public final class BlockTermModel implements Model {
     /** A model from one or more terms, which all describe tensors of the same shape. */
     public static BlockTermModel of(List<TuckerModel> terms) {
         if (terms.isEmpty()) {
-            throw new InvalidInputException("a block term model needs one or more terms");
+            throw new ShapeException("a block term model needs one or more terms");
         }
         for (int t = 1; t < terms.size(); t++) {
             if (!terms.get(t).shape().equals(terms.get(0).shape())) {
-                throw new InvalidInputException(
+                throw new ShapeException(
                         "term " + (t + 1) + " has shape " + terms.get(t).shape() + ", but term 1 has "
                                 + terms.get(0).shape());
             }
@@ -61,6 +61,11 @@ public final class BlockTermModel implements Model {
             }
         }
         return sum;
+    }
+
+    @Override
+    public double valueAt(int... index) {
+        return terms.stream().mapToDouble(term -> term.valueAt(index)).sum();
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.ShapeException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -30,11 +31,11 @@ public final class CpModel implements Model {
     /** A model from a weight per term and two or more factors with a column per term. */
     public static CpModel of(double[] weights, Matrix... factors) {
         if (factors.length < 2 || weights.length < 1) {
-            throw new InvalidInputException("a CP model needs two or more factors and one or more terms");
+            throw new ShapeException("a CP model needs two or more factors and one or more terms");
         }
         for (int mode = 0; mode < factors.length; mode++) {
             if (factors[mode].columns() != weights.length) {
-                throw new InvalidInputException("factor " + mode + " has " + factors[mode].columns()
+                throw new ShapeException("factor " + mode + " has " + factors[mode].columns()
                         + " columns, but the model has " + weights.length + " terms");
             }
         }
@@ -113,6 +114,35 @@ public final class CpModel implements Model {
             result.write(offset, fibre, 0, length);
         }
         return result;
+    }
+
+    @Override
+    public double valueAt(int... index) {
+        shape.offset(index);
+        double sum = 0;
+        for (int r = 0; r < weights.length; r++) {
+            double term = weights[r];
+            for (int mode = 0; mode < index.length; mode++) {
+                term *= factors.get(mode).get(index[mode], r);
+            }
+            sum += term;
+        }
+        return sum;
+    }
+
+    /**
+     * Replaces one factor.
+     *
+     * @param mode which
+     * @param factor any number of rows, and a column per term; it is shared, not copied
+     * @return a new model
+     * @throws InvalidInputException for the wrong number of columns
+     * @since 1.1
+     */
+    public CpModel withFactor(int mode, Matrix factor) {
+        Matrix[] changed = factors.toArray(Matrix[]::new);
+        changed[mode] = factor;
+        return of(weights, changed);
     }
 
     @Override

@@ -16,6 +16,22 @@ public interface Model {
         return reconstruct(0, shape().size(0));
     }
 
+    /**
+     * The value of one cell. The built-in models need no slice for it; the default builds one.
+     *
+     * @param index one entry for each mode, counted from 0
+     * @return the value
+     * @throws IllegalArgumentException for the wrong number of entries
+     * @throws IndexOutOfBoundsException for a cell outside the shape
+     * @since 1.1
+     */
+    default double valueAt(int... index) {
+        shape().offset(index);
+        int[] inSlice = index.clone();
+        inSlice[0] = 0;
+        return reconstruct(index[0], index[0] + 1).get(inSlice);
+    }
+
     /** The model of the same tensor multiplied by a positive number. */
     Model scaled(double factor);
 }

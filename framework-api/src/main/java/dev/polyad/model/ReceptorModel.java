@@ -1,10 +1,10 @@
 package dev.polyad.model;
 
-import dev.polyad.InvalidInputException;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.ShapeException;
 import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.Objects;
@@ -31,7 +31,7 @@ public final class ReceptorModel implements Model {
     public static ReceptorModel of(DenseTensor profiles, Matrix contributions) {
         int order = profiles.shape().order();
         if (order < 2 || order > 3 || profiles.shape().size(order - 1) != contributions.columns()) {
-            throw new InvalidInputException("profiles of shape " + profiles.shape() + " are not species x source or"
+            throw new ShapeException("profiles of shape " + profiles.shape() + " are not species x source or"
                     + " species x size x source for " + contributions.columns() + " sources");
         }
         return new ReceptorModel(profiles, contributions, order == 2 ? new int[] {1, 0} : new int[] {0, 1, 2});
@@ -42,8 +42,7 @@ public final class ReceptorModel implements Model {
         if (!Arrays.equals(
                 Arrays.stream(dataModes).sorted().toArray(),
                 IntStream.range(0, modes.length).toArray())) {
-            throw new InvalidInputException(
-                    Arrays.toString(dataModes) + " is not an ordering of " + modes.length + " modes");
+            throw new ShapeException(Arrays.toString(dataModes) + " is not an ordering of " + modes.length + " modes");
         }
         return new ReceptorModel(profiles, contributions, dataModes.clone());
     }
@@ -94,6 +93,19 @@ public final class ReceptorModel implements Model {
         Matrix flat = Matrix.wrap((int) part.shape().cells(0, last), rank(), part.toArray());
         DenseTensor values = Matrices.multiply(flat, samples.transpose()).asTensor();
         return Tensors.permute(values.reshape(part.shape().with(last, samples.rows())), roles);
+    }
+
+    @Override
+    public double valueAt(int... index) {
+        shape().offset(index);
+        int last = modes.length - 1;
+        int[] entry = Arrays.stream(modes).map(mode -> index[mode]).toArray();
+        double sum = 0;
+        for (int source = 0; source < rank(); source++) {
+            entry[last] = source;
+            sum += profiles.get(entry) * contributions.get(index[modes[last]], source);
+        }
+        return sum;
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.ShapeException;
 import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +25,7 @@ public final class TuckerModel implements Model {
     public static TuckerModel of(DenseTensor core, Matrix... factors) {
         int[] columns = Arrays.stream(factors).mapToInt(Matrix::columns).toArray();
         if (!Arrays.equals(columns, core.shape().sizes())) {
-            throw new InvalidInputException(
+            throw new ShapeException(
                     "a " + core.shape() + " core does not fit factors with " + Arrays.toString(columns) + " columns");
         }
         return new TuckerModel(core, List.of(factors));
@@ -57,6 +58,31 @@ public final class TuckerModel implements Model {
             result = Tensors.modeProduct(result, mode, factors.get(mode));
         }
         return result;
+    }
+
+    @Override
+    public double valueAt(int... index) {
+        shape.offset(index);
+        DenseTensor rest = core;
+        for (int mode = 0; mode < index.length; mode++) {
+            rest = Tensors.modeProduct(rest, mode, factors.get(mode).rowRange(index[mode], index[mode] + 1));
+        }
+        return rest.getFlat(0);
+    }
+
+    /**
+     * Replaces one factor.
+     *
+     * @param mode which
+     * @param factor any number of rows, and as many columns as the core has slices there; it is shared, not copied
+     * @return a new model
+     * @throws InvalidInputException for the wrong number of columns
+     * @since 1.1
+     */
+    public TuckerModel withFactor(int mode, Matrix factor) {
+        Matrix[] changed = factors.toArray(Matrix[]::new);
+        changed[mode] = factor;
+        return of(core, changed);
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
 import java.io.IOException;
 import java.util.List;
+import org.osgi.annotation.versioning.ProviderType;
 
 /**
  * Adds a subcommand to the command line. Each parameter becomes an option {@code --name}. An id of two words, such as
@@ -31,6 +32,7 @@ public interface Command extends Plugin {
     Findings run(Invocation invocation) throws IOException;
 
     /** One call of a command. Only hosts implement this. */
+    @ProviderType
     interface Invocation {
         /** The framework, with every plugin. */
         Polyad polyad();

@@ -12,6 +12,13 @@ import java.util.Set;
  * factor carries the weights. So a penalty's strength means the same on any data.
  */
 public interface Constraint extends Plugin {
+    /**
+     * The id of the standard constraint with {@link Trait#NONNEGATIVITY}, which every installation that can fit has.
+     *
+     * @since 1.1
+     */
+    String NONNEGATIVE_ID = "nonnegative";
+
     /** What a solver must know of a constraint. */
     enum Trait {
         /** It discourages values, where a constraint without this trait forbids them. */
@@ -25,7 +32,19 @@ public interface Constraint extends Plugin {
         /** It may break when a column changes sign. */
         FIXES_SIGN,
         /** The factor keeps its starting values. */
-        FROZEN
+        FROZEN,
+        /**
+         * It forbids negative entries and nothing else, so a solver with {@link Solver.Capability#NONNEGATIVE} honours it.
+         *
+         * @since 1.1
+         */
+        NONNEGATIVITY,
+        /**
+         * It acts on each row alone, so it also holds for new samples that are scored on a model.
+         *
+         * @since 1.1
+         */
+        ROWWISE
     }
 
     /** Replaces the factor V by the U that minimises {@code step}·g(U) + ½‖U − V‖²: a projection, if g only forbids. */

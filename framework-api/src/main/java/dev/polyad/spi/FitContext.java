@@ -9,8 +9,10 @@ import dev.polyad.model.Model;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import org.osgi.annotation.versioning.ProviderType;
 
 /** What a plugin may use during a fit. Only Polyad implements this. */
+@ProviderType
 public interface FitContext {
     /** The data, which must not be modified. */
     Dataset data();
@@ -20,6 +22,15 @@ public interface FitContext {
 
     /** The data opened for contraction, for use by one thread at a time. */
     TensorOperator operator();
+
+    /**
+     * {@return whether the backend {@linkplain Backend#isLocal() is local}} Asking does not open the data.
+     *
+     * @since 1.1
+     */
+    default boolean isLocal() {
+        return false;
+    }
 
     /** The solver's parameters. */
     Parameters parameters();

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -63,6 +64,41 @@ public interface Format extends Plugin {
     /** For a file that can hold several arrays, a description of each by its name. */
     default Map<String, String> contents(Path path) throws IOException {
         return Map.of();
+    }
+
+    /**
+     * {@return the parameter that chooses among the {@link #contents}; by default {@code var}, if that is declared}
+     * A host sets it to read a mask or uncertainties from a file of several arrays.
+     *
+     * @see dev.polyad.AmbiguousFileException
+     * @since 1.1
+     */
+    default Optional<String> selector() {
+        return Optional.of("var").filter(this::declares);
+    }
+
+    /**
+     * Lists the files that reading a folder would take for data, so that no output replaces one.
+     *
+     * @param folder a folder that this format recognises
+     * @return the files; by default none
+     * @throws IOException if the folder cannot be listed
+     * @since 1.1
+     */
+    default List<Path> dataFilesIn(Path folder) throws IOException {
+        return List.of();
+    }
+
+    /**
+     * Tells whether a file is still as {@link #writeFindings} wrote it, and so may be replaced though it lies among data.
+     *
+     * @param path a readable file with one of this format's extensions
+     * @return false by default
+     * @throws IOException if it cannot be read
+     * @since 1.1
+     */
+    default boolean isOwnExport(Path path) throws IOException {
+        return false;
     }
 
     /** Reads data. */

@@ -7,17 +7,16 @@ import dev.polyad.Polyad;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
 import dev.polyad.data.Table;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.OptionalInt;
 
 /** A kind of model: how its rank is read, how it is stored and shown, and how it is judged. */
 public interface ModelFamily extends Plugin {
@@ -27,6 +26,15 @@ public interface ModelFamily extends Plugin {
      * @since 1.1
      */
     String OPEN_IN_GAPS = "gapsLeaveModelOpen";
+    /**
+     * {@return its name for readers, which fits before the word "model", such as {@code CP (PARAFAC)}; by default the id}
+     *
+     * @since 1.1
+     */
+    default String title() {
+        return id();
+    }
+
     /**
      * Checks a request against the data before any work: the rank, and that a given start has this rank.
      *
@@ -62,25 +70,31 @@ public interface ModelFamily extends Plugin {
         return model instanceof CpModel cp ? Optional.of(cp) : Optional.empty();
     }
 
-    /** The model as labelled tables for reports and exports; by default, each of its arrays that is a matrix or a vector. */
+    /**
+     * Shows a model as labelled tables, for reports and exports. By default each array is a table of its own name. One
+     * called {@code factor_N} or {@code factor_N_...} is drawn along mode N, whichever of its dimensions runs that way.
+     *
+     * @param model one of this family
+     * @param axes one for each mode
+     * @return the tables, in the order to show them
+     */
     default List<Table> tables(Model model, List<Axis> axes) {
-        List<Table> tables = new ArrayList<>();
-        toArrays(model).forEach((name, array) -> {
-            int rows = array.shape().size(0);
-            if (array.shape().order() <= 2) {
-                int mode =
-                        name.matches("factor_\\d{1,2}(_.*)?") ? Integer.parseInt(name.split("_", -1)[1]) : axes.size();
-                Table table = Table.titled(name).inSection("Loadings");
-                table = mode < axes.size() && rows == model.shape().size(mode)
-                        ? table.column(axes.get(mode), mode, rows).as(Table.View.LINES, "loading")
-                        : table.column(
-                                "row",
-                                IntStream.rangeClosed(1, rows).asDoubleStream().toArray());
-                double[] values = array.toArray();
-                tables.add(table.columns("component", Matrix.wrap(rows, values.length / rows, values)));
-            }
-        });
-        return tables;
+        return ArrayTables.of(toArrays(model), model.shape(), axes);
+    }
+
+    /**
+     * Says how new samples are scored on a model; see {@link Polyad#project}.
+     *
+     * @param file the saved model, with its axes, provenance and findings
+     * @param model the model in that file
+     * @param mode the mode that holds the samples, if the caller has named one; it exists in the model
+     * @param parameters this family's, as they were in the fit
+     * @return the family's part in the scoring
+     * @throws InvalidInputException by default, since a family need not allow it; or for a mode that cannot be scored
+     * @since 1.1
+     */
+    default Scoring scoring(ModelFile file, Model model, OptionalInt mode, Parameters parameters) {
+        throw new InvalidInputException("new samples cannot be scored on a model of the family " + id());
     }
 
     /** See {@link Polyad#diagnose}. */

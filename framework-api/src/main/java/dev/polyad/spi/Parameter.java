@@ -34,6 +34,8 @@ public final class Parameter {
     private double min = Double.NEGATIVE_INFINITY;
     private double max = Double.POSITIVE_INFINITY;
     private boolean exclusive;
+    private boolean option;
+    private String repeatSeparator = "";
 
     private Parameter(String name, Type type, String meaning, List<String> choices) {
         this.name = name;
@@ -73,6 +75,8 @@ public final class Parameter {
         copy.min = newMin;
         copy.max = newMax;
         copy.exclusive = newExclusive;
+        copy.option = option;
+        copy.repeatSeparator = repeatSeparator;
         return copy;
     }
 
@@ -99,6 +103,30 @@ public final class Parameter {
     /** Limits numbers to those above 0. */
     public Parameter positive() {
         return strictlyWithin(0, Double.POSITIVE_INFINITY);
+    }
+
+    /**
+     * Makes a parameter of a family or a backend an option {@code --name} of the commands that fit. Typing a backend's
+     * option chooses that backend.
+     *
+     * @param separator joins the values where the option is repeated; empty if it may be given only once
+     * @return a new parameter
+     * @since 1.1
+     */
+    public Parameter asOption(String separator) {
+        Parameter copy = copy(defaultValue, min, max, exclusive);
+        copy.option = true;
+        copy.repeatSeparator = separator;
+        return copy;
+    }
+
+    /**
+     * {@return the separator given to {@link #asOption}, or nothing for a parameter that is no option}
+     *
+     * @since 1.1
+     */
+    public Optional<String> optionSeparator() {
+        return option ? Optional.of(repeatSeparator) : Optional.empty();
     }
 
     /** The name that users type. */

@@ -65,8 +65,7 @@ public final class Parameters {
     public String text(String name) {
         String value = values.get(name);
         if (value == null) {
-            if (plugin.parameters().stream()
-                    .noneMatch(parameter -> parameter.name().equals(name))) {
+            if (!plugin.declares(name)) {
                 throw new PluginException("the plugin '" + plugin.id() + "' reads the parameter '" + name
                         + "', which it does not declare");
             }

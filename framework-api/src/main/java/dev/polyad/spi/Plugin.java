@@ -1,13 +1,6 @@
 package dev.polyad.spi;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.jar.Attributes;
-import java.util.jar.JarFile;
-import java.util.jar.Manifest;
 
 /** What every service declares. Help, validation and provenance all come from here. */
 public interface Plugin {
@@ -27,31 +20,28 @@ public interface Plugin {
         return List.of();
     }
 
-    /** The name of the module that this comes from; by default the jar's {@code Implementation-Title}. */
+    /**
+     * Tells whether it has a parameter.
+     *
+     * @param name the parameter's name
+     * @return whether {@link #parameters()} lists it
+     * @since 1.1
+     */
+    default boolean declares(String name) {
+        return parameters().stream().anyMatch(parameter -> parameter.name().equals(name));
+    }
+
+    /**
+     * {@return the name of the module that this comes from} By default it is the {@code name} in a resource
+     * {@code polyad-module.properties} in this class's package or the nearest one above, which survives the merging of
+     * jars; or else the jar's {@code Implementation-Title}.
+     */
     default String module() {
-        Module module = getClass().getModule();
-        // A package of a named module knows nothing of its jar's manifest.
-        String title =
-                module.isNamed() ? title(module) : getClass().getPackage().getImplementationTitle();
-        return Objects.toString(title, getClass().getPackageName());
+        return ModuleIdentity.name(getClass());
     }
 
-    private static String title(Module module) {
-        try (InputStream manifest = module.getResourceAsStream(JarFile.MANIFEST_NAME)) {
-            return manifest == null
-                    ? module.getName()
-                    : Objects.toString(
-                            new Manifest(manifest).getMainAttributes().getValue(Attributes.Name.IMPLEMENTATION_TITLE),
-                            module.getName());
-        } catch (IOException e) {
-            return module.getName();
-        }
-    }
-
-    /** That module's version; by default the jar's {@code Implementation-Version}. */
+    /** {@return that module's version; by default the {@code version} in that resource, or the jar's {@code Implementation-Version}} */
     default String version() {
-        Module module = getClass().getModule();
-        Optional<String> declared = module.isNamed() ? module.getDescriptor().rawVersion() : Optional.empty();
-        return declared.orElse(Objects.toString(getClass().getPackage().getImplementationVersion(), "unknown"));
+        return ModuleIdentity.version(getClass());
     }
 }

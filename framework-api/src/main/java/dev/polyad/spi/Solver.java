@@ -23,7 +23,13 @@ public interface Solver extends Plugin {
         /** It needs no start, so a start, an initializer or several starts are refused. */
         DIRECT,
         /** Its error may rise, so Polyad keeps the best iterate, not the last. */
-        NON_MONOTONE
+        NON_MONOTONE,
+        /**
+         * Its factors are nonnegative even where no constraint asks for it, and so are the scores of new samples.
+         *
+         * @since 1.1
+         */
+        ALWAYS_NONNEGATIVE
     }
 
     @Override

@@ -53,7 +53,7 @@ public final class DenseTensor implements Tensor {
         DenseTensor tensor = zeros(Shape.of(values.length, rows, columns));
         for (int i = 0; i < values.length; i++) {
             if (values[i].length != rows || Arrays.stream(values[i]).anyMatch(row -> row.length != columns)) {
-                throw new InvalidInputException("slice " + i + " is not " + rows + "x" + columns + " throughout");
+                throw new ShapeException("slice " + i + " is not " + rows + "x" + columns + " throughout");
             }
             for (int j = 0; j < rows; j++) {
                 tensor.write(((long) i * rows + j) * columns, values[i][j], 0, columns);
@@ -80,7 +80,7 @@ public final class DenseTensor implements Tensor {
             total += length;
         }
         if (total != shape.cells()) {
-            throw new InvalidInputException(total + " values do not fill shape " + shape);
+            throw new ShapeException(total + " values do not fill shape " + shape);
         }
         return new DenseTensor(shape, blocks);
     }

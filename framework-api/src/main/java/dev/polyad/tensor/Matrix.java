@@ -1,6 +1,5 @@
 package dev.polyad.tensor;
 
-import dev.polyad.InvalidInputException;
 import java.util.Arrays;
 import java.util.Objects;
 
@@ -33,7 +32,7 @@ public final class Matrix {
     /** Shares row-major values without copying them. */
     public static Matrix wrap(int rows, int columns, double[] data) {
         if (rows < 0 || columns < 0 || data.length != (long) rows * columns) {
-            throw new InvalidInputException(data.length + " values do not fill a " + rows + "x" + columns + " matrix");
+            throw new ShapeException(data.length + " values do not fill a " + rows + "x" + columns + " matrix");
         }
         return new Matrix(rows, columns, data);
     }
@@ -43,8 +42,7 @@ public final class Matrix {
         Matrix matrix = zeros(rows.length, rows.length == 0 ? 0 : rows[0].length);
         for (int i = 0; i < rows.length; i++) {
             if (rows[i].length != matrix.columns) {
-                throw new InvalidInputException(
-                        "row " + i + " has " + rows[i].length + " values, not " + matrix.columns);
+                throw new ShapeException("row " + i + " has " + rows[i].length + " values, not " + matrix.columns);
             }
             System.arraycopy(rows[i], 0, matrix.data, i * matrix.columns, matrix.columns);
         }
@@ -55,7 +53,7 @@ public final class Matrix {
     public static Matrix of(DenseTensor tensor) {
         Shape shape = tensor.shape();
         if (shape.order() != 2) {
-            throw new InvalidInputException("an array of shape " + shape + " is not a matrix");
+            throw new ShapeException("an array of shape " + shape + " is not a matrix");
         }
         return new Matrix(shape.size(0), shape.size(1), tensor.toArray());
     }

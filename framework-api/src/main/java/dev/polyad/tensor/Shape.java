@@ -23,14 +23,32 @@ public final class Shape {
     /** Takes 1 to {@link #MAX_ORDER} sizes, each at least 1. */
     public static Shape of(int... sizes) {
         if (sizes.length < 1 || sizes.length > MAX_ORDER) {
-            throw new InvalidInputException("a tensor has 1 to " + MAX_ORDER + " modes, not " + sizes.length);
+            throw new ShapeException("a tensor has 1 to " + MAX_ORDER + " modes, not " + sizes.length);
         }
         for (int mode = 0; mode < sizes.length; mode++) {
             if (sizes[mode] < 1) {
-                throw new InvalidInputException("mode " + mode + " has size " + sizes[mode] + "; it must be 1 or more");
+                throw new ShapeException("mode " + mode + " has size " + sizes[mode] + "; it must be 1 or more");
             }
         }
         return new Shape(sizes.clone());
+    }
+
+    /**
+     * Reads sizes as a user types them.
+     *
+     * @param text two or more sizes between commas or the letter x, as in {@code 30x40x50}
+     * @return the shape
+     * @throws InvalidInputException for any other text, or a size of 0
+     * @since 1.1
+     */
+    public static Shape parse(String text) {
+        if (!text.matches("0*[1-9]\\d{0,8}([x,]0*[1-9]\\d{0,8}){1," + (MAX_ORDER - 1) + "}")) {
+            throw new InvalidInputException(
+                    "the shape '" + text + "' is not two or more sizes of at least 1, such as 30x40x50");
+        }
+        return of(Arrays.stream(text.split("[x,]", -1))
+                .mapToInt(Integer::parseInt)
+                .toArray());
     }
 
     /** The number of modes. */
@@ -106,7 +124,7 @@ public final class Shape {
 
     private int checkMode(int mode) {
         if (mode < 0 || mode >= sizes.length) {
-            throw new InvalidInputException(
+            throw new ShapeException(
                     "there is no mode " + mode + " in shape " + this + "; modes count from 0 to " + (sizes.length - 1));
         }
         return mode;

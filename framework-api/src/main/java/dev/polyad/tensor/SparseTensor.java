@@ -1,6 +1,5 @@
 package dev.polyad.tensor;
 
-import dev.polyad.InvalidInputException;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -48,16 +47,16 @@ public final class SparseTensor implements Tensor {
 
     private static void checkIndices(Shape shape, int[][] indices, int entries) {
         if (indices.length != shape.order()) {
-            throw new InvalidInputException(indices.length + " index arrays for shape " + shape);
+            throw new ShapeException(indices.length + " index arrays for shape " + shape);
         }
         for (int mode = 0; mode < indices.length; mode++) {
             if (indices[mode].length != entries) {
-                throw new InvalidInputException(
+                throw new ShapeException(
                         "mode " + mode + " has " + indices[mode].length + " indices for " + entries + " values");
             }
             for (int index : indices[mode]) {
                 if (index < 0 || index >= shape.size(mode)) {
-                    throw new InvalidInputException("index " + index + " of mode " + mode + " is outside " + shape);
+                    throw new ShapeException("index " + index + " of mode " + mode + " is outside " + shape);
                 }
             }
         }

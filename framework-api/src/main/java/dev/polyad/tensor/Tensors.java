@@ -48,6 +48,45 @@ public final class Tensors {
         return result;
     }
 
+    /**
+     * Interpolates linearly along one mode.
+     *
+     * @param tensor not modified
+     * @param mode the mode to resample
+     * @param from the position of each slice, in any order
+     * @param to the positions of the result's slices
+     * @return a new tensor, with NaN beyond the range of {@code from}, and between two cells of which one is NaN
+     * @throws IllegalArgumentException unless there is a position for each slice
+     * @since 1.1
+     */
+    public static DenseTensor interpolate(DenseTensor tensor, int mode, double[] from, double[] to) {
+        Shape shape = tensor.shape();
+        if (from.length != shape.size(mode)) {
+            throw new IllegalArgumentException(from.length + " positions for mode " + mode + " of " + shape);
+        }
+        DenseTensor result = DenseTensor.zeros(shape.with(mode, to.length));
+        long inner = shape.cells(mode + 1, shape.order());
+        for (int i = 0; i < to.length; i++) {
+            int below = -1;
+            int above = -1;
+            for (int j = 0; j < from.length; j++) {
+                below = from[j] <= to[i] && (below < 0 || from[j] > from[below]) ? j : below;
+                above = from[j] >= to[i] && (above < 0 || from[j] < from[above]) ? j : above;
+            }
+            double share = below < 0 || above < 0
+                    ? Double.NaN
+                    : below == above ? 0 : (to[i] - from[below]) / (from[above] - from[below]);
+            for (long outer = 0, outers = shape.cells(0, mode); outer < outers; outer++) {
+                for (long k = 0; k < inner; k++) {
+                    double low = tensor.getFlat((outer * from.length + Math.max(0, below)) * inner + k);
+                    double high = tensor.getFlat((outer * from.length + Math.max(0, above)) * inner + k);
+                    result.setFlat((outer * to.length + i) * inner + k, low + share * (high - low));
+                }
+            }
+        }
+        return result;
+    }
+
     /** Reorders the modes: mode {@code m} of the result is mode {@code modes[m]} of the argument. */
     public static DenseTensor permute(DenseTensor tensor, int... modes) {
         Shape shape = tensor.shape();

@@ -1,8 +1,10 @@
 package dev.polyad.numerics;
 
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import dev.polyad.model.CpModel;
+import dev.polyad.spi.Scoring;
 import dev.polyad.spi.Search;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrices;
@@ -64,6 +66,18 @@ public final class CpModels {
         };
     }
 
+    /**
+     * The scoring of new samples on a CP model, whose weights and other factors stay as they are.
+     *
+     * @param model the fitted model
+     * @param mode that of the samples
+     * @return what {@link dev.polyad.spi.ModelFamily#scoring} is to return
+     * @since 1.1
+     */
+    public static Scoring scoring(CpModel model, int mode) {
+        return Scoring.of(mode, model.factor(mode), scores -> model.withFactor(mode, scores));
+    }
+
     /** The cosine between each term of one model (rows) and each of another (columns), ignoring the weights. */
     public static Matrix congruence(CpModel first, CpModel second) {
         CpModel a = first.normalized();
@@ -87,7 +101,9 @@ public final class CpModels {
                 .mapToDouble(r -> partner[r] < 0 ? 0 : scores.get(r, partner[r]))
                 .toArray();
         Findings.Builder findings = Findings.builder()
-                .metric("match", Arrays.stream(paired).sum() / Math.max(first.rank(), second.rank()))
+                .metric(
+                        Metric.named("match").as(Metric.Importance.KEY),
+                        Arrays.stream(paired).sum() / Math.max(first.rank(), second.rank()))
                 .metric(
                         "worstMatch",
                         first.rank() < second.rank()

@@ -33,7 +33,7 @@ public abstract class InitializerContract extends FittingContract<Initializer> {
             start(initializer, data, 1);
             assertUntouched(data);
         });
-        if (initializer.id().equals("random")) {
+        if (initializer.id().equals(Initializer.DEFAULT_ID)) {
             check.accept(
                     "follows the seed",
                     () -> assertFalse(

@@ -8,6 +8,7 @@ import dev.polyad.Rank;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.Model;
+import dev.polyad.spi.Initializer;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
@@ -19,7 +20,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.function.Executable;
 
-/** A family stores its models without loss, refuses bad ranks and arrays, and has a default solver and start. */
+/** A family stores its models without loss, refuses bad ranks and arrays, and has a default solver. */
 public abstract class ModelFamilyContract extends FittingContract<ModelFamily> {
     /** For subclasses. */
     protected ModelFamilyContract() {
@@ -85,12 +86,20 @@ public abstract class ModelFamilyContract extends FittingContract<ModelFamily> {
         Checks.assertClose(Tensors.select(whole, 0, 1, 2), model.reconstruct(1, 3), Checks.ROUNDING, "slices 1 and 2");
         Checks.assertClose(whole.map(x -> 3 * x), model.scaled(3).reconstruct(), Checks.ROUNDING, "scaled(3)");
         Checks.assertSameBits(whole, model.reconstruct(), "scaled() modified the model");
+        DenseTensor cells = whole.copy();
+        for (long cell = 0; cell < model.shape().cells(); cell++) {
+            cells.setFlat(cell, model.valueAt(model.shape().index(cell)));
+        }
+        Checks.assertClose(whole, cells, Checks.ROUNDING, "valueAt()");
     }
 
     private void finishes(ModelFamily family) {
         Model fitted = fitted(family);
         Visitor.inFit(family, data(), request(family), context -> {
-            List<Model> models = List.of(context.start(), fitted.scaled(1.5));
+            boolean hasStart = context.registry()
+                    .find(Initializer.class, family.id(), Initializer.DEFAULT_ID)
+                    .isPresent();
+            List<Model> models = hasStart ? List.of(context.start(), fitted.scaled(1.5)) : List.of(fitted.scaled(1.5));
             for (Model model : models) {
                 DenseTensor before = model.reconstruct();
                 Checks.assertClose(

@@ -43,22 +43,32 @@ final class Dispatcher {
             polyad.registry().failures().forEach(terminal::warn);
             commands.run(words);
             return terminal.flush() ? 0 : fail(FAILURE, "the result could not be written to standard output");
-        } catch (InvalidInputException | InvalidPathException e) {
-            return fail(BAD_INPUT, e.getMessage());
-        } catch (PluginException e) {
-            return fail(FAILURE, e.getMessage());
-        } catch (IOException | UncheckedIOException e) {
-            return fail(FAILURE, e.toString());
-        } catch (OutOfMemoryError e) {
-            return fail(
-                    FAILURE,
-                    "out of memory: the Java heap is limited to "
-                            + Runtime.getRuntime().maxMemory() / 1_000_000
-                            + " MB; lower the rank, or raise the limit as in POLYAD_JAVA_OPTS=-Xmx32g");
-        } catch (RuntimeException | LinkageError | StackOverflowError | AssertionError e) {
-            terminal.trace(e);
-            return FAILURE;
+        } catch (IOException | RuntimeException | LinkageError | VirtualMachineError | AssertionError e) {
+            boolean debug = List.of(args).contains("--" + Commands.DEBUG);
+            boolean badInput = e instanceof InvalidInputException || e instanceof InvalidPathException;
+            int status = fail(
+                    badInput ? BAD_INPUT : FAILURE,
+                    badInput ? e.getMessage() : explain(e, debug ? "" : "; --debug prints the trace"));
+            if (debug) {
+                terminal.trace(e);
+            }
+            return status;
         }
+    }
+
+    private static String explain(Throwable failure, String advice) {
+        if (failure instanceof OutOfMemoryError) {
+            return "out of memory: the Java heap is limited to "
+                    + Runtime.getRuntime().maxMemory() / 1_000_000
+                    + " MB; lower the rank, or raise the limit as in POLYAD_JAVA_OPTS=-Xmx32g";
+        } else if (failure instanceof PluginException) {
+            return failure.getMessage() + (failure.getCause() == null ? "" : advice);
+        } else if (failure instanceof UncheckedIOException) {
+            return String.valueOf(failure.getCause());
+        }
+        return failure instanceof IOException
+                ? failure.toString()
+                : "unexpected failure in Polyad or a plugin: " + failure + advice;
     }
 
     /** Returns the other words. Plugins add commands and options, so they are loaded before anything is parsed. */

@@ -14,8 +14,7 @@ public final class Main {
 
     /** Runs one command and ends the process. */
     public static void main(String[] args) {
-        // Every option is read as text, so picocli need not look up its converters by reflection.
-        System.setProperty("picocli.converters.excludes", "java.*");
+
         Terminal terminal = new Terminal(
                 new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)), System.err, isWatched());
         if (!List.of(args).contains("--help")) {

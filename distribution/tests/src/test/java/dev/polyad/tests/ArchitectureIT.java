@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.polyad.Polyad;
+import dev.polyad.spi.Plugin;
 import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
 import java.lang.module.ModuleFinder;
@@ -20,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.jar.JarFile;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
@@ -29,6 +32,7 @@ import javax.xml.xpath.XPathConstants;
 import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.w3c.dom.NodeList;
 
@@ -91,9 +95,9 @@ class ArchitectureIT {
     }
 
     @Test
-    void theCommandLineCompilesAgainstTheApiAlone() throws Exception {
+    void theCommandLineCompilesAgainstNoModule() throws Exception {
         assertEquals(
-                List.of("framework-api"),
+                List.of("framework-api", "polyad-options"),
                 select(Project.ROOT.resolve("distribution/cli/pom.xml"), "/project/" + OURS + "/artifactId"));
     }
 
@@ -159,5 +163,75 @@ class ArchitectureIT {
             }
         }
         assertEquals(List.of(), mutable);
+    }
+
+    /**
+     * No text in these sources is the id of a plugin, a plugin's own option or metric, or is looked for in an exception.
+     * The words that are allowed mean something else there.
+     */
+    @ParameterizedTest
+    @CsvSource({
+        "framework-core/src/main/java/dev/polyad/core/internal/engine, standard",
+        "framework-core/src/main/java/dev/polyad/core/internal/scan, ''",
+        "framework-core/src/main/java/dev/polyad/core/internal/compression, ''",
+        "framework-core/src/main/java/dev/polyad/core/internal/projection, ''",
+        "distribution/cli/src/main, sparse fluorescence",
+        "distribution/options/src/main, ''",
+        "distribution/osgi/src/main/java/dev/polyad/osgi/internal/shell, ''",
+        "distribution/report/src/main, html"
+    })
+    void theEngineAndTheHostsKnowNoPlugin(String folder, String allowed) throws IOException {
+        Set<String> names = new TreeSet<>();
+        for (Plugin plugin : Polyad.load().registry().all(Plugin.class)) {
+            names.add(plugin.id());
+            plugin.parameters().stream()
+                    .filter(parameter -> parameter.optionSeparator().isPresent())
+                    .forEach(parameter -> names.add(parameter.name()));
+        }
+        Pattern metric = Pattern.compile("(?:\\.metric|Metric\\.named)\\(\\s*\"([a-z]+[A-Z]\\w*)\"");
+        for (Path source : Project.find(Project.ROOT, ".java")) {
+            if (Project.ROOT.relativize(source).toString().replace('\\', '/').matches("module-(?!io).*/src/main/.*")) {
+                metric.matcher(Files.readString(source)).results().forEach(found -> names.add(found.group(1)));
+            }
+        }
+        assertTrue(
+                names.containsAll(List.of("tucker", "local", "nonnegative", "workers", "qTrue", "coreConsistency")),
+                names::toString);
+        // The API documents this metric for every family.
+        names.remove("recommendedRank");
+        names.removeAll(List.of(allowed.split(" ")));
+        List<String> found = new ArrayList<>();
+        List<Path> sources = Project.find(Project.ROOT.resolve(folder), ".java");
+        assertFalse(sources.isEmpty());
+        for (Path source : sources) {
+            String code = Files.readString(source);
+            names.stream()
+                    .filter(name -> code.contains('"' + name + '"') || code.contains("\"--" + name + '"'))
+                    .forEach(name -> found.add(source.getFileName() + ": " + name));
+            if (Pattern.compile("getMessage\\(\\)\\)?\\s*\\.(matches|contains|replace|startsWith|endsWith)")
+                    .matcher(code)
+                    .find()) {
+                found.add(source.getFileName() + " reads an exception's text");
+            }
+        }
+        assertEquals(List.of(), found);
+    }
+
+    @Test
+    void onlyPolyadsOwnImplementersAreTiedToOneMinorVersion() throws IOException {
+        Map<String, String> imports = new TreeMap<>();
+        for (Path jar : jars()) {
+            try (JarFile file = new JarFile(jar.toFile())) {
+                imports.put(
+                        jar.getFileName().toString().replaceFirst("-\\d.*", ""),
+                        String.valueOf(file.getManifest().getMainAttributes().getValue("Import-Package")));
+            }
+        }
+        assertTrue(
+                imports.get("framework-core").matches(".*dev\\.polyad\\.spi;version=\"\\[1\\.\\d+,1\\.\\d+\\).*"),
+                imports.get("framework-core"));
+        assertTrue(
+                imports.get("module-cp").matches(".*dev\\.polyad\\.spi;version=\"\\[1\\.\\d+,2\\).*"),
+                imports.get("module-cp"));
     }
 }

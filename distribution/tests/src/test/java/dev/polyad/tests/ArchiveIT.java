@@ -116,4 +116,19 @@ class ArchiveIT {
         fit.succeeded();
         assertEquals(0, Run.polyad("info --json", folder.resolve("m.npz")).number("relativeError"), 1e-6);
     }
+
+    @Test
+    void aModuleBringsThoseThatItNeeds() throws IOException, InterruptedException {
+        assertTrue(assemble("--modules audio --out sound --json")
+                .json()
+                .get("modules")
+                .has("module-cp"));
+        Path launcher = folder.resolve("sound/bin/polyad");
+        Run.exec(folder, launcher, "generate mixture mix.wav --seconds 0.5 --rate 8000")
+                .succeeded();
+        Run.exec(folder, launcher, "separate mix.wav --sources 3 --out stems --max-iter 1")
+                .succeeded();
+        Run.exec(folder, launcher, "fit cp example:fluorescence --rank 1 --workers 2")
+                .refused("the module grid");
+    }
 }

@@ -3,6 +3,7 @@ package dev.polyad.tests;
 import static dev.polyad.tests.Run.polyad;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyad.Polyad;
 import dev.polyad.spi.ModelFamily;
@@ -10,6 +11,7 @@ import dev.polyad.spi.Plugin;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Tensors;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -55,5 +57,12 @@ class FrozenFilesIT {
 
         assertEquals(4, resumed.json().at("/history/0/iteration").asInt());
         assertEquals(0, resumed.number("relativeError"), 1e-6);
+    }
+
+    @Test
+    void theFiguresOfAnOldFileKeepTheirLabels(@TempDir Path folder) throws IOException {
+        polyad("report", FROZEN.resolve("receptor.npz"), folder.resolve("r.html"))
+                .succeeded();
+        assertTrue(Files.readString(folder.resolve("r.html")).contains("<dt>Q (robust)</dt>"));
     }
 }

@@ -2,6 +2,7 @@ package dev.polyad.tests;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -42,14 +43,22 @@ final class PluginJar {
      * @param libraries whole sources of further classes, none of them public
      */
     static void write(Path jar, String service, String source, String header, String... libraries) throws IOException {
+        writeAgainst(jar, jar, service, source, header, libraries);
+    }
+
+    /** The same for a public class of any name, which may use the classes of another jar. */
+    static void writeAgainst(Path other, Path jar, String service, String source, String header, String... libraries)
+            throws IOException {
+        String name = source.replaceFirst("(?s).*?public class (\\w+).*", "$1");
         Path work = Files.createTempDirectory(Files.createDirectories(jar.getParent()), ".sources");
         List<String> arguments = new ArrayList<>(List.of("-proc:none", "-d", work.toString(), "-cp"));
         arguments.add(Project.find(Project.IMAGE.resolve("lib"), ".jar").stream()
-                .filter(path -> path.getFileName().toString().startsWith("framework-api"))
-                .findFirst()
-                .orElseThrow()
-                .toString());
-        arguments.add(Files.writeString(work.resolve("Sample.java"), IMPORTS + source + String.join("\n", libraries))
+                        .filter(path -> path.getFileName().toString().startsWith("framework-api"))
+                        .findFirst()
+                        .orElseThrow()
+                + File.pathSeparator
+                + other);
+        arguments.add(Files.writeString(work.resolve(name + ".java"), IMPORTS + source + String.join("\n", libraries))
                 .toString());
         assertEquals(
                 0,
@@ -67,7 +76,7 @@ final class PluginJar {
                 Files.copy(compiled, out);
             }
             out.putNextEntry(new JarEntry("META-INF/services/dev.polyad.spi." + service));
-            out.write("Sample\n".getBytes(StandardCharsets.UTF_8));
+            out.write((name + "\n").getBytes(StandardCharsets.UTF_8));
         }
     }
 }

@@ -2,6 +2,7 @@ package dev.polyad.audio.internal;
 
 import dev.polyad.audio.internal.wav.Sound;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import dev.polyad.numerics.Assignment;
 import dev.polyad.tensor.Matrix;
@@ -59,9 +60,15 @@ final class Scores {
                 })
                 .toArray(double[][]::new));
         return Findings.builder()
-                .metric("sdr", Arrays.stream(scores.column(1)).sum() / count)
-                .metric("sdrGain", Arrays.stream(scores.column(2)).sum() / count)
-                .metric("liError", Arrays.stream(scores.column(3)).sum() / count)
+                .metric(
+                        Metric.named("sdr").labelled("SDR").in("dB"),
+                        Arrays.stream(scores.column(1)).sum() / count)
+                .metric(
+                        Metric.named("sdrGain").labelled("SDR gain").in("dB").as(Metric.Importance.KEY),
+                        Arrays.stream(scores.column(2)).sum() / count)
+                .metric(
+                        Metric.named("liError").labelled("Li's error").as(Metric.Importance.DETAIL),
+                        Arrays.stream(scores.column(3)).sum() / count)
                 .table(Table.titled("Against the true stems")
                         .inSection("Sources")
                         .withCaption("The gain is over the SDR that the mixture itself would score.")

@@ -31,6 +31,9 @@ import java.util.stream.Stream;
 
 /** {@code polyad separate}. */
 public final class Separate implements Command {
+    /** Above this size, compiling the kernels while the recording loads repays the processor time. */
+    private static final long LARGE_BYTES = 8_000_000;
+
     private static final double L1_STRENGTH = 1e-4;
     private static final double HOYER_SPARSENESS = 0.85;
 
@@ -107,6 +110,9 @@ public final class Separate implements Command {
                 folder,
                 options.sources(),
                 Stream.concat(Stream.of(input), truthFiles.stream()).toList());
+        if (input.toFile().length() > LARGE_BYTES) {
+            polyad.warmUp();
+        }
         Findings.Builder findings = Findings.builder();
         Wav wav = WavReader.read(input, findings);
         Sound mixture = wav.sound();

@@ -1,6 +1,5 @@
 package dev.polyad.btd.internal;
 
-import dev.polyad.Choice;
 import dev.polyad.model.BlockTermModel;
 import dev.polyad.numerics.CpObjective;
 import dev.polyad.numerics.NormalEquations;
@@ -11,7 +10,6 @@ import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The least-squares problems of block terms on one start's data, taken from those of their CP form. */
@@ -54,8 +52,7 @@ final class BlockProblem {
     static boolean isCompleteAndLocal(FitContext context) {
         return context.data().tensor() instanceof DenseTensor
                 && context.operator().weights().isEmpty()
-                && List.of(Choice.AUTO, "local")
-                        .contains(context.request().backend().id());
+                && context.isLocal();
     }
 
     boolean isConstrained() {

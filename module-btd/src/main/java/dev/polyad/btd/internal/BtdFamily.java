@@ -5,6 +5,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.Rank;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
 import dev.polyad.model.BlockTermModel;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
@@ -15,6 +16,7 @@ import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RankRules;
+import dev.polyad.spi.Scoring;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
@@ -25,8 +27,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Block term decompositions of tensors of order 3 (De Lathauwer 2008). */
 public final class BtdFamily implements ModelFamily {
@@ -38,6 +42,11 @@ public final class BtdFamily implements ModelFamily {
     @Override
     public String id() {
         return "btd";
+    }
+
+    @Override
+    public String title() {
+        return "block term";
     }
 
     @Override
@@ -157,5 +166,24 @@ public final class BtdFamily implements ModelFamily {
     @Override
     public Findings compare(Model first, Model second) {
         return Comparison.of((BlockTermModel) first, (BlockTermModel) second);
+    }
+
+    /** A sample's scores are its rows of every term's factor, side by side. */
+    @Override
+    public Scoring scoring(ModelFile file, Model model, OptionalInt mode, Parameters parameters) {
+        int samples = mode.orElse(0);
+        BlockTermModel blocks = (BlockTermModel) model;
+        Layout layout = new Layout(TermRank.of(blocks), 1);
+        Matrix stacked = Matrix.of(blocks.terms().stream()
+                .flatMap(term ->
+                        IntStream.range(0, term.factor(samples).columns()).mapToObj(term.factor(samples)::column))
+                .toArray(double[][]::new));
+        return Scoring.of(
+                samples,
+                stacked.transpose(),
+                scores -> BlockTermModel.of(IntStream.range(0, blocks.terms().size())
+                        .mapToObj(t ->
+                                blocks.term(t).withFactor(samples, scores.selectColumns(layout.columns(samples, t))))
+                        .toList()));
     }
 }

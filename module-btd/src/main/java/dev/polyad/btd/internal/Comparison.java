@@ -1,6 +1,7 @@
 package dev.polyad.btd.internal;
 
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import dev.polyad.model.BlockTermModel;
 import dev.polyad.model.TuckerModel;
@@ -44,7 +45,9 @@ final class Comparison {
         }
         boolean leftOver = count < scores.columns();
         Findings.Builder findings = Findings.builder()
-                .metric("match", Arrays.stream(matches).sum() / Math.max(count, scores.columns()))
+                .metric(
+                        Metric.named("match").as(Metric.Importance.KEY),
+                        Arrays.stream(matches).sum() / Math.max(count, scores.columns()))
                 .metric(
                         "worstMatch",
                         leftOver ? 0 : Arrays.stream(matches).min().orElseThrow())

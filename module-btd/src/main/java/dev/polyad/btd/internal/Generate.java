@@ -1,7 +1,5 @@
 package dev.polyad.btd.internal;
 
-import dev.polyad.InvalidInputException;
-import dev.polyad.Polyad;
 import dev.polyad.Rank;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
@@ -9,7 +7,7 @@ import dev.polyad.data.ModelFile;
 import dev.polyad.model.BlockTermModel;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.spi.Command;
-import dev.polyad.spi.Format;
+import dev.polyad.spi.GeneratedFiles;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.DenseTensor;
@@ -18,7 +16,6 @@ import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensors;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
@@ -45,7 +42,7 @@ public final class Generate implements Command {
                 Parameter.real("missing", 0, "The share of cells left out.").within(0, 1),
                 Parameter.flag("nonneg", "Whether the factors and cores are nonnegative."),
                 Parameter.integer("seed", 0, "The seed of the random numbers."),
-                Parameter.of("truth", Parameter.Type.PATH, "A model file for the true terms."));
+                GeneratedFiles.TRUTH);
     }
 
     @Override
@@ -61,20 +58,11 @@ public final class Generate implements Command {
     @Override
     public Findings run(Invocation invocation) {
         Parameters options = invocation.parameters();
-        Polyad polyad = invocation.polyad();
-        Path out = Path.of(invocation.operands().get(0));
-        if (!options.text("shape").matches("\\d{1,9}([x,]\\d{1,9})*")) {
-            throw new InvalidInputException("shape '" + options.text("shape") + "' is not of the form 20x20x20");
-        }
-        Shape shape = Shape.of(Arrays.stream(options.text("shape").split("[x,]"))
-                .mapToInt(Integer::parseInt)
-                .toArray());
+        GeneratedFiles files = new GeneratedFiles(invocation);
+        Shape shape = Shape.parse(options.text("shape"));
         List<TermRank> ranks = TermRank.parse(Rank.parse(options.text("rank")), shape);
         Memory.require(shape.cells(), "a " + shape + " tensor");
-        polyad.checkWritable(out, Format.Ability.WRITE_DATA);
-        if (options.isGiven("truth")) {
-            polyad.checkWritable(options.path("truth"), Format.Ability.WRITE_MODEL);
-        }
+
         Random random = new Random(new SplittableRandom(options.integer("seed")).nextLong());
         BlockTermModel truth = BlockTermModel.of(ranks.stream()
                 .map(rank -> RandomStart.term(random, shape, rank))
@@ -85,10 +73,9 @@ public final class Generate implements Command {
         double missing = options.real("missing");
         DenseTensor values =
                 clean.map(x -> random.nextDouble() < missing ? Double.NaN : x + deviation * random.nextGaussian());
-        polyad.write(Dataset.of(values), out);
-        if (options.isGiven("truth")) {
-            polyad.save(ModelFile.of(polyad.family("btd").toArrays(truth)).withFamily("btd"), options.path("truth"));
-        }
+        BtdFamily family = new BtdFamily();
+        Path out = files.write(
+                Dataset.of(values), ModelFile.of(family.toArrays(truth)).withFamily(family.id()));
         return Findings.builder()
                 .note("Wrote a " + shape + " tensor with terms " + truth.rank() + " to " + out + ".")
                 .build();

@@ -18,7 +18,7 @@ import java.util.SplittableRandom;
 public final class RandomStart implements Initializer {
     @Override
     public String id() {
-        return "random";
+        return DEFAULT_ID;
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.polyad.cp.internal;
 
-import dev.polyad.cp.internal.solver.FactorUpdate;
 import dev.polyad.model.CpModel;
+import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.spi.Constraint.Trait;
 import dev.polyad.spi.FitContext;
 import dev.polyad.tensor.Matrix;

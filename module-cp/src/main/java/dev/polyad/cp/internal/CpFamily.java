@@ -10,6 +10,7 @@ import dev.polyad.cp.internal.diagnostics.Diagnosis;
 import dev.polyad.cp.internal.diagnostics.Pathologies;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.numerics.CpModels;
@@ -17,11 +18,13 @@ import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RankRules;
+import dev.polyad.spi.Scoring;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /** The canonical polyadic model, also known as PARAFAC and CANDECOMP. */
 public final class CpFamily implements ModelFamily {
@@ -30,6 +33,11 @@ public final class CpFamily implements ModelFamily {
     @Override
     public String id() {
         return "cp";
+    }
+
+    @Override
+    public String title() {
+        return "CP (PARAFAC)";
     }
 
     @Override
@@ -86,5 +94,10 @@ public final class CpFamily implements ModelFamily {
     @Override
     public Findings compare(Model first, Model second) {
         return CpModels.compare((CpModel) first, (CpModel) second);
+    }
+
+    @Override
+    public Scoring scoring(ModelFile file, Model model, OptionalInt mode, Parameters parameters) {
+        return CpModels.scoring((CpModel) model, mode.orElse(0));
     }
 }

@@ -1,9 +1,13 @@
 package dev.polyad.blocks;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.storage.Digests;
+import dev.polyad.storage.NpyHeader;
+import dev.polyad.storage.NumberType;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensors;
+import java.io.ByteArrayInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -11,8 +15,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Reads blocks of a {@code .npy} file in either order, of any real type. Used by one thread at a time. */
@@ -35,6 +39,8 @@ public final class NpyFile implements BlockSource {
     private final long length;
     private final Closeable resource;
     private final NpyHeader header;
+    private final NumberType type;
+    private final Shape shape;
     private final ByteBuffer window;
     private long windowStart;
     private long windowEnd;
@@ -43,15 +49,18 @@ public final class NpyFile implements BlockSource {
         this.bytes = bytes;
         this.length = length;
         this.resource = resource;
-        byte[] head = new byte[(int) Math.min(length, NpyHeader.MAX_BYTES)];
+        byte[] head = new byte[(int) Math.min(length, WINDOW_BYTES)];
         bytes.read(0, head, head.length);
-        header = NpyHeader.parse(head);
-        long present = (length - header.dataOffset()) / header.width();
-        if (present < header.shape().cells()) {
+        header = NpyHeader.read(new ByteArrayInputStream(head));
+        type = Optional.ofNullable(header.numberType())
+                .orElseThrow(() -> new InvalidInputException("the array " + header.whyNotNumbers()));
+        shape = Shape.of(header.sizes());
+        long present = (length - header.length()) / type.bytes();
+        if (present < shape.cells()) {
             throw new InvalidInputException(
-                    "the file is cut short: its shape is " + header.shape() + ", but it holds " + present + " values");
+                    "the file is cut short: its shape is " + shape + ", but it holds " + present + " values");
         }
-        window = ByteBuffer.allocate(WINDOW_BYTES).order(header.order());
+        window = ByteBuffer.allocate(WINDOW_BYTES);
     }
 
     /**
@@ -83,7 +92,7 @@ public final class NpyFile implements BlockSource {
 
     /** The shape of the tensor. */
     public Shape shape() {
-        return header.shape();
+        return shape;
     }
 
     /** The whole tensor, if it fits into memory. */
@@ -93,17 +102,13 @@ public final class NpyFile implements BlockSource {
 
     /** A digest of the length and of evenly spread samples, which tells a copy from another file without reading it all. */
     public String fingerprint() throws IOException {
-        try {
-            MessageDigest digest = MessageDigest.getInstance("SHA-256");
-            byte[] sample = new byte[(int) Math.min(length, SAMPLE_BYTES)];
-            for (int i = 0; i <= SAMPLES; i++) {
-                bytes.read((length - sample.length) * i / SAMPLES, sample, sample.length);
-                digest.update(sample);
-            }
-            return length + ":" + HexFormat.of().formatHex(digest.digest());
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("every Java has SHA-256", e);
+        MessageDigest digest = Digests.sha256();
+        byte[] sample = new byte[(int) Math.min(length, SAMPLE_BYTES)];
+        for (int i = 0; i <= SAMPLES; i++) {
+            bytes.read((length - sample.length) * i / SAMPLES, sample, sample.length);
+            digest.update(sample);
         }
+        return length + ":" + HexFormat.of().formatHex(digest.digest());
     }
 
     @Override
@@ -125,15 +130,20 @@ public final class NpyFile implements BlockSource {
 
     private double[] readAsStored(Box piece, Shape stored) throws IOException {
         double[] values = new double[Math.toIntExact(piece.shape().cells())];
-        int width = header.width();
+        int width = type.bytes();
         piece.forEachRun(stored, (inBox, inTensor, count) -> {
             for (int done = 0; done < count; ) {
-                long position = header.dataOffset() + (inTensor + done) * width;
+                long position = header.length() + (inTensor + done) * width;
                 if (position < windowStart || position + width > windowEnd) {
                     moveWindow(position, (long) (count - done) * width);
                 }
                 int ready = (int) Math.min(count - done, (windowEnd - position) / width);
-                header.decode(window, (int) (position - windowStart), values, (int) inBox + done, ready);
+                type.decode(
+                        window.slice((int) (position - windowStart), ready * width)
+                                .order(header.order()),
+                        values,
+                        (int) inBox + done,
+                        ready);
                 done += ready;
             }
         });

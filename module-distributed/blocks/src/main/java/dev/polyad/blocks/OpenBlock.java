@@ -7,7 +7,6 @@ import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.SparseTensor;
 import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +26,7 @@ public final class OpenBlock {
     }
 
     private TensorOperator open(Dataset block) {
-        Backend backend =
-                registry.require(Backend.class, "", block.tensor() instanceof SparseTensor ? "sparse" : "local");
+        Backend backend = registry.backendFor(block.tensor());
         return backend.open(block, Parameters.of(backend, Map.of()), parallel);
     }
 

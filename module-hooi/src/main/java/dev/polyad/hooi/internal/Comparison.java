@@ -1,6 +1,7 @@
 package dev.polyad.hooi.internal;
 
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import dev.polyad.hooi.internal.model.TuckerModels;
 import dev.polyad.model.TuckerModel;
@@ -37,7 +38,7 @@ final class Comparison {
         double subspaces = Arrays.stream(matches).min().orElseThrow();
         double congruence = Math.min(1, Math.abs(Tensors.inner(inBasesOfB, b.core())));
         Findings.Builder findings = Findings.builder()
-                .metric("match", Math.min(subspaces, congruence))
+                .metric(Metric.named("match").as(Metric.Importance.KEY), Math.min(subspaces, congruence))
                 .metric("subspaceMatch", subspaces)
                 .metric("congruence", congruence)
                 .table(Table.titled("Subspaces")

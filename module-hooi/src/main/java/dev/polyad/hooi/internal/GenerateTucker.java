@@ -1,7 +1,5 @@
 package dev.polyad.hooi.internal;
 
-import dev.polyad.InvalidInputException;
-import dev.polyad.Polyad;
 import dev.polyad.Rank;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
@@ -11,7 +9,7 @@ import dev.polyad.hooi.internal.model.TuckerModels;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.numerics.Factorizations;
 import dev.polyad.spi.Command;
-import dev.polyad.spi.Format;
+import dev.polyad.spi.GeneratedFiles;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
@@ -55,7 +53,7 @@ public final class GenerateTucker implements Command {
                 Parameter.real("missing", 0, "The share of cells that are missing.")
                         .within(0, 1),
                 Parameter.integer("seed", 0, "The seed of the random numbers."),
-                Parameter.of("truth", Parameter.Type.PATH, "A model file for the planted model."));
+                GeneratedFiles.TRUTH);
     }
 
     @Override
@@ -66,13 +64,8 @@ public final class GenerateTucker implements Command {
     @Override
     public Findings run(Invocation invocation) {
         Parameters options = invocation.parameters();
-        Polyad polyad = invocation.polyad();
-        Path out = Path.of(invocation.operands().get(0));
-        polyad.checkWritable(out, Format.Ability.WRITE_DATA);
-        if (options.isGiven("truth")) {
-            polyad.checkWritable(options.path("truth"), Format.Ability.WRITE_MODEL);
-        }
-        Shape shape = shape(options.text("shape"));
+        GeneratedFiles files = new GeneratedFiles(invocation);
+        Shape shape = Shape.parse(options.text("shape"));
         int[] ranks = Ranks.of(Rank.parse(options.text("rank")), shape);
         Memory.require(shape.cells(), "a dense " + shape + " tensor");
         Random random = new Random(new SplittableRandom(options.integer("seed")).nextLong());
@@ -89,22 +82,12 @@ public final class GenerateTucker implements Command {
                     block,
                     i -> random.nextDouble() < missing ? Double.NaN : block[i] + deviation * random.nextGaussian());
         }
-        polyad.write(Dataset.of(tensor), out);
-        if (options.isGiven("truth")) {
-            polyad.save(
-                    ModelFile.of(polyad.family("tucker").toArrays(model)).withFamily("tucker"), options.path("truth"));
-        }
+        TuckerFamily family = new TuckerFamily();
+        Path out = files.write(
+                Dataset.of(tensor), ModelFile.of(family.toArrays(model)).withFamily(family.id()));
         return Findings.builder()
                 .note("Wrote a " + shape + " tensor of Tucker rank " + Rank.of(ranks) + " to " + out + ".")
                 .build();
-    }
-
-    private static Shape shape(String text) {
-        if (!text.matches("\\d{1,9}([,x]\\d{1,9})+")) {
-            throw new InvalidInputException("the shape '" + text + "' is not two or more sizes, such as 30,20,10");
-        }
-        return Shape.of(
-                Arrays.stream(text.split("[,x]")).mapToInt(Integer::parseInt).toArray());
     }
 
     private static DenseTensor normal(Random random, int... sizes) {

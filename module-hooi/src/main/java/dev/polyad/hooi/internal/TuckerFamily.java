@@ -6,6 +6,7 @@ import dev.polyad.Rank;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
 import dev.polyad.data.Table;
 import dev.polyad.hooi.internal.model.BareFactors;
 import dev.polyad.hooi.internal.model.Ranks;
@@ -17,6 +18,7 @@ import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RankRules;
+import dev.polyad.spi.Scoring;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
@@ -26,6 +28,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 
 /** The Tucker model. */
@@ -36,6 +39,11 @@ public final class TuckerFamily implements ModelFamily {
     @Override
     public String id() {
         return "tucker";
+    }
+
+    @Override
+    public String title() {
+        return "Tucker";
     }
 
     @Override
@@ -135,5 +143,12 @@ public final class TuckerFamily implements ModelFamily {
     @Override
     public Findings compare(Model first, Model second) {
         return Comparison.of(TuckerModels.require(first), TuckerModels.require(second));
+    }
+
+    @Override
+    public Scoring scoring(ModelFile file, Model model, OptionalInt mode, Parameters parameters) {
+        TuckerModel tucker = TuckerModels.require(model);
+        int samples = mode.orElse(0);
+        return Scoring.of(samples, tucker.factor(samples), scores -> tucker.withFactor(samples, scores));
     }
 }

@@ -21,6 +21,7 @@ final class TuckerTables {
         List<Table> tables = new ArrayList<>();
         for (int mode = 0; mode < axes.size(); mode++) {
             tables.add(Table.titled("factor_" + mode)
+                    .withHeading("Loadings by " + name(axes, mode))
                     .inSection("Loadings")
                     .column(axes.get(mode), mode, model.shape().size(mode))
                     .columns("component", model.factor(mode))
@@ -63,6 +64,7 @@ final class TuckerTables {
                 .mapToInt(cell -> cell)
                 .toArray();
         Table table = Table.titled("core")
+                .withHeading("Core entries")
                 .inSection("Core")
                 .withCaption("How strongly each combination of components takes part, the largest first."
                         + (cells.length < values.length ? " The model file has the smaller entries too." : ""));

@@ -6,6 +6,7 @@ import dev.polyad.Rank;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
 import dev.polyad.data.Table;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
@@ -26,6 +27,7 @@ import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RankRules;
+import dev.polyad.spi.Scoring;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
@@ -33,6 +35,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /** The receptor model of source apportionment. */
 public final class ReceptorFamily implements ModelFamily {
@@ -59,7 +62,8 @@ public final class ReceptorFamily implements ModelFamily {
     @Override
     public List<Parameter> parameters() {
         return List.of(
-                Parameter.of("settings", Parameter.Type.PATH, "A JSON file of species' categories and controls."),
+                Parameter.of("settings", Parameter.Type.PATH, "A JSON file of species' categories and controls.")
+                        .asOption(""),
                 Parameter.of("missing", Parameter.Type.REALS, "The codes that stand for a missing value.")
                         .byDefault("-999,-9999"),
                 Parameter.flag("screen", "Weaken or leave out species by signal-to-noise and share below detection."),
@@ -197,5 +201,14 @@ public final class ReceptorFamily implements ModelFamily {
     private static CpModel asTwoWay(Model model) {
         Factors factors = Factors.of((ReceptorModel) model);
         return CpModel.of(factors.profiles(), factors.contributions());
+    }
+
+    @Override
+    public Scoring scoring(ModelFile file, Model model, OptionalInt mode, Parameters parameters) {
+        Scoring scoring = new SourceScoring(file, (ReceptorModel) model, parameters);
+        if (mode.orElse(scoring.mode()) != scoring.mode()) {
+            throw new InvalidInputException("the samples of this receptor model are in mode " + scoring.mode());
+        }
+        return scoring;
     }
 }

@@ -1,6 +1,7 @@
 package dev.polyad.receptor.internal;
 
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import dev.polyad.receptor.internal.fit.Problem;
 import dev.polyad.receptor.internal.fit.Solution;
@@ -14,6 +15,11 @@ import java.util.stream.IntStream;
 
 /** Q, and how well each species is fitted. */
 final class ResidualTables {
+    static final Metric Q_TRUE = Metric.named("qTrue").labelled("Q (true)").as(Metric.Importance.KEY);
+
+    static final Metric Q_ROBUST =
+            Metric.named("qRobust").labelled("Q (robust)").as(Metric.Importance.KEY);
+
     /** Past these, a plot per species would swamp the report and the model file. */
     private static final int MOST_PLOTTED_SPECIES = 100;
 
@@ -26,9 +32,11 @@ final class ResidualTables {
         Problem problem = solution.problem();
         Layout layout = solution.layout();
         Matrix residuals = problem.scaledResiduals(solution.factors());
-        findings.metric("qTrue", Problem.qTrue(residuals))
-                .metric("qRobust", Problem.qRobust(residuals))
-                .metric("qExpected", problem.qExpected());
+        findings.metric(Q_TRUE, Problem.qTrue(residuals))
+                .metric(Q_ROBUST, Problem.qRobust(residuals))
+                .metric(
+                        Metric.named("qExpected").labelled("Q (expected)").as(Metric.Importance.KEY),
+                        problem.qExpected());
         if (problem.qExpected() <= 0) {
             findings.warn("The model has as many free parameters as there are cells, so its fit says nothing.");
         }

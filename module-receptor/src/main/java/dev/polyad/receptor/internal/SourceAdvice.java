@@ -17,7 +17,7 @@ final class SourceAdvice {
     private static final double CLEAR_GAIN = 0.15;
 
     /** Below this share of the first Q, what is left is the solver's own error. */
-    private static final double EXACT = 1e-10;
+    private static final double UNRESOLVED_SHARE = 1e-10;
 
     /** As the sources approach the number of species each gets one to itself, and Q collapses whatever the data. */
     private static final double SOURCES_PER_SPECIES = 0.75;
@@ -52,7 +52,7 @@ final class SourceAdvice {
         most = Math.max(scanned.get(0).sources, (int) (SOURCES_PER_SPECIES * dimension));
         rows = scanned;
         last = Math.min(rows.size() - 1, most - rows.get(0).sources);
-        floor = Math.max(Double.MIN_NORMAL, EXACT * rows.get(0).ratio());
+        floor = Math.max(Double.MIN_NORMAL, UNRESOLVED_SHARE * rows.get(0).ratio());
         this.findings = findings;
         if (last < rows.size() - 1) {
             findings.note("Fits of more than " + most + " sources are listed but never recommended: so near the number"

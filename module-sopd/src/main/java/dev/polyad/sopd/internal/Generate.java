@@ -1,14 +1,13 @@
 package dev.polyad.sopd.internal;
 
 import dev.polyad.InvalidInputException;
-import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
 import dev.polyad.model.CpModel;
 import dev.polyad.numerics.CpModels;
 import dev.polyad.spi.Command;
-import dev.polyad.spi.Format;
+import dev.polyad.spi.GeneratedFiles;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.DenseTensor;
@@ -17,11 +16,9 @@ import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensors;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Writes a symmetric tensor of known rank. */
 public final class Generate implements Command {
@@ -56,7 +53,7 @@ public final class Generate implements Command {
                 Parameter.real("noise", 0, "The norm of the symmetric noise, relative to the tensor's.")
                         .atLeast(0),
                 Parameter.integer("seed", 0, "The seed of the random numbers."),
-                Parameter.of("truth", Parameter.Type.PATH, "A model file for the true terms."));
+                GeneratedFiles.TRUTH);
     }
 
     @Override
@@ -67,21 +64,14 @@ public final class Generate implements Command {
     @Override
     public Findings run(Command.Invocation invocation) {
         Parameters options = invocation.parameters();
-        String sizes = options.text("shape");
-        if (!sizes.matches("\\d{1,9}([x,]\\d{1,9})*")) {
-            throw new InvalidInputException("shape '" + sizes + "' is not of the form 12x12x8");
-        }
-        Shape shape = Shape.of(
-                Stream.of(sizes.split("[x,]")).mapToInt(Integer::parseInt).toArray());
+        GeneratedFiles files = new GeneratedFiles(invocation);
+        Shape shape = Shape.parse(options.text("shape"));
         Symmetry symmetry = Symmetry.parse(options.text(Symmetry.SETTING), shape);
         int rank = options.integer("rank");
         int negative = options.integer("negative");
         if (negative > rank) {
             throw new InvalidInputException("rank " + rank + " cannot have " + negative + " negative terms");
         }
-        Polyad polyad = invocation.polyad();
-        Optional<Path> truthFile = options.isGiven("truth") ? Optional.of(options.path("truth")) : Optional.empty();
-        truthFile.ifPresent(path -> polyad.checkWritable(path, Format.Ability.WRITE_MODEL));
 
         Random random = new Random(new SplittableRandom(options.integer("seed")).nextLong());
         Matrix[] factors = RandomStart.factors(random, shape, rank, symmetry, mode -> false);
@@ -93,10 +83,8 @@ public final class Generate implements Command {
         for (long cell = 0; cell < shape.cells(); cell++) {
             values.setFlat(cell, values.getFlat(cell) + level * noise.getFlat(cell));
         }
-        Path out = Path.of(invocation.operands().get(0));
-        polyad.write(Dataset.of(values), out);
-        truthFile.ifPresent(
-                path -> polyad.save(ModelFile.of(CpModels.toArrays(truth)).withFamily("sopd"), path));
+        Path out = files.write(
+                Dataset.of(values), ModelFile.of(CpModels.toArrays(truth)).withFamily(new SopdFamily().id()));
         return Findings.builder()
                 .note("Wrote a " + shape + " tensor of " + rank + " terms " + symmetry.pattern() + " to " + out + ".")
                 .build();

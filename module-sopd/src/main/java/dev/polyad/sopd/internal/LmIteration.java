@@ -2,6 +2,7 @@ package dev.polyad.sopd.internal;
 
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.spi.Iteration;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
@@ -29,7 +30,6 @@ final class LmIteration implements Iteration {
 
     private static final int STEPS_TO_STALL = 2;
     private static final int FAILED_REPAIRS = 3;
-    private static final double EXACT = 1e-9;
 
     private final TiedProblem problem;
     private final Random random;
@@ -118,7 +118,7 @@ final class LmIteration implements Iteration {
             bestStallError = error;
         }
         error = Double.POSITIVE_INFINITY;
-        mayRepair = failures < FAILED_REPAIRS && bestStallError > EXACT;
+        mayRepair = failures < FAILED_REPAIRS && bestStallError > ErrorLevels.PERFECT;
         return mayRepair
                 ? new TiedLeastSquares(problem, Repair.thorough(model, failures == 0, problem, random), Repair.DAMPING)
                 : new TiedLeastSquares(problem, bestStall, POLISH_DAMPING);

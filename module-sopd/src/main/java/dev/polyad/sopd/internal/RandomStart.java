@@ -18,7 +18,7 @@ import java.util.function.IntPredicate;
 public final class RandomStart implements Initializer {
     @Override
     public String id() {
-        return "random";
+        return DEFAULT_ID;
     }
 
     @Override

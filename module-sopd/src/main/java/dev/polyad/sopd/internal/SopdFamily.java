@@ -5,6 +5,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.Rank;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.numerics.CpModels;
@@ -13,6 +14,7 @@ import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RankRules;
+import dev.polyad.spi.Scoring;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
@@ -21,6 +23,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 
 /** The symmetric outer product decomposition (Li 2013, chapter 5): a CP model in which groups of modes share a factor. */
 public final class SopdFamily implements ModelFamily {
@@ -34,6 +38,11 @@ public final class SopdFamily implements ModelFamily {
     }
 
     @Override
+    public String title() {
+        return "symmetric CP";
+    }
+
+    @Override
     public String description() {
         return "A sum of rank-one terms in which symmetric modes share a factor. The rank is one number.";
     }
@@ -42,9 +51,10 @@ public final class SopdFamily implements ModelFamily {
     public List<Parameter> parameters() {
         return List.of(
                 Parameter.of(
-                        Symmetry.SETTING,
-                        Parameter.Type.TEXT,
-                        "The groups of modes that share a factor, as 0,1 or 0,2;1,3. By default they are detected."),
+                                Symmetry.SETTING,
+                                Parameter.Type.TEXT,
+                                "The groups of modes that share a factor, as 0,1 or 0,2;1,3. By default they are detected.")
+                        .asOption(";"),
                 Parameter.flag(
                         SymmetricData.SYMMETRIZE,
                         "Whether to average the data over those modes, instead of refusing asymmetry."));
@@ -123,5 +133,24 @@ public final class SopdFamily implements ModelFamily {
     @Override
     public Findings compare(Model first, Model second) {
         return CpModels.compare((CpModel) first, (CpModel) second);
+    }
+
+    /** Only a mode that shares its factor with no other can hold samples; by default the first such. */
+    @Override
+    public Scoring scoring(ModelFile file, Model model, OptionalInt mode, Parameters parameters) {
+        CpModel cp = (CpModel) model;
+        int[] free = IntStream.range(0, cp.factors().size())
+                .filter(one -> cp.factors().stream()
+                                .filter(other -> Arrays.equals(
+                                        other.data(), cp.factor(one).data()))
+                                .count()
+                        == 1)
+                .toArray();
+        int samples = mode.orElse(free.length == 0 ? 0 : free[0]);
+        if (Arrays.binarySearch(free, samples) < 0) {
+            throw new InvalidInputException(
+                    "mode " + samples + " shares its factor with another, so it cannot hold new samples");
+        }
+        return CpModels.scoring(cp, samples);
     }
 }

@@ -1,74 +1,41 @@
 package dev.polyad.cli.command;
 
 import dev.polyad.FitRequest;
-import dev.polyad.InvalidInputException;
-import dev.polyad.Polyad;
 import dev.polyad.cli.console.Interruption;
 import dev.polyad.cli.console.JsonView;
 import dev.polyad.cli.console.ProgressLine;
 import dev.polyad.cli.console.Terminal;
 import dev.polyad.cli.console.TextView;
+import dev.polyad.cli.generate.FluorescenceGenerator;
 import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
+import dev.polyad.options.Arguments;
+import dev.polyad.options.DataFiles;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.ParseResult;
 
 /** One call of a subcommand: what was typed, and where the result goes. Options are named without their dashes. */
-record Call(Polyad polyad, Terminal terminal, Interruption interruption, Usage usage, ParseResult parsed) {
-    List<String> operands() {
-        return List.of(parsed.matchedPositionalValue(0, new String[0]));
+final class Call extends Arguments {
+    private final Terminal terminal;
+    private final Interruption interruption;
+
+    Call(Arguments typed, Terminal terminal, Interruption interruption) {
+        super(typed);
+        this.terminal = terminal;
+        this.interruption = interruption;
     }
 
-    String operand(int index) {
-        return operands().get(index);
+    Terminal terminal() {
+        return terminal;
     }
 
-    boolean has(String option) {
-        return parsed.hasMatchedOption("--" + option);
+    Interruption interruption() {
+        return interruption;
     }
 
-    boolean flag(String option) {
-        return text(option).filter("true"::equals).isPresent();
-    }
-
-    Optional<String> text(String option) {
-        OptionSpec matched = parsed.matchedOption("--" + option);
-        return matched == null ? Optional.empty() : Optional.of(String.valueOf(matched.<Object>getValue()));
-    }
-
-    List<String> texts(String option) {
-        return List.of(parsed.matchedOptionValue("--" + option, new String[0]));
-    }
-
-    Optional<Path> path(String option) {
-        return text(option).map(Path::of);
-    }
-
-    Optional<Integer> integer(String option) {
-        return text(option).map(text -> number(option, text, "a whole number", Integer::valueOf));
-    }
-
-    Optional<Double> real(String option) {
-        return text(option).map(text -> number(option, text, "a number", Double::valueOf));
-    }
-
-    static <T> T number(String option, String text, String expected, Function<String, T> parser) {
-        try {
-            return parser.apply(text.strip());
-        } catch (NumberFormatException e) {
-            throw new InvalidInputException("--" + option + " takes " + expected + ", not '" + text + "'", e);
-        }
-    }
-
-    InvalidInputException missing(String option) {
-        return new InvalidInputException("--" + option + " is needed");
+    DataFiles files() {
+        return new DataFiles(this, FluorescenceGenerator.EXAMPLES);
     }
 
     /** Connects a fit to the progress line and to Ctrl-C. */

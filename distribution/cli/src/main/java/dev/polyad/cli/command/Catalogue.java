@@ -2,12 +2,9 @@ package dev.polyad.cli.command;
 
 import dev.polyad.Registry;
 import dev.polyad.cli.console.TextView;
+import dev.polyad.options.Usage;
 import dev.polyad.spi.ModelFamily;
-import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Plugin;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Set;
 
 /** Describes installed plugins from their own declarations. */
 final class Catalogue {
@@ -28,26 +25,8 @@ final class Catalogue {
                 heading = title;
             }
             view.define(plugin.id(), plugin.description());
-            plugin.parameters().forEach(parameter -> view.define("    " + parameter.name(), explain(parameter)));
+            plugin.parameters().forEach(parameter -> view.define("    " + parameter.name(), Usage.explain(parameter)));
         }
-    }
-
-    /** A parameter's meaning, with its range and default. */
-    static String explain(Parameter parameter) {
-        List<String> details = new ArrayList<>();
-        if (!Set.of(Parameter.Type.FLAG, Parameter.Type.TEXT, Parameter.Type.PATH)
-                .contains(parameter.type())) {
-            details.add(parameter.allowed());
-        }
-        parameter
-                .defaultValue()
-                .filter(value -> !value.isEmpty() && !value.equals("false"))
-                .ifPresent(value -> details.add("default " + value));
-        return parameter.meaning() + (details.isEmpty() ? "" : " (" + String.join("; ", details) + ")");
-    }
-
-    static List<String> ids(Registry registry, Class<? extends Plugin> kind) {
-        return registry.all(kind).stream().map(Plugin::id).distinct().toList();
     }
 
     private static String plural(Class<? extends Plugin> kind) {

@@ -7,8 +7,11 @@ import dev.polyad.cli.console.Terminal;
 import dev.polyad.cli.console.TextView;
 import dev.polyad.cli.generate.CpGenerator;
 import dev.polyad.cli.generate.FluorescenceGenerator;
-import dev.polyad.cli.install.Modules;
 import dev.polyad.cli.install.Versions;
+import dev.polyad.options.MissingModules;
+import dev.polyad.options.Option;
+import dev.polyad.options.Spelling;
+import dev.polyad.options.Usage;
 import dev.polyad.spi.Command;
 import dev.polyad.spi.ModelFamily;
 import java.io.File;
@@ -17,13 +20,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Every subcommand, built in or from a plugin, and the choice between them. */
 public final class Commands {
+    /** The flag that adds a stack trace to a failure. */
+    public static final String DEBUG = "debug";
+
     private static final Set<String> HELP = Set.of("--help", "-h", "help");
     private static final Set<String> VERSION = Set.of("--version", "-V", "version");
-    private static final Set<String> FITTING = Set.of("fit", "rank", "separate");
 
     /** Above this size of input, compiling the kernels while it loads repays the processor time. */
     private static final long LARGE_BYTES = 8_000_000;
@@ -41,6 +47,7 @@ public final class Commands {
         List.of(
                         new FitCommand(),
                         new RankCommand(),
+                        new ProjectCommand(),
                         new CompareCommand(),
                         new ReconstructCommand(),
                         ExportCommand.report(),
@@ -68,6 +75,10 @@ public final class Commands {
         if (words.isEmpty()) {
             throw new InvalidInputException("a command is needed, such as fit or info; see 'polyad --help'");
         }
+        if (words.size() > 1 && words.get(0).equals("--" + DEBUG)) {
+            run(words.subList(1, words.size()));
+            return;
+        }
         String first = words.get(0);
         List<String> rest = words.subList(1, words.size());
         Subcommand nested = rest.isEmpty() ? null : commands.get(first + " " + rest.get(0));
@@ -89,18 +100,37 @@ public final class Commands {
     }
 
     private void run(Subcommand command, List<String> words) throws IOException {
-        if (FITTING.contains(command.name())
-                && words.stream().anyMatch(word -> new File(word).length() > LARGE_BYTES)) {
+        if (command.fits() && words.stream().anyMatch(word -> new File(word).length() > LARGE_BYTES)) {
             polyad.warmUp();
         }
-        Usage usage = new Usage(command, polyad.registry());
-        Call call = new Call(polyad, terminal, interruption, usage, usage.parse(words));
-        if (call.has("help")) {
-            usage.printHelp(terminal, call.operands().isEmpty() ? "" : call.operand(0));
+        Call call = new Call(command.usage(polyad).parse(words), terminal, interruption);
+        if (call.asksForHelp()) {
+            printHelp(command, call.usage(), call.operands().isEmpty() ? "" : call.operand(0));
         } else {
-            usage.checkOperands(call.operands());
             command.run(call);
         }
+    }
+
+    /** The plugins listed are those that serve the family, if one is named. */
+    private void printHelp(Subcommand command, Usage usage, String family) {
+        TextView view = new TextView(terminal);
+        terminal.print("Usage: " + usage.synopsis() + " [options]");
+        terminal.print(command.summary());
+        if (!usage.examples().isEmpty()) {
+            view.heading("Examples");
+            usage.examples().forEach(example -> terminal.print("  " + example));
+        }
+        view.heading("Options");
+        view.define("--plugins DIR", "Also load the plugins in this folder. May be repeated.");
+        usage.options().stream()
+                .collect(Collectors.groupingBy(Option::section, LinkedHashMap::new, Collectors.toList()))
+                .forEach((section, options) -> {
+                    if (!section.equals("Options")) {
+                        view.heading(section);
+                    }
+                    options.forEach(option -> view.define(option.term(), option.meaning()));
+                });
+        usage.listed().forEach(kind -> Catalogue.print(view, polyad.registry(), kind, family));
     }
 
     /** Handles a first word that is no command by itself, such as {@code generate}. */
@@ -110,7 +140,7 @@ public final class Commands {
                 .map(name -> name.substring(group.length() + 1))
                 .toList();
         if (members.isEmpty()) {
-            Modules.refuseIfKnown("command", group);
+            MissingModules.ofThisDistribution().refuseIfKnown("command", group);
             List<String> known = commands.keySet().stream()
                     .map(name -> name.split(" ", -1)[0])
                     .toList();
@@ -118,6 +148,8 @@ public final class Commands {
                     "unknown command '" + group + "'" + Spelling.suggest(group, known) + "; see 'polyad --help'");
         }
         if (rest.isEmpty() || !HELP.contains(rest.get(0))) {
+            MissingModules.ofThisDistribution()
+                    .refuseIfKnown("command", group + " " + (rest.isEmpty() ? "" : rest.get(0)));
             throw new InvalidInputException("'polyad " + group + "' must be followed by one of "
                     + String.join(", ", members) + (rest.isEmpty() ? "" : ", not '" + rest.get(0) + "'"));
         }
@@ -126,7 +158,7 @@ public final class Commands {
     }
 
     private void printHelp() {
-        terminal.print("Usage: polyad COMMAND [arguments] [--json] [--plugins DIR]");
+        terminal.print("Usage: polyad COMMAND [arguments] [--json] [--debug] [--plugins DIR]");
         terminal.print("Tensor decomposition. 'polyad --version' prints the version.");
         TextView view = new TextView(terminal);
         view.heading("Examples");

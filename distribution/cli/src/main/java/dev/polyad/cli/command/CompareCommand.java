@@ -4,6 +4,8 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.data.ModelFile;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
+import dev.polyad.options.DataFiles;
+import dev.polyad.options.Usage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -22,7 +24,7 @@ final class CompareCommand extends Subcommand {
 
     @Override
     void run(Call call) throws IOException {
-        DataFiles files = new DataFiles(call);
+        DataFiles files = call.files();
         ModelFile first = files.model(Path.of(call.operand(0)));
         ModelFile second = files.model(Path.of(call.operand(1)));
         Model a = call.polyad().model(first);

@@ -1,6 +1,8 @@
 package dev.polyad.cli.command;
 
 import dev.polyad.data.Findings;
+import dev.polyad.options.Option;
+import dev.polyad.options.Usage;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.Map;
@@ -8,6 +10,7 @@ import java.util.Objects;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 
 /** {@code polyad completion}. */
 final class CompletionCommand extends Subcommand {
@@ -36,8 +39,7 @@ final class CompletionCommand extends Subcommand {
                 parent =
                         Objects.requireNonNull(root.subcommands().get(words[0])).getCommandSpec();
             }
-            parent.addSubcommand(
-                    words[words.length - 1], new Usage(command, call.polyad().registry()).spec());
+            parent.addSubcommand(words[words.length - 1], spec(command.usage(call.polyad())));
         }
         String script = AutoComplete.bash("polyad", new CommandLine(root));
         if (call.flag("json")) {
@@ -45,5 +47,22 @@ final class CompletionCommand extends Subcommand {
         } else {
             call.terminal().out().print(script);
         }
+    }
+
+    private static CommandSpec spec(Usage usage) {
+        CommandSpec spec = CommandSpec.create()
+                .interpolateVariables(false)
+                .addOption(OptionSpec.builder("-h", "--help").build());
+        for (Option option : usage.options()) {
+            if (!option.name().equals("help")) {
+                OptionSpec.Builder builder = OptionSpec.builder("--" + option.name())
+                        .type(option.isFlag() ? boolean.class : String.class)
+                        .paramLabel(option.label());
+                spec.addOption(
+                        (option.candidates().isEmpty() ? builder : builder.completionCandidates(option.candidates()))
+                                .build());
+            }
+        }
+        return spec;
     }
 }

@@ -1,8 +1,10 @@
 package dev.polyad.cli.command;
 
-import dev.polyad.cli.command.DataFiles.Located;
 import dev.polyad.cli.console.JsonView;
 import dev.polyad.data.Dataset;
+import dev.polyad.options.DataFiles;
+import dev.polyad.options.DataFiles.Located;
+import dev.polyad.options.Usage;
 import dev.polyad.spi.Format;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -27,7 +29,7 @@ final class ConvertCommand extends Subcommand {
 
     @Override
     void run(Call call) throws IOException {
-        DataFiles files = new DataFiles(call);
+        DataFiles files = call.files();
         Located in = files.input(call.operand(0));
         Located out = files.dataOutput(Path.of(call.operand(1)));
         files.check();

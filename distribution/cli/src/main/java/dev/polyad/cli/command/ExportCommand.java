@@ -1,10 +1,11 @@
 package dev.polyad.cli.command;
 
 import dev.polyad.InvalidInputException;
-import dev.polyad.Polyad;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
-import dev.polyad.data.Table;
+import dev.polyad.options.DataFiles;
+import dev.polyad.options.ModelExport;
+import dev.polyad.options.Usage;
 import dev.polyad.spi.Format;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -22,18 +23,18 @@ final class ExportCommand extends Subcommand {
     }
 
     static ExportCommand report() {
-        return new ExportCommand("report", "Write a saved model's report as one HTML page.", "html");
+        return new ExportCommand("report", "Write a saved model's report as one HTML page.", ".html");
     }
 
     static ExportCommand export() {
-        return new ExportCommand("export", "Write a saved model with its labels as CSV, xlsx or MAT.", "xlsx");
+        return new ExportCommand("export", "Write a saved model with its labels as CSV, xlsx or MAT.", ".xlsx");
     }
 
     @Override
     void declare(Usage usage) {
         usage.operands("MODEL.npz", "[OUT]")
-                .examples("polyad " + name() + " model.npz results." + defaultExtension)
-                .option("out", "FILE", "The same as OUT (default: the model's name with ." + defaultExtension + ").");
+                .examples("polyad " + name() + " model.npz results" + defaultExtension)
+                .option("out", "FILE", "The same as OUT (default: the model's name with " + defaultExtension + ").");
         DataFiles.declareFamily(usage);
     }
 
@@ -46,44 +47,23 @@ final class ExportCommand extends Subcommand {
         Path out = Path.of(
                 named
                         ? call.operand(1)
-                        : call.text("out")
-                                .orElse(call.operand(0).replaceFirst("\\.\\w+$", "") + "." + defaultExtension));
-        DataFiles files = new DataFiles(call);
+                        : call.text("out").orElse(call.operand(0).replaceFirst("\\.\\w+$", "") + defaultExtension));
+        DataFiles files = call.files();
         ModelFile model = files.model(Path.of(call.operand(0)));
         files.output(out, Format.Ability.WRITE_FINDINGS);
         files.check();
         boolean defaulted = !named && !call.has("out");
-        if (defaulted && DataFiles.hasExtension(out, "xlsx") && Files.exists(out) && !RawData.isExport(out)) {
+        if (defaulted
+                && Files.exists(out)
+                && call.polyad()
+                        .writerOf(out, Format.Ability.WRITE_FINDINGS)
+                        .abilities()
+                        .contains(Format.Ability.READ_DATA)
+                && !files.outputs().isExport(out)) {
             throw new InvalidInputException(out + " exists and is not an export as Polyad wrote it; name the output,"
                     + " as in 'polyad " + name() + " " + call.operand(0) + " results.xlsx'");
         }
-        write(call.polyad(), model, out);
+        ModelExport.write(call.polyad(), model, out);
         call.print(Map.of("files", List.of(out.toString())), Map.of("wrote", out.toString()), Findings.none());
-    }
-
-    static void write(Polyad polyad, ModelFile model, Path path) {
-        Map<String, String> provenance = model.provenance();
-        String rank = provenance.getOrDefault("rank", "");
-        String title = (provenance.containsKey("input") ? provenance.get("input") + ": " : "") + model.family()
-                + " model" + (rank.isEmpty() ? "" : " of rank " + rank);
-        polyad.export(title, withProvenance(polyad.describe(model), provenance), path);
-    }
-
-    static Findings withProvenance(Findings findings, Map<String, String> provenance) {
-        if (provenance.isEmpty()) {
-            return findings;
-        }
-        return Findings.builder()
-                .addAll(findings)
-                .table(table("Provenance", "setting", "value", provenance))
-                .build();
-    }
-
-    /** A table of two columns, in a section of its own name. */
-    static Table table(String title, String keyName, String valueName, Map<String, String> entries) {
-        return Table.titled(title)
-                .inSection(title)
-                .column(keyName, List.copyOf(entries.keySet()))
-                .column(valueName, List.copyOf(entries.values()));
     }
 }

@@ -1,15 +1,19 @@
 package dev.polyad.cli.command;
 
+import dev.polyad.AmbiguousFileException;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
 import dev.polyad.Rank;
-import dev.polyad.cli.command.DataFiles.Located;
 import dev.polyad.cli.console.JsonView;
 import dev.polyad.cli.console.TextView;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
+import dev.polyad.options.DataFiles;
+import dev.polyad.options.DataFiles.Located;
+import dev.polyad.options.ModelExport;
+import dev.polyad.options.Usage;
 import dev.polyad.spi.Format;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.SparseTensor;
@@ -39,7 +43,7 @@ final class InfoCommand extends Subcommand {
 
     @Override
     void run(Call call) throws IOException {
-        DataFiles files = new DataFiles(call);
+        DataFiles files = call.files();
         Located file = files.input(call.operand(0));
         files.check();
         Description description = new Description();
@@ -65,9 +69,9 @@ final class InfoCommand extends Subcommand {
         }
         try {
             description.data(files.read(file));
-        } catch (InvalidInputException e) {
-            // Where only the choice of array is open, the list of arrays is the answer.
-            if (!undecided || !String.valueOf(e.getMessage()).matches("(?s).*\\bvar\\b.*")) {
+        } catch (
+                AmbiguousFileException e) { // Where only the choice of array is open, the list of arrays is the answer.
+            if (!undecided) {
                 throw e;
             }
             description.findings.note(String.valueOf(e.getMessage()));
@@ -132,7 +136,7 @@ final class InfoCommand extends Subcommand {
             model.arrays().forEach((name, array) -> arrays.put(name, array.shape() + " float64"));
             arrays(arrays);
             fields.put("provenance", model.provenance());
-            findings.addAll(ExportCommand.withProvenance(model.findings(), model.provenance()));
+            findings.addAll(ModelExport.withProvenance(model.findings(), model.provenance()));
         }
 
         void arrays(Map<String, String> contents) {

@@ -3,11 +3,14 @@ package dev.polyad.cli.command;
 import dev.polyad.FitRequest;
 import dev.polyad.Polyad;
 import dev.polyad.data.Findings;
+import dev.polyad.engine.Blame;
 import dev.polyad.model.Model;
+import dev.polyad.options.Usage;
 import dev.polyad.spi.Command;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,9 +37,7 @@ final class PluginCommand extends Subcommand {
         usage.operands(plugin.operands().toArray(String[]::new))
                 .examples(plugin.examples().toArray(String[]::new));
         for (Parameter parameter : plugin.parameters()) {
-            if (usage.spec().findOption("--" + parameter.name()) == null) {
-                usage.parameter(parameter, Catalogue.explain(parameter));
-            }
+            usage.parameter(parameter, "");
         }
     }
 
@@ -44,11 +45,17 @@ final class PluginCommand extends Subcommand {
     void run(Call call) throws IOException {
         Map<String, String> typed = new LinkedHashMap<>();
         for (Parameter parameter : plugin.parameters()) {
-            call.text(parameter.name()).ifPresent(value -> typed.put(parameter.name(), value));
+            call.valueOf(parameter).ifPresent(value -> typed.put(parameter.name(), value));
         }
         Invocation invocation = new Invocation(call, Parameters.of(plugin, typed));
         WrittenFiles written = watch(invocation);
-        Findings findings = plugin.run(invocation);
+        Findings findings = Blame.work(call.polyad().registry(), plugin, () -> {
+            try {
+                return plugin.run(invocation);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
         call.print(Map.of("files", written.list()), Map.of(), findings);
     }
 

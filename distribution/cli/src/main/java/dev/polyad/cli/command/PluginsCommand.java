@@ -4,6 +4,7 @@ import dev.polyad.Registry;
 import dev.polyad.cli.console.JsonView;
 import dev.polyad.cli.console.TextView;
 import dev.polyad.data.Findings;
+import dev.polyad.options.Usage;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Plugin;

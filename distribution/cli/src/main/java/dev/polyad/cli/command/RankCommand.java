@@ -6,6 +6,11 @@ import dev.polyad.cli.console.JsonView;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
+import dev.polyad.options.DataFiles;
+import dev.polyad.options.FitInput;
+import dev.polyad.options.ModelExport;
+import dev.polyad.options.RequestOptions;
+import dev.polyad.options.Usage;
 import dev.polyad.spi.Format;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,16 +30,21 @@ final class RankCommand extends Subcommand {
                 .examples("polyad rank cp example:fluorescence --max-rank 5 --nonneg --report ranks.html")
                 .option("max-rank", "R", "The highest rank to try.")
                 .option("report", "REPORT.html", "Write a report of the scan.");
-        FitOptions.declare(usage);
+        RequestOptions.declare(usage);
         FitInput.declare(usage);
-        usage.formatParameters(Format.Ability.READ_DATA).listing(FitOptions.KINDS);
+        usage.formatParameters(Format.Ability.READ_DATA).listing(RequestOptions.KINDS);
+    }
+
+    @Override
+    boolean fits() {
+        return true;
     }
 
     @Override
     void run(Call call) throws IOException {
         int maxRank = call.integer("max-rank").orElseThrow(() -> call.missing("max-rank"));
-        DataFiles files = new DataFiles(call);
-        FitRequest<Model> request = FitOptions.request(call, files, Rank.of(maxRank));
+        DataFiles files = call.files();
+        FitRequest<Model> request = RequestOptions.request(call, files, call.operand(0), Rank.of(maxRank));
         FitInput input = new FitInput(call, files, call.operand(1));
         Optional<Path> report = call.path("report").map(path -> files.output(path, Format.Ability.WRITE_FINDINGS));
         files.check();
@@ -46,16 +56,15 @@ final class RankCommand extends Subcommand {
                 .build();
         if (report.isPresent()) {
             Map<String, String> provenance = new LinkedHashMap<>();
-            provenance.put(
-                    "command", "polyad rank " + String.join(" ", call.parsed().originalArgs()));
+            provenance.put("command", "polyad rank " + String.join(" ", call.words()));
             provenance.put("shape", data.shape().toString());
             provenance.put("seed", Long.toString(request.seed()));
             String name =
                     data.source().map(Path::getFileName).map(Path::toString).orElse(call.operand(1));
             call.polyad()
                     .export(
-                            "Ranks of " + request.family() + " models of " + name,
-                            ExportCommand.withProvenance(scan, provenance),
+                            "Ranks of " + call.polyad().family(request.family()).title() + " models of " + name,
+                            ModelExport.withProvenance(scan, provenance),
                             report.get());
         }
         call.print(

@@ -1,7 +1,9 @@
 package dev.polyad.cli.command;
 
-import dev.polyad.cli.command.DataFiles.Located;
 import dev.polyad.data.ModelFile;
+import dev.polyad.options.DataFiles;
+import dev.polyad.options.DataFiles.Located;
+import dev.polyad.options.Usage;
 import dev.polyad.spi.Format;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -22,7 +24,7 @@ final class ReconstructCommand extends Subcommand {
 
     @Override
     void run(Call call) throws IOException {
-        DataFiles files = new DataFiles(call);
+        DataFiles files = call.files();
         ModelFile model = files.model(Path.of(call.operand(0)));
         Located out = files.dataOutput(Path.of(call.operand(1)));
         files.check();

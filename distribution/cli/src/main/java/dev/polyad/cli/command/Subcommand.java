@@ -1,5 +1,7 @@
 package dev.polyad.cli.command;
 
+import dev.polyad.Polyad;
+import dev.polyad.options.Usage;
 import java.io.IOException;
 
 /** One word of the command line, such as {@code fit}. Its usage is built only when it is called. */
@@ -18,6 +20,17 @@ abstract class Subcommand {
 
     final String summary() {
         return summary;
+    }
+
+    /** Whether it runs fits, for which the kernels are best compiled while a large input loads. */
+    boolean fits() {
+        return false;
+    }
+
+    final Usage usage(Polyad polyad) {
+        Usage usage = new Usage("polyad " + name, polyad).flag("json", "Print the result as one JSON object.");
+        declare(usage);
+        return usage.section("Options").flag(Commands.DEBUG, "Print the stack trace of a failure.");
     }
 
     /** Declares the operands, options and examples. */

@@ -64,9 +64,9 @@ public final class Terminal {
         err.println(harmless(line));
     }
 
-    /** Prints a failure that no input explains, with what a bug report needs. */
+    /** Prints what a bug report needs. */
     public void trace(Throwable failure) {
-        error("unexpected failure in Polyad or a plugin:");
+
         failure.printStackTrace(err);
     }
 

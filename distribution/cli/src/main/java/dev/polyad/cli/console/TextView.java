@@ -47,7 +47,8 @@ public final class TextView {
     /** Prints facts and metrics side by side with their names, then the notes and the small tables. */
     public void print(Map<String, String> facts, Findings findings) {
         Map<String, String> rows = new LinkedHashMap<>(facts);
-        findings.metrics().forEach((name, value) -> rows.putIfAbsent(words(name), number(value)));
+        findings.metricsByImportance()
+                .forEach(metric -> rows.putIfAbsent(metric.toString(), number(findings.metric(metric.name()))));
         int width = rows.keySet().stream().mapToInt(String::length).max().orElse(0);
         rows.forEach((name, value) -> terminal.print(pad(name, width) + "  " + value));
         findings.notes().forEach(terminal::print);
@@ -62,7 +63,7 @@ public final class TextView {
 
     /** Prints a table of any size under its title. */
     public void print(Table table) {
-        heading(table.title());
+        heading(table.heading());
         String[] lines = new String[table.rows() + 1];
         Arrays.fill(lines, "");
         for (Table.Column column : table.columns()) {
@@ -104,12 +105,6 @@ public final class TextView {
             line += " " + word;
         }
         terminal.print(line.stripTrailing());
-    }
-
-    private static String words(String camelCase) {
-        return camelCase
-                .replaceAll("(?<=[a-z])(?=[A-Z])|(?<=[a-z]{2})(?=\\d)", " ")
-                .toLowerCase(Locale.ROOT);
     }
 
     private static String pad(String text, int width) {

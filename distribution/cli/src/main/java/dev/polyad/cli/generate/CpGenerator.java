@@ -5,6 +5,7 @@ import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.model.CpModel;
 import dev.polyad.spi.Command;
+import dev.polyad.spi.GeneratedFiles;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.DenseTensor;
@@ -51,13 +52,13 @@ public final class CpGenerator implements Command {
                 Parameter.real("missing", 0, "The share of cells that are missing.")
                         .within(0, 1),
                 Synthetic.SEED,
-                Synthetic.TRUTH);
+                GeneratedFiles.TRUTH);
     }
 
     @Override
     public Findings run(Invocation call) {
         Parameters parameters = call.parameters();
-        Shape shape = shape(parameters.text("shape"));
+        Shape shape = Shape.parse(parameters.text("shape"));
         Memory.require(shape.cells(), "a dense " + shape + " tensor");
         Random random = Synthetic.random(parameters.integer("seed"));
         CpModel truth = CpModel.of(Arrays.stream(shape.sizes())
@@ -73,15 +74,6 @@ public final class CpGenerator implements Command {
             }
             return Dataset.of(values);
         });
-    }
-
-    private static Shape shape(String text) {
-        if (!text.matches("\\d{1,9}([x,]\\d{1,9})+")) {
-            throw new InvalidInputException("--shape takes two or more sizes, such as 30x40x50, not '" + text + "'");
-        }
-        return Shape.of(Arrays.stream(text.split("[x,]", -1))
-                .mapToInt(Integer::parseInt)
-                .toArray());
     }
 
     private static Matrix factor(int size, Parameters parameters, Random random) {

@@ -5,16 +5,23 @@ import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.model.CpModel;
 import dev.polyad.spi.Command;
+import dev.polyad.spi.GeneratedFiles;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Excitation-emission matrices of mixtures of three fluorophores, whose Gaussian peaks lie near those of amino acids. */
 public final class FluorescenceGenerator implements Command {
+    /** The built-in data, by the name that follows {@code example:}. */
+    public static final Map<String, Supplier<Dataset>> EXAMPLES =
+            Map.of("fluorescence", FluorescenceGenerator::example);
+
     private static final int SAMPLES = 12;
     private static final double NOISE = 0.01;
     private static final double[] EMISSION_PEAKS = {355, 305, 285};
@@ -49,7 +56,7 @@ public final class FluorescenceGenerator implements Command {
                 Parameter.integer("samples", SAMPLES, "The number of mixtures.").within(1, 100_000),
                 Synthetic.noise(NOISE),
                 Synthetic.SEED,
-                Synthetic.TRUTH);
+                GeneratedFiles.TRUTH);
     }
 
     @Override
@@ -61,7 +68,7 @@ public final class FluorescenceGenerator implements Command {
     }
 
     /** What the command writes with its defaults. */
-    public static Dataset example() {
+    private static Dataset example() {
         Random random = Synthetic.random(0);
         return measured(mixtures(SAMPLES, random), NOISE, random);
     }

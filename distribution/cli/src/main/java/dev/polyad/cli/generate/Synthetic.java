@@ -1,14 +1,13 @@
 package dev.polyad.cli.generate;
 
-import dev.polyad.InvalidInputException;
-import dev.polyad.Polyad;
-import dev.polyad.cli.install.Modules;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
+import dev.polyad.model.Cp;
 import dev.polyad.model.CpModel;
+import dev.polyad.options.MissingModules;
 import dev.polyad.spi.Command;
-import dev.polyad.spi.Format;
+import dev.polyad.spi.GeneratedFiles;
 import dev.polyad.spi.Parameter;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
@@ -27,8 +26,6 @@ import java.util.stream.IntStream;
 /** What the generators share: seeded numbers, noise, and the writing of the data and their true model. */
 final class Synthetic {
     static final Parameter SEED = Parameter.integer("seed", 0, "The seed.");
-    static final Parameter TRUTH =
-            Parameter.of("truth", Parameter.Type.PATH, "Also save the true model, for polyad compare.");
 
     private Synthetic() {}
 
@@ -60,25 +57,10 @@ final class Synthetic {
 
     /** Writes the data to the first operand, making them only once the outputs are known to be writable. */
     static Findings write(Command.Invocation call, CpModel truth, Supplier<Dataset> maker) {
-        Polyad polyad = call.polyad();
-        Modules.requireFormats(polyad.registry());
-        Path out = Path.of(call.operands().get(0));
-        polyad.checkWritable(out, Format.Ability.WRITE_DATA);
-        Path truthFile = call.parameters().isGiven("truth") ? call.parameters().path("truth") : null;
-        if (truthFile != null) {
-            polyad.checkWritable(truthFile, Format.Ability.WRITE_MODEL);
-            if (truthFile
-                    .toAbsolutePath()
-                    .normalize()
-                    .equals(out.toAbsolutePath().normalize())) {
-                throw new InvalidInputException(out + " is named for two outputs");
-            }
-        }
+        MissingModules.requireFormats(call.polyad().registry());
+        GeneratedFiles files = new GeneratedFiles(call);
         Dataset data = maker.get();
-        polyad.write(data, out);
-        if (truthFile != null) {
-            polyad.save(toFile(truth.normalized()).withAxes(data.axes()), truthFile);
-        }
+        Path out = files.write(data, toFile(truth.normalized()));
         return Findings.builder()
                 .note("Wrote " + out + ": " + data.shape() + ", of rank " + truth.rank() + ".")
                 .build();
@@ -102,7 +84,7 @@ final class Synthetic {
             arrays.put("factor_" + mode, model.factor(mode).selectColumns(order).asTensor());
         }
         return ModelFile.of(arrays)
-                .withFamily("cp")
+                .withFamily(Cp.rank(model.rank()).family())
                 .withProvenance(new TreeMap<>(Map.of(
                         "rank",
                         Integer.toString(model.rank()),

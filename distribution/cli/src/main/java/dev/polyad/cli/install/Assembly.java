@@ -1,12 +1,18 @@
 package dev.polyad.cli.install;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.Registry;
+import dev.polyad.options.MissingModules;
+import dev.polyad.spi.Plugin;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** A smaller distribution, copied from the one that is running. */
@@ -28,43 +34,52 @@ public final class Assembly {
     private final List<String> modules;
     private final List<Path> parts = new ArrayList<>();
     private final boolean runtime;
+    private final MissingModules missing = MissingModules.ofThisDistribution();
 
     /**
-     * Chooses the files. A module is named as in {@code cp} or {@code module-cp}.
+     * Chooses the files. A module is named as in {@code cp} or {@code module-cp}, and brings those that it needs at run time.
      *
      * @throws InvalidInputException for anything that the distribution at {@code home} lacks
      */
-    public Assembly(Path home, List<String> names, boolean osgi, boolean runtime) throws IOException {
+    public Assembly(Path home, Registry registry, List<String> names, boolean osgi, boolean runtime)
+            throws IOException {
         this.home = home;
         this.runtime = runtime;
         Dependencies dependencies = new Dependencies(home.resolve("lib"));
-        List<String> available = dependencies.installed().stream()
-                .map(Assembly::shortName)
-                .filter(name -> dependencies.installed().contains(Modules.artifact(name)))
-                .toList();
-        modules = names.stream().map(Assembly::shortName).distinct().toList();
-        for (String module : modules) {
-            if (!available.contains(module)) {
-                throw new InvalidInputException(
-                        "this distribution has no module '" + module + "'; available: " + String.join(", ", available));
-            }
+        Map<String, String> available = available(registry, dependencies);
+        List<String> artifacts = new ArrayList<>(ALWAYS);
+        for (String name : names) {
+            String module = MissingModules.shortName(name);
+            artifacts.add(Optional.ofNullable(available.get(module))
+                    .orElseThrow(() -> new InvalidInputException("this distribution has no module '" + module
+                            + "'; available: " + String.join(", ", available.keySet()))));
         }
         if (osgi && !Files.isDirectory(home.resolve("osgi"))) {
             throw new InvalidInputException("this distribution has no OSGi host to copy; assemble from the full one");
         }
-        parts.addAll(dependencies.jarsOf(
-                Stream.concat(ALWAYS.stream(), modules.stream().map(Modules::artifact))
-                        .toList()));
+        parts.addAll(dependencies.jarsOf(artifacts));
+        modules = available.keySet().stream()
+                .filter(module -> holds(Objects.requireNonNull(available.get(module))))
+                .toList();
+        registry.all(Plugin.class).stream()
+                .filter(plugin -> available.containsValue(plugin.module()) && !holds(plugin.module()))
+                .forEach(missing::add);
         Stream.concat(COMMON.stream(), osgi ? OSGI.stream() : Stream.empty())
                 .map(home::resolve)
                 .forEach(parts::add);
     }
 
-    private static String shortName(String name) {
-        return name.strip().replaceFirst("^(module|polyad)-", "");
+    /** The artefact of each optional jar that has a plugin, by its short name. */
+    private static Map<String, String> available(Registry registry, Dependencies dependencies) {
+        Map<String, String> available = new TreeMap<>();
+        registry.all(Plugin.class).stream()
+                .map(Plugin::module)
+                .filter(artifact -> dependencies.installed().contains(artifact) && !ALWAYS.contains(artifact))
+                .forEach(artifact -> available.put(MissingModules.shortName(artifact), artifact));
+        return available;
     }
 
-    /** The modules chosen, by their short names. */
+    /** The modules chosen and those that they need, by their short names. */
     public List<String> modules() {
         return modules;
     }
@@ -126,6 +141,7 @@ public final class Assembly {
         for (Path part : parts) {
             Folders.copy(part, folder.resolve(home.relativize(part)));
         }
+        missing.writeTo(folder);
         if (runtime) {
             JavaRuntime.link(folder.resolve("runtime"));
         }

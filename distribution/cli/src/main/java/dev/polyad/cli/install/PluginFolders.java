@@ -11,15 +11,16 @@ import dev.polyad.spi.Solver;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
 
@@ -30,7 +31,7 @@ import java.util.jar.Manifest;
 public final class PluginFolders implements Closeable {
     private final Registry registry;
     private final Set<Path> loaded = new HashSet<>();
-    private final List<URLClassLoader> loaders = new ArrayList<>();
+    private final List<PluginLoader> loaders = new CopyOnWriteArrayList<>();
 
     /** Adds to a registry. */
     public PluginFolders(Registry registry) {
@@ -44,34 +45,41 @@ public final class PluginFolders implements Closeable {
         }
         boolean fresh = loaded.add(folder.toRealPath());
         boolean found = false;
+        Map<Path, PluginLoader> opened = new LinkedHashMap<>();
         for (Path entry : Folders.list(folder)) {
             try {
                 List<Path> jars = (Files.isDirectory(entry) ? Folders.list(entry) : List.of(entry))
                         .stream().filter(PluginFolders::isJar).toList();
                 found |= !jars.isEmpty();
                 if (fresh && !jars.isEmpty()) {
-                    loadTogether(entry, jars);
+                    opened.put(entry, open(entry, jars));
                 }
             } catch (IOException | PluginException | SecurityException e) {
                 registry.reportFailure(entry + " could not be loaded: " + e.getMessage());
             }
         }
+        // Only now, since a solver may come before its family in the order of names.
+        opened.forEach(this::discover);
         return found;
     }
 
-    private void loadTogether(Path origin, List<Path> jars) throws IOException {
+    private PluginLoader open(Path origin, List<Path> jars) throws IOException {
         URL[] urls = new URL[jars.size()];
         for (int i = 0; i < urls.length; i++) {
             checkManifest(jars.get(i));
             urls[i] = jars.get(i).toUri().toURL();
         }
-        URLClassLoader loader = new URLClassLoader(String.valueOf(origin.getFileName()), urls, new SharedClasses());
+        PluginLoader loader = new PluginLoader(String.valueOf(origin.getFileName()), urls, loaders);
         loaders.add(loader);
+        return loader;
+    }
+
+    private void discover(Path origin, PluginLoader loader) {
         Registry found = Registry.empty().discover(loader);
         found.failures().forEach(failure -> registry.reportFailure(origin + ": " + failure));
         List<Plugin> plugins = found.all(Plugin.class);
         if (plugins.isEmpty() && found.failures().isEmpty()) {
-            throw new PluginException("it declares no plugin under META-INF/services;"
+            registry.reportFailure(origin + " could not be loaded: it declares no plugin under META-INF/services;"
                     + " a library belongs in one sub-folder with the plugin that needs it");
         }
         for (Plugin plugin : plugins) {
@@ -122,7 +130,7 @@ public final class PluginFolders implements Closeable {
 
     @Override
     public void close() throws IOException {
-        for (URLClassLoader loader : loaders) {
+        for (PluginLoader loader : loaders) {
             loader.close();
         }
     }

@@ -24,7 +24,7 @@ import org.osgi.framework.launch.Framework;
 import org.osgi.framework.launch.FrameworkFactory;
 import org.osgi.framework.wiring.FrameworkWiring;
 
-/** A Felix that sees nothing of the tests' class path but {@link Probe}. */
+/** A framework, Felix or under the profile equinox Equinox, that sees nothing of the tests' class path but {@link Probe}. */
 final class Felix implements AutoCloseable {
     static final Path HOME =
             Path.of("../archive/target/polyad").toAbsolutePath().normalize();

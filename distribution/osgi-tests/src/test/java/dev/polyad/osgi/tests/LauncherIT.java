@@ -35,6 +35,7 @@ class LauncherIT {
     Path folder;
 
     private Process process;
+    private String compiler = "-XX:TieredStopAtLevel=1";
 
     @BeforeAll
     static void install(@TempDir Path parent) throws IOException {
@@ -58,7 +59,7 @@ class LauncherIT {
                 .directory(folder.toFile())
                 .redirectErrorStream(true);
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-        builder.environment().put("POLYAD_JAVA_OPTS", "-XX:TieredStopAtLevel=1 -Djava.io.tmpdir=.");
+        builder.environment().put("POLYAD_JAVA_OPTS", compiler + " -Djava.io.tmpdir=.");
         process = builder.start();
     }
 
@@ -115,7 +116,8 @@ class LauncherIT {
     void aModelIsFittedAndSavedByOneCommandAndInTheShell() throws Exception {
         Polyad polyad = Polyad.load();
         new Client(polyad).roundTrip(folder.resolve("data.npy"));
-        String fit = "fit cp data.npy --rank 2 --solver rals --constraint 0=l1:strength=1e-6 --tol 1e-7 --out ";
+        String fit =
+                "fit cp data.npy --rank 2 --solver rals --scale 0 --constraint 0,1=l1:strength=1e-6 --tol 1e-7 --out ";
 
         InFelix.assertContains("relative error 0.00", run(0, (fit + "command.npz").split(" ")));
         launch();
@@ -129,6 +131,7 @@ class LauncherIT {
 
     @Test
     void theVectorKernelsRunWithoutAWarning() throws Exception {
+        compiler = "";
         new Client(Polyad.load()).roundTrip(folder.resolve("data.npy"));
         String output = run(0, "fit cp data.npy --rank 2".split(" "));
 

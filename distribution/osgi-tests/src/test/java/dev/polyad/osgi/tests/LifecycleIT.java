@@ -128,6 +128,8 @@ class LifecycleIT extends InFelix {
         assertFalse(fit.isDone());
         probe.close();
         assertEquals("cancelled", fit.get().get("stopReason"));
+        // Other components of the bundle share that service.
+        assertFitted(fitCp(probe, "auto"));
     }
 
     private static void awaitMore(AtomicInteger iterations, CompletableFuture<?> fit) throws InterruptedException {

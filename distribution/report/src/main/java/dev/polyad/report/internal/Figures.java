@@ -16,9 +16,8 @@ final class Figures {
 
     private Figures() {}
 
-    static String of(Table given) {
-        Table table = given.section().equals(Page.LOADINGS) ? inPlainWords(given) : given;
-        String title = title(table);
+    static String of(Table table) {
+        String title = table.heading();
         return Plot.of(table).map(plot -> of(title, plot, table.caption())).orElseGet(() -> rows(title, table));
     }
 
@@ -26,23 +25,6 @@ final class Figures {
         return "<figure class='" + plot.size().name().toLowerCase(Locale.ROOT) + "'><figcaption><h3>"
                 + Text.escape(title) + "</h3><button type='button'>Save SVG</button></figcaption>" + plot.svg()
                 + Page.paragraph(caption + " " + plot.remark()) + "</figure>";
-    }
-
-    /** Families name these tables after the arrays of the model file, which means little to a reader. */
-    private static String title(Table table) {
-        return table.title().matches("factor_\\d+") && !table.columns().isEmpty()
-                ? "Loadings by " + table.columns().get(0).name()
-                : table.title().equals("core") ? "Core entries" : table.title();
-    }
-
-    private static Table inPlainWords(Table table) {
-        if (!table.title().equals("weights") || table.columns().size() != 2 || table.view() != Table.View.TABLE) {
-            return table;
-        }
-        return Table.titled("Component weights")
-                .column("component", numbers(table.columns().get(0)))
-                .column("weight", numbers(table.columns().get(1)))
-                .as(Table.View.BARS, "weight");
     }
 
     static double[] numbers(Table.Column column) {

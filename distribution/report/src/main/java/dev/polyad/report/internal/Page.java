@@ -40,10 +40,11 @@ final class Page {
                         table -> table.section().isEmpty() ? UNNAMED : table.section(),
                         LinkedHashMap::new,
                         Collectors.toList()));
-        Verdict verdict = new Verdict(findings, tables.getOrDefault(PROVENANCE, List.of()));
+
         Map<String, String> sections = new LinkedHashMap<>();
         tables.forEach((heading, ofSection) -> sections.put(heading, section(ofSection)));
-        if (verdict.family().equals("cp")) {
+        if (tables.getOrDefault(LOADINGS, List.of()).stream()
+                .anyMatch(table -> table.title().equals("weights"))) {
             List<String> maps = FluorescenceMaps.of(tables.getOrDefault(LOADINGS, List.of()));
             if (!maps.isEmpty()) {
                 sections.merge(MAPS, paragraph(FluorescenceMaps.CAPTION) + grid(maps), String::concat);
@@ -84,7 +85,7 @@ final class Page {
                         Text.escape(title),
                         resource("report.css"),
                         Text.escape(title),
-                        verdict.html(),
+                        Verdict.html(findings),
                         links,
                         body,
                         script);

@@ -49,6 +49,11 @@ public final class LocalBackend implements Backend {
     }
 
     @Override
+    public boolean isLocal() {
+        return true;
+    }
+
+    @Override
     public TensorOperator open(Dataset data, Parameters parameters, Parallel parallel) {
         Kernel kernel = switch (parameters.text("kernel")) {
             case "scalar" -> Kernels.scalar();
@@ -70,7 +75,7 @@ public final class LocalBackend implements Backend {
                 ? Observations.of(values, data.weights().orElse(null), parallel)
                 : null;
         if (!Double.isFinite(observed == null ? squaredNorm : observed.squaredNorm())) {
-            refuseInfinity(data, values);
+            refuseInfinity(data);
         }
         return observed == null
                 ? new DenseOperator(Cells.of(values), squaredNorm, kernel, parallel)
@@ -88,7 +93,9 @@ public final class LocalBackend implements Backend {
         return false;
     }
 
-    private static void refuseInfinity(Dataset data, DenseTensor values) {
+    /** Refuses dense data that hold an infinity, by its place. */
+    public static void refuseInfinity(Dataset data) {
+        DenseTensor values = data.tensor().toDense();
         for (long cell = 0, cells = values.shape().cells(); cell < cells; cell++) {
             if (Double.isInfinite(values.getFlat(cell))) {
                 throw infinityAt(data, values.shape().index(cell));

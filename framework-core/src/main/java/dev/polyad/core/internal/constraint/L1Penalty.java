@@ -1,6 +1,7 @@
 package dev.polyad.core.internal.constraint;
 
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Constraint.Trait;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.Matrix;
@@ -42,6 +43,6 @@ public final class L1Penalty implements Constraint {
 
     @Override
     public Set<Trait> traits(Parameters parameters) {
-        return Set.of(Trait.PENALTY, Trait.COLUMNWISE);
+        return Set.of(Trait.PENALTY, Trait.COLUMNWISE, Trait.ROWWISE);
     }
 }

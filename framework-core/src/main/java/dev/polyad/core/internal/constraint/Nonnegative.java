@@ -4,6 +4,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Constraint.Trait;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.Matrix;
@@ -16,7 +17,7 @@ public final class Nonnegative implements Constraint {
 
     @Override
     public String id() {
-        return "nonnegative";
+        return NONNEGATIVE_ID;
     }
 
     @Override
@@ -43,8 +44,7 @@ public final class Nonnegative implements Constraint {
         String method = parameters.text("method");
         if (method.equals("nesterov")) {
             NonnegativeLeastSquares.nesterov(gram, mttkrp, factor);
-        } else if (method.equals("hals")
-                || (method.equals("auto") && factor.columns() > NormalEquations.EXACT_RANK_LIMIT)) {
+        } else if (!isSolvedExactly(parameters, factor.columns())) {
             NonnegativeLeastSquares.hals(gram, mttkrp, factor);
         } else {
             NormalEquations.of(gram, mttkrp).solveNonnegative(factor);
@@ -52,9 +52,15 @@ public final class Nonnegative implements Constraint {
         return true;
     }
 
+    /** Whether it would take the active set method. */
+    public boolean isSolvedExactly(Parameters parameters, int rank) {
+        String method = parameters.text("method");
+        return method.equals("exact") || (method.equals("auto") && rank <= NormalEquations.EXACT_RANK_LIMIT);
+    }
+
     @Override
     public Set<Trait> traits(Parameters parameters) {
-        return Set.of(Trait.COLUMNWISE, Trait.FIXES_SIGN);
+        return Set.of(Trait.COLUMNWISE, Trait.ROWWISE, Trait.FIXES_SIGN, Trait.NONNEGATIVITY);
     }
 
     @Override

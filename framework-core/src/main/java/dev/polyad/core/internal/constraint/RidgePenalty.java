@@ -2,6 +2,7 @@ package dev.polyad.core.internal.constraint;
 
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Constraint.Trait;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
@@ -47,6 +48,6 @@ public final class RidgePenalty implements Constraint {
 
     @Override
     public Set<Trait> traits(Parameters parameters) {
-        return Set.of(Trait.PENALTY, Trait.COLUMNWISE);
+        return Set.of(Trait.PENALTY, Trait.COLUMNWISE, Trait.ROWWISE);
     }
 }

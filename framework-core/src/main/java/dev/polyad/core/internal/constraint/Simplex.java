@@ -3,6 +3,7 @@ package dev.polyad.core.internal.constraint;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Constraint.Trait;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.Matrix;
@@ -90,7 +91,7 @@ public final class Simplex implements Constraint {
     @Override
     public Set<Trait> traits(Parameters parameters) {
         return overRows(parameters)
-                ? Set.of(Trait.FIXES_SCALE, Trait.FIXES_SIGN)
+                ? Set.of(Trait.FIXES_SCALE, Trait.FIXES_SIGN, Trait.ROWWISE)
                 : Set.of(Trait.FIXES_SCALE, Trait.FIXES_SIGN, Trait.COLUMNWISE);
     }
 

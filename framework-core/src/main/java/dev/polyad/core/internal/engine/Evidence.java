@@ -1,6 +1,7 @@
 package dev.polyad.core.internal.engine;
 
 import dev.polyad.StopReason;
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.spi.Search;
 
 /**
@@ -36,7 +37,7 @@ record Evidence(Minima minima, double dominance, boolean onlyNoiseLeft, boolean 
 
     /** Whether nothing can be gained: the fit is perfect, or as good as was asked for. */
     boolean isFinal() {
-        return minima.best().score() <= Minima.PERFECT_FIT || minima.best().stopReason() == StopReason.TARGET_ERROR;
+        return minima.best().score() <= ErrorLevels.PERFECT || minima.best().stopReason() == StopReason.TARGET_ERROR;
     }
 
     /** Whether the model itself shows that it is the best. */

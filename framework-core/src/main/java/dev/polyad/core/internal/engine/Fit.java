@@ -3,12 +3,17 @@ package dev.polyad.core.internal.engine;
 import dev.polyad.FitRequest;
 import dev.polyad.PluginException;
 import dev.polyad.StopReason;
+import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.weights.Uncertainties;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
+import dev.polyad.engine.Blame;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.ModelFamily;
+import dev.polyad.spi.TensorOperator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -16,13 +21,17 @@ import java.util.Optional;
 
 /** Takes one fit from prepared data and a request to a checked result. */
 final class Fit {
+    /** From this work in one product on, the vector kernels would have been felt. */
+    private static final double LARGE_PRODUCT = 2e7;
+
     private Fit() {}
 
     /** The data as the family fits them. */
     static Dataset prepare(Session session, Dataset data, FitRequest<?> request) {
         Configured<ModelFamily> family = Plan.family(session.registry(), request);
         session.use(List.of(family.plugin()));
-        return DataChecks.withUncertaintyAsWeights(family.plugin().prepare(data, family.parameters()));
+        return Uncertainties.asWeights(Blame.reading(
+                session.registry(), family.plugin(), () -> family.plugin().prepare(data, family.parameters())));
     }
 
     /**
@@ -76,11 +85,12 @@ final class Fit {
                 new StartContext(session, plan, open, plan.request().seed());
         context.findings().addAll(starts.findings());
 
-        Model model = family.finish(best.model(), context);
+        Model model = Blame.work(session.registry(), family, () -> family.finish(best.model(), context));
         ModelChecks.verify(model, plan, data.shape(), "the family '" + family.id() + "'");
         Findings.Builder findings = Findings.builder().addAll(data.findings());
         GapChecks.warn(open, family, model, context.parallel(), findings);
-        FinalError error = FinalError.of(family, open, model, best.error(), context.parallel());
+        FinalError error = Blame.work(
+                session.registry(), family, () -> FinalError.of(family, open, model, best.error(), context.parallel()));
         StopReason reason = starts.stopReason();
         if (best.claimsError() && error.contradicts(best.error())) {
             findings.warn(String.format(
@@ -94,14 +104,22 @@ final class Fit {
             warnOfStop(session, reason, best, plan.request(), findings);
         }
         if (open.data().weights().isPresent()) {
-            findings.metric("weightedRelativeError", error.weighted());
+            findings.metric(Metric.named("weightedRelativeError").as(Metric.Importance.KEY), error.weighted());
         }
         findings.addAll(context.findings().build()).addAll(open.operator().findings());
-        if (!Kernels.hasVectorModule()) {
-            findings.note(
-                    "The scalar kernels ran; start Java with --add-modules jdk.incubator.vector for the faster vector ones.");
-        }
+        noteScalarKernels(open, findings);
         return starts.result(reusable, data, open.toUserUnits(model), error.unweighted(), reason, findings.build());
+    }
+
+    /** A small fit loses nothing, and hears of it only where one option would mend it. */
+    private static void noteScalarKernels(OpenData open, Findings.Builder findings) {
+        TensorOperator operator = open.operator();
+        if (!Kernels.hasVectorModule()
+                || (!operator.kernel().equals(Kernel.VECTOR) && operator.work(1) > LARGE_PRODUCT)) {
+            findings.note("The scalar kernels ran; "
+                    + Kernels.obstacle().orElse(Blame.name(open.backend().plugin()) + " did not use the vector ones")
+                    + ".");
+        }
     }
 
     private static void warnOfStop(

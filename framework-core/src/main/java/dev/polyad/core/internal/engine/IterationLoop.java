@@ -1,10 +1,11 @@
 package dev.polyad.core.internal.engine;
 
-import dev.polyad.InvalidInputException;
 import dev.polyad.PluginException;
 import dev.polyad.Progress;
 import dev.polyad.StopReason;
+import dev.polyad.engine.Blame;
 import dev.polyad.model.Model;
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Solver;
 import java.util.ArrayList;
@@ -15,13 +16,9 @@ import java.util.function.Supplier;
 
 /** The one loop: steps a solver, keeps the history, reports progress and applies the stop rules. */
 final class IterationLoop {
-    /** A relative error that only rounding is left in. */
-    private static final double EXACT = 1e-14;
-
-    /** Below this error, a run of steps without a new best is rounding noise, not a plateau. */
-    private static final double NEARLY_EXACT = 1e-10;
-
+    /** In a perfect fit, so many steps without a new best are rounding noise, not a plateau. */
     private static final int NOISE_STEPS = 5;
+
     private static final int RATE_WINDOW = 5;
 
     /** A start's pace is its gain over this share of its iteration limit. It is not judged before twice as many. */
@@ -88,8 +85,8 @@ final class IterationLoop {
     }
 
     Outcome run(StartContext context, Supplier<Iteration> begin) {
-        String solver = "the solver '" + plan.solver().plugin().id() + "'";
-        Iteration iteration = blaming(solver, begin);
+        String solver = Blame.name(plan.solver().plugin());
+        Iteration iteration = begin.get();
         history.addAll(context.earlierHistory());
         iterations = history.isEmpty()
                 ? context.resumedIterations()
@@ -101,7 +98,7 @@ final class IterationLoop {
         double bestScore = Double.NaN;
         double previous = Double.NaN;
         while (true) {
-            double error = blaming(solver, iteration::step);
+            double error = iteration.step();
             iterations++;
             if (!Double.isFinite(error) || error < 0) {
                 throw new PluginException(solver + " returned the error " + error + " at iteration " + iterations);
@@ -136,22 +133,12 @@ final class IterationLoop {
     }
 
     private double score(Iteration iteration, double error, String solver) {
-        OptionalDouble objective = blaming(solver, iteration::objective);
+        OptionalDouble objective = iteration.objective();
         if (objective.isPresent() && !(objective.getAsDouble() >= 0 && Double.isFinite(objective.getAsDouble()))) {
             throw new PluginException(solver + " returned the objective " + objective.getAsDouble());
         }
         hasObjective = objective.isPresent();
         return hasObjective ? Math.sqrt(objective.getAsDouble()) : error;
-    }
-
-    private <T> T blaming(String solver, Supplier<T> call) {
-        try {
-            return call.get();
-        } catch (InvalidInputException | PluginException e) {
-            throw e;
-        } catch (RuntimeException e) {
-            throw session.cameFromListener(e) ? e : new PluginException(solver + " failed: " + e, e);
-        }
     }
 
     private Optional<StopReason> stopReason(Iteration iteration, double error, double previous) {
@@ -163,7 +150,8 @@ final class IterationLoop {
             return own;
         }
         double tolerance = plan.request().tolerance();
-        boolean atRoundingLevel = error <= EXACT || (error <= NEARLY_EXACT && stepsSinceBest >= NOISE_STEPS);
+        boolean atRoundingLevel =
+                error <= ErrorLevels.ROUNDING || (error <= ErrorLevels.PERFECT && stepsSinceBest >= NOISE_STEPS);
         boolean settled = Math.abs(previous - error) <= tolerance * previous && iteration.mayConverge();
         if (tolerance > 0 && (atRoundingLevel || settled)) {
             return Optional.of(StopReason.TOLERANCE);
@@ -205,8 +193,9 @@ final class IterationLoop {
         double oldChange = Math.abs(history.get(done - RATE_WINDOW - 1).relativeError() - old.relativeError());
         double steps = plan.maxIterations() - iterations;
         if (change > 0 && change < oldChange && plan.request().tolerance() > 0) {
-            double needed = Math.log(Math.max(EXACT, plan.request().tolerance() * error) / change)
-                    / (Math.log(change / oldChange) / RATE_WINDOW);
+            double needed =
+                    Math.log(Math.max(ErrorLevels.ROUNDING, plan.request().tolerance() * error) / change)
+                            / (Math.log(change / oldChange) / RATE_WINDOW);
             steps = Math.min(steps, needed);
         }
         return Math.max(0, steps) * (now - old.seconds()) / RATE_WINDOW;

@@ -1,5 +1,6 @@
 package dev.polyad.core.internal.engine;
 
+import dev.polyad.numerics.ErrorLevels;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -13,9 +14,6 @@ import org.jspecify.annotations.Nullable;
 final class Minima {
     /** Two fits are the same if their scores differ by less than this share. */
     private static final double SAME = 5e-5;
-
-    /** At or below this relative error, nothing is left for another start to find. */
-    static final double PERFECT_FIT = 1e-10;
 
     /**
      * How one start ended.
@@ -67,7 +65,7 @@ final class Minima {
 
     /** The highest score that would still count as this one. */
     static double limitOf(double score) {
-        return Math.max(PERFECT_FIT, score * (1 + SAME));
+        return Math.max(ErrorLevels.PERFECT, score * (1 + SAME));
     }
 
     /** How many starts ended at a score. */

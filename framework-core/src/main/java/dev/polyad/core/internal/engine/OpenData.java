@@ -5,7 +5,6 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.Registry;
 import dev.polyad.core.internal.backend.CompressedBackend;
 import dev.polyad.core.internal.backend.CompressedTensor;
-import dev.polyad.core.internal.backend.LocalBackend;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Backend;
@@ -73,7 +72,7 @@ final class OpenData implements AutoCloseable {
 
     /** Whether the data are dense, and contracted in this process. */
     boolean isLocal() {
-        return backend.plugin() instanceof LocalBackend && data.tensor() instanceof DenseTensor;
+        return backend.plugin().isLocal() && data.tensor() instanceof DenseTensor;
     }
 
     /** The same data with an operator of its own, for another thread. */
@@ -135,12 +134,7 @@ final class OpenData implements AutoCloseable {
         if (!choice.isAuto()) {
             return Plan.configure(registry, Backend.class, "", choice);
         }
-        return registry.all(Backend.class).stream()
-                .filter(backend -> backend.isDefaultFor(data.tensor()))
-                .findFirst()
-                .map(backend -> Configured.of(backend, choice.values()))
-                .orElseThrow(() -> new InvalidInputException(
-                        "no backend takes a " + data.tensor().getClass().getSimpleName() + " by default; name one"));
+        return Configured.of(registry.backendFor(data.tensor()), choice.values());
     }
 
     @Override

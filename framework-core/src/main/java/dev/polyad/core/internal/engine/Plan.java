@@ -4,6 +4,7 @@ import dev.polyad.Choice;
 import dev.polyad.FitRequest;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Registry;
+import dev.polyad.engine.Blame;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Configured;
@@ -34,10 +35,9 @@ record Plan(
     /** Settings go to the family where it declares them and the solver does not. */
     static Configured<ModelFamily> family(Registry registry, FitRequest<?> request) {
         ModelFamily family = registry.require(ModelFamily.class, "", request.family());
-        Solver solver = registry.require(
-                Solver.class, request.family(), request.solver().id());
+        Solver solver = registry.solverFor(request);
         Map<String, String> values = new LinkedHashMap<>(request.settings());
-        values.keySet().removeIf(key -> declares(solver, key) || !declares(family, key));
+        values.keySet().removeIf(key -> solver.declares(key) || !family.declares(key));
         return Configured.of(family, values);
     }
 
@@ -47,7 +47,10 @@ record Plan(
         }
         Configured<ModelFamily> family = family(registry, request);
         request.start().ifPresent(start -> checkStart(request, start, shape));
-        family.plugin().check(shape, request, family.parameters());
+        Blame.reading(registry, family.plugin(), () -> {
+            family.plugin().check(shape, request, family.parameters());
+            return family;
+        });
         Configured<Solver> solver = solver(registry, request, family);
         Plan plan = new Plan(
                 request,
@@ -57,7 +60,7 @@ record Plan(
                 constraints(registry, request, shape),
                 request.initializer()
                         .map(choice -> configure(registry, Initializer.class, request.family(), choice))
-                        .or(() -> registry.find(Initializer.class, request.family(), "random")
+                        .or(() -> registry.find(Initializer.class, request.family(), Initializer.DEFAULT_ID)
                                 .map(random -> Configured.of(random, Map.of()))));
         plan.checkCapabilities(registry);
         return plan;
@@ -80,10 +83,7 @@ record Plan(
                 throw new InvalidInputException("'" + key + "' is set twice");
             }
         });
-        return Configured.of(
-                registry.require(
-                        Solver.class, request.family(), request.solver().id()),
-                values);
+        return Configured.of(registry.solverFor(request), values);
     }
 
     private static List<List<Configured<Constraint>>> constraints(
@@ -123,7 +123,9 @@ record Plan(
                         registry,
                         "the constraint '" + id + "'",
                         Solver.Capability.CONSTRAINTS,
-                        id.equals("nonnegative") ? Solver.Capability.NONNEGATIVE : Solver.Capability.CONSTRAINTS);
+                        constraint.plugin().traits(constraint.parameters()).contains(Constraint.Trait.NONNEGATIVITY)
+                                ? Solver.Capability.NONNEGATIVE
+                                : Solver.Capability.CONSTRAINTS);
             }
         }
         if (can(Solver.Capability.DIRECT)
@@ -205,10 +207,5 @@ record Plan(
 
     static <T extends Plugin> Configured<T> configure(Registry registry, Class<T> kind, String family, Choice choice) {
         return Configured.of(registry.require(kind, family, choice.id()), choice.values());
-    }
-
-    private static boolean declares(Plugin plugin, String key) {
-        return plugin.parameters().stream()
-                .anyMatch(parameter -> parameter.name().equals(key));
     }
 }

@@ -19,7 +19,7 @@ final class Session implements AutoCloseable {
     private final Thread caller = Thread.currentThread();
     private final long began = System.nanoTime();
     private volatile boolean cancelled;
-    private volatile @Nullable RuntimeException listenerFailure;
+
     private volatile @Nullable Checkpoints checkpoints;
 
     Session(Job<?> job) {
@@ -77,17 +77,7 @@ final class Session implements AutoCloseable {
     }
 
     synchronized void report(Progress progress) {
-        try {
-            request.listener().accept(progress);
-        } catch (RuntimeException e) {
-            listenerFailure = e;
-            throw e;
-        }
-    }
-
-    /** Whether the caller's own listener threw this, which no plugin is to be blamed for. */
-    boolean cameFromListener(RuntimeException e) {
-        return e.equals(listenerFailure);
+        request.listener().accept(progress);
     }
 
     @Override

@@ -35,8 +35,7 @@ record SessionFitter(Session session) implements Fitter {
 
     @Override
     public boolean can(FitRequest<?> request, Solver.Capability... anyOf) {
-        Solver solver = session.registry()
-                .require(Solver.class, request.family(), request.solver().id());
+        Solver solver = session.registry().solverFor(request);
         return Arrays.stream(anyOf).anyMatch(solver.capabilities()::contains);
     }
 

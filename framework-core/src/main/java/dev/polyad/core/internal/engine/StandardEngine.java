@@ -3,13 +3,18 @@ package dev.polyad.core.internal.engine;
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
+import dev.polyad.ProjectionRequest;
 import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.projection.Projector;
 import dev.polyad.core.internal.scan.RankScan;
 import dev.polyad.core.internal.scan.SplitHalf;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
+import dev.polyad.engine.Blame;
 import dev.polyad.engine.Engine;
 import dev.polyad.engine.Job;
+import dev.polyad.engine.Projection;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.ModelFamily;
@@ -61,13 +66,13 @@ public final class StandardEngine implements Engine {
             // A rank that is too high is refused before any work.
             Plan.of(job.plugins(), largest, data.shape());
             Aids.SharedCores cores = new Aids.SharedCores(largest);
-            return new RankScan(
-                            new SessionFitter(session),
-                            rules,
-                            data,
-                            request,
-                            (own, starts, share) -> fit(session, data, own, new Aids(cores, starts, share)))
-                    .run();
+            RankScan scan = new RankScan(
+                    new SessionFitter(session),
+                    rules,
+                    data,
+                    request,
+                    (own, starts, share) -> fit(session, data, own, new Aids(cores, starts, share)));
+            return Blame.work(job.plugins(), family.plugin(), scan::run);
         }
     }
 
@@ -80,6 +85,20 @@ public final class StandardEngine implements Engine {
         try (Session session = new Session(job)) {
             job.use(List.of(this));
             return new SplitHalf(new SessionFitter(session), job.data()).report(fit);
+        }
+    }
+
+    @Override
+    public Projection project(Job<?> job, ModelFile file, Model model, ProjectionRequest request) {
+        try (Session session = new Session(job)) {
+            ModelFamily family =
+                    job.plugins().require(ModelFamily.class, "", job.request().family());
+            job.use(List.of(this, family));
+            return Blame.reading(
+                    job.plugins(),
+                    family,
+                    () -> new Projector(job.plugins(), family, file, model, request, session.threads())
+                            .score(job.data()));
         }
     }
 }

@@ -7,6 +7,7 @@ import dev.polyad.Progress;
 import dev.polyad.Registry;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.engine.Blame;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Constraint;
@@ -71,6 +72,11 @@ final class StartContext implements FitContext {
     }
 
     @Override
+    public boolean isLocal() {
+        return open.backend().plugin().isLocal();
+    }
+
+    @Override
     public Parameters parameters() {
         return plan.solver().parameters();
     }
@@ -102,12 +108,9 @@ final class StartContext implements FitContext {
         Configured<Initializer> initializer = plan.initializer()
                 .orElseThrow(() -> new InvalidInputException(
                         "the family " + request().family() + " has no default initializer; give a start"));
-        Model model = initializer.plugin().create(this, initializer.parameters());
-        ModelChecks.verify(
-                model,
-                plan,
-                open.data().shape(),
-                "the initializer '" + initializer.plugin().id() + "'");
+        Model model = Blame.work(
+                registry(), initializer.plugin(), () -> initializer.plugin().create(this, initializer.parameters()));
+        ModelChecks.verify(model, plan, open.data().shape(), Blame.name(initializer.plugin()));
         return model;
     }
 

@@ -6,6 +6,7 @@ import dev.polyad.Progress;
 import dev.polyad.StopReason;
 import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Search;
@@ -192,7 +193,7 @@ final class StartSearch<M extends Model> {
             StartContext inSpace =
                     new StartContext(session, plan, space.open(), plan.request().seed());
             // A penalty counts with the residual, since another minimum could save it too.
-            dominance = best.score() <= Minima.PERFECT_FIT
+            dominance = best.score() <= ErrorLevels.PERFECT
                     ? 0
                     : search.dominance(
                             inSpace, search.modelType().cast(best.model()), Math.max(best.error(), best.score()));
@@ -225,7 +226,7 @@ final class StartSearch<M extends Model> {
                 IterationLoop.Outcome flawed = minima.nextToRepair(planned);
                 int attempt = minima.repairsOf(flawed.score()) + Collections.frequency(planned, flawed.score());
                 planned.add(flawed.score());
-                begin = own -> repaired(own, flawed, attempt, () -> repairs.put(index, flawed.score()));
+                begin = own -> repaired(own, flawed, index, attempt, () -> repairs.put(index, flawed.score()));
             } else {
                 int number = independentStarts++;
                 begin = own -> begin(
@@ -255,11 +256,16 @@ final class StartSearch<M extends Model> {
         return outcomes;
     }
 
-    /** A family without a repair gets a start from its initializer in its place. */
-    private Iteration repaired(StartContext own, IterationLoop.Outcome best, int attempt, Runnable onRepair) {
+    /** A family without a repair gets a fresh start in its place. */
+    private Iteration repaired(
+            StartContext own, IterationLoop.Outcome best, int index, int attempt, Runnable onRepair) {
         Optional<M> repaired = search.repair(own, search.modelType().cast(best.model()), attempt);
         repaired.ifPresentOrElse(model -> onRepair.run(), () -> repairable.set(false));
-        return begin(own, repaired.orElseGet(() -> search.modelType().cast(own.start())));
+        return begin(
+                own,
+                repaired.orElseGet(() -> plan.initializer().isPresent()
+                        ? search.modelType().cast(own.start())
+                        : search.start(own, MOST_STARTS + index)));
     }
 
     private Iteration begin(StartContext own, M start) {

@@ -4,9 +4,14 @@ import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
 import dev.polyad.StopReason;
+import dev.polyad.core.internal.projection.SampleConstraints;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
+import dev.polyad.engine.Blame;
 import dev.polyad.model.Model;
+import dev.polyad.numerics.ErrorLevels;
+import dev.polyad.spi.Constraint;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Search;
 import dev.polyad.spi.Solver;
@@ -52,16 +57,20 @@ final class Starts {
             plan.require(session.registry(), "missing values", Solver.Capability.WEIGHTS, Solver.Capability.MISSING);
         }
         session.use(plan.plugins());
-        Starts starts = new Starts(session, plan, open, ledger);
+        return Blame.work(
+                session.registry(), plan.solver().plugin(), () -> new Starts(session, plan, open, ledger).run(aids));
+    }
+
+    private Starts run(Aids aids) {
         Optional<Search<?>> search = plan.solver()
                 .plugin()
                 .search(new StartContext(session, plan, open, plan.request().seed()));
-        if (search.isPresent() && starts.maySearch()) {
-            starts.search(search.get(), aids);
+        if (search.isPresent() && maySearch()) {
+            search(search.get(), aids);
         } else {
-            starts.runFixed(aids);
+            runFixed(aids);
         }
-        return starts;
+        return this;
     }
 
     private boolean maySearch() {
@@ -129,7 +138,7 @@ final class Starts {
             judge(new Evidence(minima, 0, false, false).confirms(), finds);
         } else if (!plan.can(Solver.Capability.DIRECT)
                 && !plan.can(Solver.Capability.OWN_STARTS)
-                && best.error() > Minima.PERFECT_FIT) {
+                && best.error() > ErrorLevels.PERFECT) {
             findings.note("One start ran, so nothing confirms that no better fit exists.");
         }
     }
@@ -153,7 +162,7 @@ final class Starts {
     /** Says whether the best fit was confirmed; {@code finds} is 0 where it is not known how many starts found it. */
     private void judge(boolean confirmed, int finds) {
         boolean searched = ledger.stage() != Ledger.Stage.NONE;
-        findings.metric(Search.CONFIRMED, confirmed ? 1 : 0);
+        findings.metric(Metric.named(Search.CONFIRMED).as(Metric.Importance.DETAIL), confirmed ? 1 : 0);
         if (confirmed || cutShort) {
             return;
         }
@@ -205,6 +214,14 @@ final class Starts {
             starts.addAll(ledger.starts());
         }
         Map<String, String> settings = plan.settings(open.backend());
+        if (plan.constraints().stream()
+                .flatMap(List::stream)
+                .anyMatch(constraint ->
+                        constraint.plugin().traits(constraint.parameters()).contains(Constraint.Trait.PENALTY))) {
+            settings.put(
+                    SampleConstraints.DATA_NORM,
+                    Double.toString(Math.sqrt(open.operator().squaredNorm()) / open.scale()));
+        }
         settings.put("starts", Integer.toString(starts.size()));
         settings.put("threads", Integer.toString(session.threads().threads()));
         return new Result<>(

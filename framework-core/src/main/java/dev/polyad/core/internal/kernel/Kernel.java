@@ -2,6 +2,8 @@ package dev.polyad.core.internal.kernel;
 
 /** The loops that take nearly all the time. Callers size the operands for the cache and spread them over threads. */
 public interface Kernel {
+    /** The name of a kernel that runs on the Vector API. */
+    String VECTOR = "vector";
     /** C += A B, for an m by k A with any strides. The rows of B and C are contiguous. */
     void multiply(int m, int n, int k, Panel a, Panel b, Panel c);
 

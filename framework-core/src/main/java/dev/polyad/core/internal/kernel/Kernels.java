@@ -20,16 +20,33 @@ public final class Kernels {
 
     /** The Vector API kernel, if its module is present and the processor has wide vectors with fused multiply-add. */
     public static Optional<Kernel> vector() {
+        return whyNoVectors().isPresent() ? Optional.empty() : Optional.of(new VectorKernel());
+    }
+
+    private static Optional<String> whyNoVectors() {
         if (!hasVectorModule()) {
-            return Optional.empty();
+            return Optional.of("start Java with --add-modules jdk.incubator.vector for the faster vector ones");
         }
         Kernels.class.getModule().addReads(vectorModule().orElseThrow());
         try {
-            return VectorKernel.isWorthwhile() ? Optional.of(new VectorKernel()) : Optional.empty();
+            return VectorKernel.isWorthwhile()
+                    ? Optional.empty()
+                    : Optional.of(
+                            "the vector ones need a processor with AVX2 or ARM's NEON, and a Java that is allowed to use it");
         } catch (LinkageError e) {
-            // An OSGi container that does not pass the package on.
-            return Optional.empty();
+            return Optional.of(
+                    "the container does not pass on the package jdk.incubator.vector, which the faster vector ones need");
         }
+    }
+
+    /** Why {@link #best} is not running vector code, as a clause that follows "the scalar kernels ran". */
+    public static Optional<String> obstacle() {
+        return whyNoVectors()
+                .or(
+                        () -> BEST.name().equals(Kernel.VECTOR)
+                                ? Optional.empty()
+                                : Optional.of(
+                                        "Java's optimising compiler had not compiled the vector ones: it is busy, or turned off as by -XX:TieredStopAtLevel"));
     }
 
     /** Whether the JVM was started with the Vector API. */

@@ -154,7 +154,7 @@ final class VectorKernel implements Kernel {
 
     @Override
     public String name() {
-        return "vector";
+        return VECTOR;
     }
 
     @Override

@@ -21,6 +21,10 @@ final class WarmUp {
     /** A JVM that has not compiled the code by now, a minute on, as one limited to its first tier, stays on the plain loops. */
     private static final int MOST_ROUNDS = 5_000;
 
+    /** How HotSpot describes itself under -Xint and -XX:TieredStopAtLevel=1. */
+    private static final boolean NO_OPTIMISER =
+            System.getProperty("java.vm.info", "").matches(".*(interpreted mode|emulated-client).*");
+
     private final Supplier<List<Runnable>> exercises;
     private final AtomicBoolean begun = new AtomicBoolean();
     private final CountDownLatch waitIsOver = new CountDownLatch(1);
@@ -34,8 +38,15 @@ final class WarmUp {
         return done;
     }
 
+    /** Whether work that wanted the vector loops has to do without them. */
+    boolean isLate() {
+        return NO_OPTIMISER || (!done && waitIsOver.getCount() == 0);
+    }
+
     void begin() {
-        if (begun.compareAndSet(false, true)) {
+        if (NO_OPTIMISER) {
+            waitIsOver.countDown();
+        } else if (begun.compareAndSet(false, true)) {
             Thread thread = new Thread(this::exercise, "polyad-warm-up");
             thread.setDaemon(true);
             thread.setContextClassLoader(null);

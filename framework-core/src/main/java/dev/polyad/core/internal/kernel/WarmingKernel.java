@@ -111,6 +111,6 @@ final class WarmingKernel implements Kernel {
 
     @Override
     public String name() {
-        return vector.name();
+        return (warmUp.isLate() ? plain : vector).name();
     }
 }

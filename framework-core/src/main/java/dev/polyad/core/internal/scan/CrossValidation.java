@@ -84,7 +84,9 @@ final class CrossValidation {
         FitRequest<?> request = fitter.quickly(fit.request());
         Model before = lower[fold];
         Model model;
-        if (CELLS_TO_FORGET * rules.freeParameters(request.rank()) < observed) {
+        if (fitter.can(request, Solver.Capability.DIRECT)) {
+            model = fitter.roughly(data.withTensor(part), request, List.of());
+        } else if (CELLS_TO_FORGET * rules.freeParameters(request.rank()) < observed) {
             model = fitter.roughly(data.withTensor(part), fitter.from(request, fit.model()), List.of());
         } else {
             model = fitter.roughly(

@@ -1,6 +1,7 @@
 package dev.polyad.core.internal.scan;
 
 import dev.polyad.data.Findings;
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.spi.RankRules;
 import java.math.BigDecimal;
 import java.util.Comparator;
@@ -15,8 +16,6 @@ import java.util.stream.Collectors;
  * what any later one does, or pass the checks.
  */
 final class RankAdvice {
-    /** A relative error at or below this counts as none. */
-    static final double NO_ERROR = 1e-7;
 
     private static final double NOISE_MARGIN = 3;
 
@@ -47,7 +46,7 @@ final class RankAdvice {
         } else if (best == 0) {
             findings.warn(
                     "No rank passes the tests, so rank 1 is only a fallback. If the data hold many components of like size, scan further.");
-        } else if (best == rows.size() && chosen.misfit() > NO_ERROR) {
+        } else if (best == rows.size() && chosen.misfit() > ErrorLevels.NEGLIGIBLE) {
             findings.warn("The highest rank scanned still earns its place; scan further.");
         }
         rows.stream()
@@ -68,7 +67,7 @@ final class RankAdvice {
         List<ScannedRank> later = rows.subList(row.number(), rows.size());
         boolean elbow = !later.isEmpty()
                 && later.stream().allMatch(next -> row.gain() >= ELBOW * next.gain() || isMostlyParameters(next));
-        boolean exact = row.misfit() <= NO_ERROR && row.gain() > 0 && row.freedom() > 0;
+        boolean exact = row.misfit() <= ErrorLevels.NEGLIGIBLE && row.gain() > 0 && row.freedom() > 0;
         return exact
                 || (isAboveNoise(row)
                         && row.flaw().isEmpty()

@@ -7,6 +7,7 @@ import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
 import dev.polyad.model.Model;
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.numerics.FilledTensor;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.RankRules;
@@ -163,7 +164,7 @@ public final class RankScan {
 
     private static double misfit(FitResult<?> fit) {
         return Math.max(
-                RankAdvice.NO_ERROR,
+                ErrorLevels.NEGLIGIBLE,
                 fit.findings().metrics().getOrDefault("weightedRelativeError", fit.relativeError()));
     }
 
@@ -218,7 +219,7 @@ public final class RankScan {
                 halves.describe(fit, findings);
             }
         }
-        if (row.heldOut() > row.heldOutBefore() && chosen > 0 && row.misfit() > RankAdvice.NO_ERROR) {
+        if (row.heldOut() > row.heldOutBefore() && chosen > 0 && row.misfit() > ErrorLevels.NEGLIGIBLE) {
             own.warn("A lower rank predicts held-out cells better.");
         }
         own.build()
@@ -274,7 +275,7 @@ public final class RankScan {
     /** A rank can always do as well as the one before, so a rise that is only rounding or tolerance is not shown. */
     private static double[] levelled(double[] errors) {
         for (int i = 1; i < errors.length; i++) {
-            boolean slight = errors[i] <= Math.max(RankAdvice.NO_ERROR, errors[i - 1] * (1 + NO_RISE));
+            boolean slight = errors[i] <= Math.max(ErrorLevels.NEGLIGIBLE, errors[i - 1] * (1 + NO_RISE));
             errors[i] = slight ? Math.min(errors[i], errors[i - 1]) : errors[i];
         }
         return errors;

@@ -1,5 +1,6 @@
 package dev.polyad.core.internal.scan;
 
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.spi.RankRules;
 import java.util.List;
 
@@ -7,7 +8,7 @@ import java.util.List;
  * One rank of a scan. A figure that could not be found is NaN.
  *
  * @param number counts from 1
- * @param misfit the relative error that was minimised, and at least {@link RankAdvice#NO_ERROR}
+ * @param misfit the relative error that was minimised, and at least {@link ErrorLevels#NEGLIGIBLE}
  * @param misfitBefore the least of the lower ranks
  * @param freedom the observed cells less the free parameters
  * @param overNoise what this rank explains beyond the lower ones, as a multiple of what a term fitted to noise would

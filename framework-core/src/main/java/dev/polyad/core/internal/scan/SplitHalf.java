@@ -5,6 +5,7 @@ import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import dev.polyad.model.CpModel;
 import dev.polyad.numerics.Assignment;
@@ -64,7 +65,8 @@ public final class SplitHalf {
                             : "The split-half check is left out: it needs a dense tensor of order 3 or more whose halves can be fitted, and no fixed factor.");
         } else {
             RankRules.Check check = check(agreement);
-            findings.metric("splitHalf", check.value()).table(table(agreement.get()));
+            findings.metric(Metric.named("splitHalf").labelled(check.name()).as(Metric.Importance.KEY), check.value())
+                    .table(table(agreement.get()));
             describe(fit, findings);
             if (check.fails()) {
                 findings.warn(check.warning());

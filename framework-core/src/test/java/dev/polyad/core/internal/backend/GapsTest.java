@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.kernel.VectorCode;
 import dev.polyad.core.internal.weights.WeightOperator;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.CpModel;
@@ -66,7 +67,7 @@ class GapsTest {
             Dataset inBlocks =
                     data.withTensor(OperatorTest.inBlocks(data.tensor().toDense(), 64));
             return List.of(
-                    LocalBackend.open(data, Kernels.vector().orElse(Kernels.scalar()), OperatorTest.THREE),
+                    LocalBackend.open(data, VectorCode.orSkip(), OperatorTest.THREE),
                     LocalBackend.open(
                             data.weights()
                                     .map(w -> inBlocks.withWeights(OperatorTest.inBlocks(w, 32)))

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.polyad.core.internal.dense.TallProducts;
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.kernel.VectorCode;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.CpModel;
 import dev.polyad.numerics.Products;
@@ -72,7 +73,7 @@ class OperatorTest {
     }
 
     private static List<TensorOperator> operators(DenseTensor tensor) {
-        Kernel vector = Kernels.vector().orElse(Kernels.scalar());
+        Kernel vector = VectorCode.orSkip();
         SparseBackend sparse = new SparseBackend();
         return List.of(
                 LocalBackend.open(Dataset.of(tensor), vector, THREE),

@@ -11,9 +11,17 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import net.jqwik.api.lifecycle.BeforeProperty;
+import org.junit.jupiter.api.BeforeEach;
 
 class KernelTest {
-    private final Kernel vector = Kernels.vector().orElse(ScalarKernel.matching(new Blocking(8, 8)));
+    private Kernel vector;
+
+    @BeforeProperty
+    @BeforeEach
+    void findVectorKernel() {
+        vector = VectorCode.orSkip();
+    }
 
     @Property(tries = 300, seed = "1")
     void kernelsMatchThePlainProduct(

@@ -64,7 +64,7 @@ final class CoreConsistency {
     }
 
     private static DenseTensor project(Registry registry, SparseTensor tensor, Matrix[] factors) {
-        Backend backend = registry.require(Backend.class, "", "sparse");
+        Backend backend = registry.backendFor(tensor);
         try (TensorOperator operator =
                 backend.open(Dataset.of(tensor), Parameters.of(backend, Map.of()), Parallel.sequential())) {
             return operator.project(factors);

@@ -4,6 +4,7 @@ import dev.polyad.FitResult;
 import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import dev.polyad.model.CpModel;
 import dev.polyad.numerics.Factorizations;
@@ -39,7 +40,7 @@ public final class Diagnosis {
             findings.note(
                     "Core consistency is left out: it needs a rank no larger than any mode, and a core that fits in memory.");
         } else {
-            findings.metric("coreConsistency", consistency.value());
+            findings.metric(Metric.named("coreConsistency").in("%").as(Metric.Importance.KEY), consistency.value());
         }
         if (consistency.fails()) {
             findings.warn(consistency.warning());

@@ -1,6 +1,7 @@
 package dev.polyad.cp.internal.diagnostics;
 
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.model.CpModel;
 import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.Products;
@@ -27,7 +28,16 @@ final class Kruskal {
                 model.normalized().factors().stream().mapToInt(Kruskal::rank).toArray();
         int sum = Arrays.stream(ranks).sum();
         int needed = 2 * model.rank() + ranks.length - 1;
-        findings.metric("kruskalRankSum", sum).metric("kruskalRankNeeded", needed);
+        findings.metric(
+                        Metric.named("kruskalRankSum")
+                                .labelled("sum of k-ranks")
+                                .as(Metric.Importance.DETAIL),
+                        sum)
+                .metric(
+                        Metric.named("kruskalRankNeeded")
+                                .labelled("sum needed for uniqueness")
+                                .as(Metric.Importance.DETAIL),
+                        needed);
         String figures =
                 "the k-ranks " + Arrays.toString(ranks) + " add up to " + sum + ", and " + needed + " is needed";
         if (openInGaps) {

@@ -1,6 +1,7 @@
 package dev.polyad.cp.internal.diagnostics;
 
 import dev.polyad.model.CpModel;
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Search;
@@ -25,8 +26,6 @@ public final class Pathologies {
 
     /** Terms this many times larger than their sum are cancelling each other. */
     private static final double OUTSIZED = 1.5;
-
-    private static final double NO_ERROR = 1e-9;
 
     /** Diverging terms of size w leave an error of about 1/w or 1/w², and far more than this over w³. */
     private static final double BOUNDED = 1e-4;
@@ -66,8 +65,8 @@ public final class Pathologies {
         TensorOperator operator = context.operator();
         double error = Math.sqrt(operator.squaredResidual(model.factorsWithWeightsIn(0)) / operator.squaredNorm());
         // A start that went astray looks the same as a rank that is too high.
-        boolean best =
-                error <= NO_ERROR || context.findings().build().metrics().getOrDefault(Search.CONFIRMED, 0.0) == 1;
+        boolean best = error <= ErrorLevels.PERFECT
+                || context.findings().build().metrics().getOrDefault(Search.CONFIRMED, 0.0) == 1;
         if (!found.vanished().isEmpty()) {
             warnings.add("These components are zero: " + String.join(", ", found.vanished())
                     + (best
@@ -105,7 +104,7 @@ public final class Pathologies {
         Pathologies found = new Pathologies(model);
         return model.shape().order() > 2
                 && found.diverging().isPresent()
-                && !(error <= NO_ERROR && error <= BOUNDED * Math.pow(found.norm, 3));
+                && !(error <= ErrorLevels.PERFECT && error <= BOUNDED * Math.pow(found.norm, 3));
     }
 
     private List<String> vanished() {

@@ -1,8 +1,8 @@
 package dev.polyad.cp.internal.search;
 
-import dev.polyad.cp.internal.solver.FactorUpdate;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
+import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Initializer;
@@ -20,7 +20,7 @@ public final class RandomStart implements Initializer {
 
     @Override
     public String id() {
-        return "random";
+        return DEFAULT_ID;
     }
 
     @Override

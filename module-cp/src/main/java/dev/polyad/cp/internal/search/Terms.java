@@ -1,9 +1,9 @@
 package dev.polyad.cp.internal.search;
 
-import dev.polyad.cp.internal.solver.FactorUpdate;
 import dev.polyad.cp.internal.solver.Hybrid;
 import dev.polyad.model.CpModel;
 import dev.polyad.numerics.CpObjective;
+import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.FitContext;

@@ -3,10 +3,12 @@ package dev.polyad.cp.internal.solver;
 import dev.polyad.InvalidInputException;
 import dev.polyad.model.CpModel;
 import dev.polyad.numerics.CpObjective;
+import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.Constraint.Trait;
 import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Parameters;
 import dev.polyad.spi.StepSize;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
@@ -112,8 +114,12 @@ final class CpProblem {
     void refuseNonnegativeMethod(String solver) {
         for (int mode = 0; mode < order; mode++) {
             for (Configured<Constraint> constraint : context.constraints(mode)) {
-                if (constraint.plugin().id().equals("nonnegative")
-                        && !constraint.parameters().text("method").equals("auto")) {
+                if (constraint.plugin().traits(constraint.parameters()).contains(Trait.NONNEGATIVITY)
+                        && !constraint
+                                .parameters()
+                                .values()
+                                .equals(Parameters.of(constraint.plugin(), Map.of())
+                                        .values())) {
                     throw new InvalidInputException("the solver '" + solver
                             + "' keeps factors nonnegative in its own way, and takes no method for it");
                 }

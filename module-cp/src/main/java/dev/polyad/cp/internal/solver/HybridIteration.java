@@ -3,6 +3,7 @@ package dev.polyad.cp.internal.solver;
 import dev.polyad.StopReason;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
+import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import java.util.Arrays;

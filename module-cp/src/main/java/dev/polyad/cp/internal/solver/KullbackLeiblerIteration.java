@@ -4,6 +4,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
+import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Configured;
@@ -46,7 +47,7 @@ final class KullbackLeiblerIteration implements Iteration {
         values = dense;
         ratios = DenseTensor.zeros(values.shape());
         backend = Configured.of(
-                problem.context.registry().require(Backend.class, "", "local"),
+                problem.context.registry().backendFor(ratios),
                 problem.context.request().backend().values());
         Shape shape = values.shape();
         split = IntStream.range(1, shape.order())

@@ -48,7 +48,7 @@ public final class Multiplicative implements Solver {
 
     @Override
     public Set<Capability> capabilities() {
-        return Set.of(Capability.CONSTRAINTS, Capability.WEIGHTS);
+        return Set.of(Capability.CONSTRAINTS, Capability.WEIGHTS, Capability.ALWAYS_NONNEGATIVE);
     }
 
     @Override
@@ -95,8 +95,10 @@ public final class Multiplicative implements Solver {
     private static List<Configured<Constraint>> withNonnegativity(FitContext context, int mode) {
         List<Configured<Constraint>> constraints = new ArrayList<>(context.constraints(mode));
         if (constraints.stream()
-                .noneMatch(constraint -> constraint.plugin().id().equals("nonnegative"))) {
-            constraints.add(Configured.of(context.registry().require(Constraint.class, "", "nonnegative"), Map.of()));
+                .noneMatch(constraint ->
+                        constraint.plugin().traits(constraint.parameters()).contains(Constraint.Trait.NONNEGATIVITY))) {
+            constraints.add(Configured.of(
+                    context.registry().require(Constraint.class, "", Constraint.NONNEGATIVE_ID), Map.of()));
         }
         return constraints;
     }

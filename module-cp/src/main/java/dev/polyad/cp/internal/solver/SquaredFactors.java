@@ -1,6 +1,7 @@
 package dev.polyad.cp.internal.solver;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Parameter;
@@ -54,7 +55,12 @@ public final class SquaredFactors implements Solver {
 
     @Override
     public Set<Capability> capabilities() {
-        return Set.of(Capability.NONNEGATIVE, Capability.WEIGHTS, Capability.STEP_SIZE, Capability.NON_MONOTONE);
+        return Set.of(
+                Capability.NONNEGATIVE,
+                Capability.WEIGHTS,
+                Capability.STEP_SIZE,
+                Capability.NON_MONOTONE,
+                Capability.ALWAYS_NONNEGATIVE);
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.polyad.cp.internal.solver;
 
 import dev.polyad.model.CpModel;
+import dev.polyad.numerics.FactorUpdate;
+import dev.polyad.numerics.ModeUpdates;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Constraint.Trait;
@@ -9,9 +11,9 @@ import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +25,7 @@ final class Sweeps {
     private final Matrix[] start;
     private final Matrix lastMttkrp;
 
-    /** By mode and term, the ridge that would shrink the term as that mode's penalty does. */
-    private final double[][] shrinkage;
+    private final ModeUpdates updates;
 
     /** Where no mode may be rescaled, the last factor holds these weights times {@link #unweightedLast}. */
     private final double[] weights;
@@ -35,7 +36,8 @@ final class Sweeps {
         this.problem = problem;
         factors = start;
         this.start = CpProblem.copy(start);
-        shrinkage = new double[problem.order][problem.rank];
+        updates = new ModeUpdates(
+                List.of(problem.updates), problem.rank, problem.squaredNorm(), problem.context.parallel());
         lastMttkrp = start[start.length - 1].copy();
         weights = problem.start.weights();
         unweightedLast = problem.scalableModes().length == 0 ? start[start.length - 1].copy() : null;
@@ -64,16 +66,8 @@ final class Sweeps {
 
     /** The cost plus twice the penalties, each on its factor in standard units; nothing without a penalty. */
     OptionalDouble penalisedCost() {
-        if (!problem.any(Trait.PENALTY)) {
-            return OptionalDouble.empty();
-        }
-        double sum = problem.objective.cost(factors);
-        for (int mode = 0; mode < factors.length; mode++) {
-            Matrix standard = factors[mode].copy();
-            standard.scaleColumns(problem.updates[mode].has(Trait.FIXES_SCALE) ? ones() : standardScales(mode));
-            sum += 2 * problem.updates[mode].penalty(standard);
-        }
-        return OptionalDouble.of(sum);
+        OptionalDouble penalty = updates.penalty(factors);
+        return penalty.isEmpty() ? penalty : OptionalDouble.of(problem.objective.cost(factors) + penalty.getAsDouble());
     }
 
     /** Updates every mode in turn, and returns the cost. */
@@ -131,65 +125,7 @@ final class Sweeps {
 
     /** Solves one mode's problem into a matrix that holds the mode's current values. */
     void solve(int mode, NormalEquations own, Matrix factor) {
-        FactorUpdate update = problem.updates[mode];
-        NormalEquations equations = problem.any(Trait.PENALTY) ? own.ridged(otherPenalties(mode)) : own;
-        if (update.isFree()) {
-            equations.solve(factor, problem.context.parallel());
-        } else if (update.isOnlyNonnegative()) {
-            update.update(equations, factor, problem.context.parallel());
-        } else if (update.has(Trait.FIXES_SCALE)) {
-            update.update(inFixedScale(equations, ones()), factor, problem.context.parallel());
-        } else {
-            double[] toStandard = standardScales(mode);
-            double[] back = Arrays.stream(toStandard).map(scale -> 1 / scale).toArray();
-            factor.scaleColumns(toStandard);
-            NormalEquations standard = equations.rescaled(back, 1 / problem.squaredNorm());
-            update.update(standard, factor, problem.context.parallel());
-            if (update.has(Trait.PENALTY)) {
-                measurePenalty(mode, standard, factor);
-            }
-            factor.scaleColumns(back);
-        }
-    }
-
-    /** At the solution, the fit pulls each column outward exactly as hard as the penalty pulls it in. */
-    private void measurePenalty(int mode, NormalEquations standard, Matrix factor) {
-        Matrix pulls = Products.transposeMultiply(factor, standard.gradient(factor));
-        double[] norms = factor.columnNorms();
-        Arrays.setAll(shrinkage[mode], r -> norms[r] > 0 ? Math.max(0, -pulls.get(r, r) / norms[r] / norms[r]) : 0);
-    }
-
-    /** A penalty is on a whole term's size, so the other modes must feel it too, or they would grow to undo it. */
-    private double[] otherPenalties(int mode) {
-        double[] scales = standardScales(mode);
-        return IntStream.range(0, problem.rank)
-                .mapToDouble(r -> problem.squaredNorm()
-                        * scales[r]
-                        * scales[r]
-                        * IntStream.range(0, factors.length)
-                                .filter(other -> other != mode)
-                                .mapToDouble(other -> shrinkage[other][r])
-                                .sum())
-                .toArray();
-    }
-
-    private NormalEquations inFixedScale(NormalEquations equations, double[] scales) {
-        return equations.rescaled(scales, 1 / problem.squaredNorm());
-    }
-
-    /** What moves the other modes' lengths into this mode's columns, for data of norm 1. */
-    private double[] standardScales(int mode) {
-        double[] scales = ones();
-        for (int other = 0; other < factors.length; other++) {
-            double[] norms = other == mode ? ones() : factors[other].columnNorms();
-            Arrays.setAll(scales, r -> scales[r] * (norms[r] > 0 ? norms[r] : 1));
-        }
-        Arrays.setAll(scales, r -> scales[r] / Math.sqrt(problem.squaredNorm()));
-        return scales;
-    }
-
-    private double[] ones() {
-        return DoubleStream.generate(() -> 1).limit(problem.rank).toArray();
+        updates.solve(mode, own, factors, factor);
     }
 
     /**
@@ -219,7 +155,8 @@ final class Sweeps {
 
     private void updateWithWeights(NormalEquations equations, Matrix unweighted) {
         int last = factors.length - 1;
-        problem.updates[last].update(inFixedScale(equations, weights), unweighted, problem.context.parallel());
+        problem.updates[last].update(
+                equations.rescaled(weights, 1 / problem.squaredNorm()), unweighted, problem.context.parallel());
         Matrix gram = Matrix.zeros(problem.rank, problem.rank);
         Matrix side = Matrix.zeros(1, problem.rank);
         for (int i = 0; i < unweighted.rows(); i++) {

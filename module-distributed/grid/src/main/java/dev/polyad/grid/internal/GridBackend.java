@@ -10,7 +10,10 @@ import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Tensor;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 
 /** Contracts a dense tensor on a grid of worker processes. */
 public final class GridBackend implements Backend {
@@ -28,9 +31,10 @@ public final class GridBackend implements Backend {
     public List<Parameter> parameters() {
         return List.of(
                 Parameter.of(
-                        "workers",
-                        Parameter.Type.TEXT,
-                        "Running workers as HOST:PORT,HOST:PORT; or how many to start on this machine."),
+                                "workers",
+                                Parameter.Type.TEXT,
+                                "Running workers as HOST:PORT,HOST:PORT; or how many to start on this machine.")
+                        .asOption(""),
                 Parameter.of("key", Parameter.Type.PATH, "The workers' key, from 'polyad keys'."),
                 Parameter.of(
                         "file",
@@ -46,6 +50,13 @@ public final class GridBackend implements Backend {
     @Override
     public boolean isDefaultFor(Tensor tensor) {
         return false;
+    }
+
+    @Override
+    public Optional<String> formatInPlace(Path file) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(".npy")
+                ? Optional.of(new NpyBlocksFormat().id())
+                : Optional.empty();
     }
 
     @Override

@@ -5,47 +5,64 @@ import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
-import dev.polyad.model.CpModel;
+import dev.polyad.model.Cp;
+import dev.polyad.model.Model;
+import dev.polyad.options.Arguments;
+import dev.polyad.options.DataFiles;
+import dev.polyad.options.RequestOptions;
+import dev.polyad.options.Usage;
 import dev.polyad.spark.SparkTensors;
-import dev.polyad.spi.Parameters;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.SparkSession;
 
 /** The program that spark-submit runs. */
 public final class SparkFit {
     private static final int BAD_INPUT = 2;
+    private static final List<String> FORMATS = List.of("parquet", "csv", "orc", "json");
 
     private SparkFit() {}
 
     /** Exits with 2 and one message for bad usage or input. */
     public static void main(String[] arguments) throws IOException {
-        SubmitOptions declared = new SubmitOptions();
-        List<String> words = List.of(arguments);
-        if (words.contains("--help")) {
-            System.out.println(declared.usage());
-            return;
-        }
         try (Polyad polyad = Polyad.load()) {
-            if (words.isEmpty() || words.get(0).startsWith("--")) {
-                throw new InvalidInputException("the input must come first\n" + declared.usage());
+            Usage usage = new Usage("spark-submit polyad-spark.jar", polyad)
+                    .operands("INPUT")
+                    .option("out", "MODEL.npz", "The model file: a path on the driver, or a Hadoop URI.")
+                    .option("columns", "NAME,...", "For a table: its index columns, then its value column.")
+                    .option("format", "WORD", "The table's format: " + String.join(", ", FORMATS) + ".");
+            RequestOptions.declareSingleFit(usage);
+            RequestOptions.declare(usage);
+            Arguments call = usage.parse(List.of(arguments));
+            if (call.asksForHelp()) {
+                System.out.println(usage.plainHelp());
+            } else {
+                run(polyad, call);
             }
-            run(polyad, words.get(0), declared.parse(words.subList(1, words.size())));
         } catch (InvalidInputException | AnalysisException e) {
             System.err.println("polyad: " + e.getMessage());
             System.exit(BAD_INPUT);
         }
     }
 
-    private static void run(Polyad polyad, String input, Parameters options) throws IOException, AnalysisException {
-        FitRequest<CpModel> request = SubmitOptions.request(polyad, options);
-        if (options.isGiven("format") && !options.isGiven("columns")) {
-            throw new InvalidInputException("--format is for a table, which needs --columns");
+    private static void run(Polyad polyad, Arguments call) throws IOException, AnalysisException {
+        FitRequest<Model> request =
+                RequestOptions.singleFit(call, new DataFiles(call), Cp.rank(1).family(), Optional.empty());
+        request = request.backend().isAuto() ? request.backend("spark") : request;
+        // A bad rank is refused before a cluster is started for it.
+        request.rank().single();
+        if (call.has("format")
+                && !(call.has("columns") && FORMATS.contains(call.text("format").orElseThrow()))) {
+            throw new InvalidInputException(
+                    "--format is one of " + String.join(", ", FORMATS) + ", and is for a table, which needs --columns");
         }
         try (SparkSession spark = SparkSession.builder().appName("Polyad").getOrCreate()) {
-            ModelOutput out = options.isGiven("out") ? new ModelOutput(polyad, spark, options.text("out")) : null;
-            FitResult<CpModel> result = polyad.fit(read(spark, input, options), request);
+            ModelOutput out = call.text("out")
+                    .map(target -> new ModelOutput(polyad, spark, target))
+                    .orElse(null);
+            FitResult<Model> result = polyad.fit(read(spark, call), request);
             if (out != null) {
                 out.save(result);
             }
@@ -58,14 +75,15 @@ public final class SparkFit {
         }
     }
 
-    private static Dataset read(SparkSession spark, String input, Parameters options) {
-        if (!options.isGiven("columns")) {
+    private static Dataset read(SparkSession spark, Arguments call) {
+        String input = call.operand(0);
+        if (!call.has("columns")) {
             return SparkTensors.npy(spark, input);
         }
-        List<String> columns = List.of(options.text("columns").split(",", -1));
+        List<String> columns = List.of(call.text("columns").orElseThrow().split(",", -1));
         return SparkTensors.coordinates(
                 spark.read()
-                        .format(options.text("format"))
+                        .format(call.text("format").orElse(FORMATS.get(0)))
                         .option("header", true)
                         .option("inferSchema", true)
                         .load(input),

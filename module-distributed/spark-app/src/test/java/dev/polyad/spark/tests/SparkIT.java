@@ -1,6 +1,7 @@
 package dev.polyad.spark.tests;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyad.Polyad;
@@ -67,7 +68,9 @@ class SparkIT {
                     "data.npy",
                     "--rank",
                     2,
-                    "--nonneg",
+                    "--constraint",
+                    "0,1,2=nonnegative",
+                    "--blocks=2",
                     "--solver=als",
                     "--max-iter",
                     3,
@@ -83,12 +86,14 @@ class SparkIT {
                                     .maxIterations(3)
                                     .seed(4))
                     .model();
+            assertEquals(
+                    polyad.family("cp").version(), polyad.open(out).provenance().get("module module-cp"));
             assertArrayEquals(
                     expected.reconstruct().toArray(),
                     polyad.model(polyad.open(out)).reconstruct().toArray(),
                     1e-8);
         }
         String refusal = spark.submit(2, "--master", "local[1]", SparkHome.JAR, "data.npy", "--rank", 0);
-        assertTrue(refusal.contains("'rank' of polyad-spark must be"), refusal);
+        assertTrue(refusal.contains("rank 0 is not allowed"), refusal);
     }
 }

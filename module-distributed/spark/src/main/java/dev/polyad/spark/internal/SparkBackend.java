@@ -28,7 +28,8 @@ public final class SparkBackend implements Backend {
                         "blocks",
                         Parameter.Type.INTEGER,
                         "The number of blocks; by default one per core, or as many as keep each below 256 MB.")
-                .within(1, 100_000));
+                .within(1, 100_000)
+                .asOption(""));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.polyad.hooi.internal.solver;
 
-import dev.polyad.Choice;
 import dev.polyad.hooi.internal.model.CoreTrimmer;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.numerics.FilledTensor;
@@ -29,10 +28,8 @@ final class CompleteData {
 
     CompleteData(FitContext context) {
         this.context = context;
-        // A backend that was chosen, or given options, makes the products itself.
-        Choice backend = context.request().backend();
-        boolean here = List.of(Choice.AUTO, "local").contains(backend.id())
-                && backend.values().isEmpty();
+        // A backend that was given options makes the products itself.
+        boolean here = context.isLocal() && context.request().backend().values().isEmpty();
         this.local = here
                         && (context.data().tensor() instanceof DenseTensor
                                 || context.data().tensor() instanceof FilledTensor)

@@ -20,6 +20,8 @@ import java.util.zip.ZipOutputStream;
 
 /** A zip file whose entries are held to their stated sizes and checksums. */
 public final class Archive implements Closeable {
+    private static final LocalDateTime OWN_DATE = LocalDateTime.of(2000, 1, 1, 0, 0);
+
     private final ZipFile zip;
     private final long length;
 
@@ -46,8 +48,13 @@ public final class Archive implements Closeable {
     /** An entry with a fixed date, so that the same content gives the same bytes. */
     public static ZipEntry entry(String name) {
         ZipEntry entry = new ZipEntry(name);
-        entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
+        entry.setTimeLocal(OWN_DATE);
         return entry;
+    }
+
+    /** Whether an entry has the date that {@link #entry} gives. */
+    public boolean hasOwnDate(String name) {
+        return OWN_DATE.equals(require(name).getTimeLocal());
     }
 
     /** The names of the entries. */

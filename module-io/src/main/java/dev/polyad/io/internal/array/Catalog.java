@@ -1,5 +1,6 @@
 package dev.polyad.io.internal.array;
 
+import dev.polyad.AmbiguousFileException;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
@@ -122,10 +123,10 @@ public final class Catalog {
         if (best.size() == 1) {
             return best.get(0);
         }
-        throw new InvalidInputException(
-                real.isEmpty()
-                        ? "there is no array of real numbers; the file holds " + list(entries.keySet())
-                        : "several arrays could be meant; choose one with --var: " + list(best));
+        throw real.isEmpty()
+                ? new InvalidInputException(
+                        "there is no array of real numbers; the file holds " + list(entries.keySet()))
+                : new AmbiguousFileException("several arrays could be meant", "var", list(best));
     }
 
     private int standing(String name) {

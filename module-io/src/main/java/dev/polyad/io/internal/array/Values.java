@@ -1,5 +1,6 @@
 package dev.polyad.io.internal.array;
 
+import dev.polyad.storage.NumberType;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -76,6 +76,11 @@ public final class EemFormat implements Format {
     }
 
     @Override
+    public List<Path> dataFilesIn(Path folder) throws IOException {
+        return EemFiles.list(folder);
+    }
+
+    @Override
     public Dataset read(Path path, Parameters parameters) throws IOException {
         return new EemStack(path, parameters).read();
     }

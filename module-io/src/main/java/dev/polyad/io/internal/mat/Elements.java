@@ -2,8 +2,8 @@ package dev.polyad.io.internal.mat;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.io.internal.array.Limits;
-import dev.polyad.io.internal.array.NumberType;
 import dev.polyad.io.internal.array.Values;
+import dev.polyad.storage.NumberType;
 import dev.polyad.tensor.Memory;
 import java.io.BufferedInputStream;
 import java.io.EOFException;

@@ -1,7 +1,7 @@
 package dev.polyad.io.internal.mat;
 
 import dev.polyad.InvalidInputException;
-import dev.polyad.io.internal.array.NumberType;
+import dev.polyad.storage.NumberType;
 import java.util.List;
 
 /** The codes of MAT version 5, from MathWorks' "MAT-File Format". */

@@ -2,28 +2,58 @@ package dev.polyad.io.internal.model;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Findings as they stand in {@code meta.json}. */
 final class FindingsJson {
+    /** Release 1.0.0 stored no labels, and its reports showed these. */
+    private static final List<Metric> OF_FIRST_RELEASE = List.of(
+            Metric.named("relativeError").as(Metric.Importance.KEY),
+            Metric.named("coreConsistency").in("%"),
+            Metric.named("splitHalf").labelled("split-half agreement"),
+            Metric.named("kruskalRankSum").labelled("sum of k-ranks"),
+            Metric.named("kruskalRankNeeded").labelled("sum needed for uniqueness"),
+            Metric.named("qTrue").labelled("Q (true)"),
+            Metric.named("qRobust").labelled("Q (robust)"),
+            Metric.named("qExpected").labelled("Q (expected)"));
+
     private FindingsJson() {}
 
     static Map<String, Object> tree(Findings findings) {
         Map<String, Object> tree = new LinkedHashMap<>();
         tree.put("metrics", findings.metrics());
+        tree.put(
+                "metricLabels",
+                findings.metricsByImportance().stream().map(FindingsJson::tree).toList());
         tree.put("notes", findings.notes());
         tree.put("warnings", findings.warnings());
         tree.put("tables", findings.tables().stream().map(FindingsJson::tree).toList());
         return tree;
     }
 
+    private static Map<String, Object> tree(Metric metric) {
+        return new TreeMap<>(Map.of(
+                "name",
+                metric.name(),
+                "label",
+                metric.label(),
+                "unit",
+                metric.unit(),
+                "importance",
+                metric.importance().name().toLowerCase(Locale.ROOT)));
+    }
+
     private static Map<String, Object> tree(Table table) {
         Map<String, Object> tree = new LinkedHashMap<>();
         tree.put("title", table.title());
+        tree.put("heading", table.heading());
         tree.put("section", table.section());
         tree.put("caption", table.caption());
         tree.put("view", table.view().name().toLowerCase(Locale.ROOT));
@@ -47,15 +77,34 @@ final class FindingsJson {
 
     static Findings read(Json json) {
         Findings.Builder findings = Findings.builder();
-        json.get("metrics").fields().forEach((name, value) -> findings.metric(name, value.number()));
+        Json labels = json.get("metricLabels");
+        List<Metric> declared = labels.value() == null
+                ? OF_FIRST_RELEASE
+                : labels.items().map(FindingsJson::metric).toList();
+        json.get("metrics")
+                .fields()
+                .forEach((name, value) -> findings.metric(
+                        declared.stream()
+                                .filter(metric -> metric.name().equals(name))
+                                .findFirst()
+                                .orElseGet(() -> Metric.named(name)),
+                        value.number()));
         json.get("notes").texts().forEach(findings::note);
         json.get("warnings").texts().forEach(findings::warn);
         json.get("tables").items().map(FindingsJson::table).forEach(findings::table);
         return findings.build();
     }
 
+    private static Metric metric(Json json) {
+        return Metric.named(json.get("name").text())
+                .labelled(json.get("label").text())
+                .in(json.get("unit").text())
+                .as(json.get("importance").constant(Metric.Importance.class));
+    }
+
     private static Table table(Json json) {
         Table table = Table.titled(json.get("title").text())
+                .withHeading(json.get("heading").text())
                 .inSection(json.get("section").text())
                 .withCaption(json.get("caption").text())
                 .as(

@@ -1,5 +1,6 @@
 package dev.polyad.io.internal.model;
 
+import dev.polyad.AmbiguousFileException;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Adjustment;
 import dev.polyad.data.Axis;
@@ -84,9 +85,8 @@ public final class StoredModel {
 
     private static String groupOf(String key) {
         return switch (key) {
-            case "input", "shape", "stopReason", "converged", "kernel" -> "run";
-            case "inputSha256", "valuesSha256" -> "checksum";
-            default -> key.startsWith(MODULE) ? "modules" : "settings";
+            case "input", "derivedFrom", "shape", "stopReason", "converged", "kernel" -> "run";
+            default -> key.startsWith(MODULE) ? "modules" : key.endsWith("Sha256") ? "checksum" : "settings";
         };
     }
 
@@ -167,9 +167,10 @@ public final class StoredModel {
     /** Refuses to take a model file for data, unless one of its arrays is asked for by name. */
     public static void refuseAsData(Map<String, Node> stored, Parameters parameters) {
         if (!parameters.isGiven("var")) {
-            throw new InvalidInputException(
-                    "this is a model file, not data; export or reconstruct it, or choose one of its"
-                            + " arrays with --var: " + String.join(", ", stored.keySet()));
+            throw new AmbiguousFileException(
+                    "this is a model file, not data; export or reconstruct it, or take an array of it",
+                    "var",
+                    String.join(", ", stored.keySet()));
         }
     }
 

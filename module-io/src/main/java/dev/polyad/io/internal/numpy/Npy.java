@@ -4,8 +4,9 @@ import dev.polyad.data.Dataset;
 import dev.polyad.io.internal.array.Layout;
 import dev.polyad.io.internal.array.Limits;
 import dev.polyad.io.internal.array.Node;
-import dev.polyad.io.internal.array.NumberType;
 import dev.polyad.io.internal.array.Values;
+import dev.polyad.storage.NpyHeader;
+import dev.polyad.storage.NumberType;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.io.IOException;
@@ -34,7 +35,8 @@ final class Npy {
             try (InputStream in = open()) {
                 in.readNBytes(header.length());
                 Shape shape = Shape.of(header.sizes());
-                return header.layout().read(shape, Values.from(in, type, header.order(), shape.cells()));
+                return (header.columnMajor() ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR)
+                        .read(shape, Values.from(in, type, header.order(), shape.cells()));
             }
         }
     }
@@ -48,9 +50,7 @@ final class Npy {
 
         @Override
         public DenseTensor values(NpyHeader header, NumberType type) throws IOException {
-            return header.layout() == Layout.ROW_MAJOR
-                    ? RowMajorFile.read(path, header, type)
-                    : Source.super.values(header, type);
+            return header.columnMajor() ? Source.super.values(header, type) : RowMajorFile.read(path, header, type);
         }
     }
 
@@ -72,21 +72,11 @@ final class Npy {
             if (header.descriptor().matches("[US][1-9]\\d{0,5}") && sizes.length == 1) {
                 return text(in, header, available);
             }
-            return refusal(header.descriptor(), sizes);
+            String kind = header.descriptor();
+            return kind.startsWith("c")
+                    ? Node.Refused.complex(sizes)
+                    : new Node.Refused(sizes, kind.startsWith("O") ? "pickled" : kind, header.whyNotNumbers());
         }
-    }
-
-    private static Node refusal(String descriptor, int[] sizes) {
-        if (descriptor.startsWith("O")) {
-            return new Node.Refused(
-                    sizes, "pickled", "holds pickled Python objects, which are never loaded; save it as plain numbers");
-        }
-        return descriptor.startsWith("c")
-                ? Node.Refused.complex(sizes)
-                : new Node.Refused(
-                        sizes,
-                        descriptor,
-                        "has the type '" + descriptor + "'; save it as floats, integers or booleans");
     }
 
     private static Node text(InputStream in, NpyHeader header, long available) throws IOException {

@@ -5,6 +5,7 @@ import dev.polyad.io.internal.array.Catalog;
 import dev.polyad.io.internal.array.Node;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameters;
+import dev.polyad.storage.NpyHeader;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

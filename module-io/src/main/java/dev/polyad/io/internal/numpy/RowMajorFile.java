@@ -1,7 +1,8 @@
 package dev.polyad.io.internal.numpy;
 
-import dev.polyad.io.internal.array.NumberType;
 import dev.polyad.io.internal.array.Values;
+import dev.polyad.storage.NpyHeader;
+import dev.polyad.storage.NumberType;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.io.EOFException;

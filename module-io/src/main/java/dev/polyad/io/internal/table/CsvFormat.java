@@ -9,8 +9,10 @@ import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -73,6 +75,14 @@ public final class CsvFormat implements Format {
                 Sheets.of(title, findings),
                 path,
                 new CsvSink.Dialect(separatorFor(path), '.', "", StandardCharsets.UTF_8));
+    }
+
+    @Override
+    public boolean isOwnExport(Path path) throws IOException {
+        try (InputStream in = Files.newInputStream(path)) {
+            return new String(in.readNBytes(64), StandardCharsets.UTF_8)
+                    .matches("(?s)\\uFEFF?" + Sheets.SUMMARY + "\\Rtitle[,;\t].*");
+        }
     }
 
     private static char separatorFor(Path path) {

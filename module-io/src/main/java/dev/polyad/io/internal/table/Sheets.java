@@ -18,6 +18,9 @@ import java.util.stream.IntStream;
 
 /** Lays data and findings out as rows of cells. */
 public final class Sheets {
+    /** The first table of an export. */
+    public static final String SUMMARY = "Summary";
+
     private Sheets() {}
 
     /** A matrix as a matrix and any other tensor as a long table, unless the option {@code layout} says otherwise. */
@@ -127,7 +130,7 @@ public final class Sheets {
     }
 
     private static void summary(String title, Findings findings, CellSink sink) throws IOException {
-        sink.sheet("Summary");
+        sink.sheet(SUMMARY);
         remarks("title", List.of(title), sink);
         remarks("warning", findings.warnings(), sink);
         for (Map.Entry<String, Double> metric : findings.metrics().entrySet()) {

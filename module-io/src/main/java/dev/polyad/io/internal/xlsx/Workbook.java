@@ -1,5 +1,6 @@
 package dev.polyad.io.internal.xlsx;
 
+import dev.polyad.AmbiguousFileException;
 import dev.polyad.InvalidInputException;
 import dev.polyad.io.internal.array.Archive;
 import dev.polyad.io.internal.array.Limits;
@@ -133,10 +134,10 @@ public final class Workbook implements Closeable {
         if (names.size() != 1) {
             String wanted =
                     parameters.isGiven("sheet") ? "is named '" + parameters.text("sheet") + "'" : "holds numbers";
-            throw new InvalidInputException(
-                    names.isEmpty()
-                            ? "no sheet " + wanted + "; there are " + String.join(", ", sheets.keySet())
-                            : "several sheets could be meant; choose one with --sheet: " + String.join(", ", names));
+            throw names.isEmpty()
+                    ? new InvalidInputException(
+                            "no sheet " + wanted + "; there are " + String.join(", ", sheets.keySet()))
+                    : new AmbiguousFileException("several sheets could be meant", "sheet", String.join(", ", names));
         }
         return Objects.requireNonNull(sheets.get(names.get(0)));
     }

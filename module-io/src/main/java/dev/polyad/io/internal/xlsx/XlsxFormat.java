@@ -20,10 +20,15 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.zip.ZipException;
 
 /** Tables in an Excel workbook. */
 public final class XlsxFormat implements Format {
+    private static final String WORKBOOK = "xl/workbook.xml";
+    private static final int HEAD_BYTES = 1024;
+
     @Override
     public String id() {
         return "xlsx";
@@ -77,6 +82,24 @@ public final class XlsxFormat implements Format {
             Map<String, String> contents = new LinkedHashMap<>();
             workbook.sheets().keySet().forEach(name -> contents.put(name, "sheet"));
             return contents;
+        }
+    }
+
+    @Override
+    public Optional<String> selector() {
+        return Optional.of(TextOptions.sheet().name());
+    }
+
+    /** A spreadsheet program that saves the workbook again puts its own date on each part. */
+    @Override
+    public boolean isOwnExport(Path path) throws IOException {
+        try (Archive archive = new Archive(path);
+                InputStream in = archive.open(WORKBOOK)) {
+            return archive.hasOwnDate(WORKBOOK)
+                    && new String(in.readNBytes(HEAD_BYTES), StandardCharsets.UTF_8)
+                            .contains("<sheets><sheet name=\"" + Sheets.SUMMARY + "\"");
+        } catch (InvalidInputException | ZipException e) {
+            return false;
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.polyad.receptor.internal.fit;
 
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.numerics.Products;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
@@ -83,6 +84,26 @@ public final class Alternation {
             quiet = before - cost <= gain ? quiet + 1 : 0;
         }
         return quiet == 3;
+    }
+
+    /** Fits the contributions alone, until they settle, and returns them. */
+    public Matrix settleContributions() {
+        for (int step = 0; step < REFIT_STEPS; step++) {
+            if (problem.robust()) {
+                reweigh();
+            }
+            Matrix change = factors.contributions().copy();
+            factors = factors.copy();
+            updateContributions(factors);
+            change.add(-1, factors.contributions());
+            if (change.dot(change)
+                    <= ErrorLevels.PERFECT
+                            * ErrorLevels.PERFECT
+                            * factors.contributions().dot(factors.contributions())) {
+                break;
+            }
+        }
+        return factors.contributions();
     }
 
     /** Takes a step, and returns the root of the cost relative to the data. */

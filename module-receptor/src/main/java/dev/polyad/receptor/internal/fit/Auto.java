@@ -35,7 +35,7 @@ public final class Auto implements Solver {
 
     @Override
     public Set<Capability> capabilities() {
-        return Set.of(Capability.WEIGHTS, Capability.NONNEGATIVE);
+        return Set.of(Capability.WEIGHTS, Capability.NONNEGATIVE, Capability.ALWAYS_NONNEGATIVE);
     }
 
     @Override

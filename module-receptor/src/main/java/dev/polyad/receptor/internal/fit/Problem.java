@@ -28,8 +28,21 @@ public record Problem(Matrix values, Matrix weights, int sizes, Controls control
             throw new InvalidInputException(
                     "the concentrations are over 1e30 times larger or smaller than their uncertainties; check the units");
         }
-        Dataset data = context.data();
-        Layout layout = Layout.of(data);
+        Layout layout = Layout.of(context.data());
+        int rank = context.request().rank().single();
+        if (rank > Math.min(layout.sampleCount(), layout.channels())) {
+            throw new InvalidInputException(layout.sampleCount() + " samples of " + layout.channels()
+                    + " values each cannot determine " + rank + " sources");
+        }
+        return of(
+                context.data(),
+                layout,
+                Controls.of(Settings.of(context.familyParameters()), layout, rank),
+                context.familyParameters().flag("robust"));
+    }
+
+    /** The problem of prepared data. */
+    public static Problem of(Dataset data, Layout layout, Controls controls, boolean robust) {
         Matrix values = layout.flatten(data.tensor().toDense());
         Matrix weights = layout.flatten(
                 data.weights().orElseGet(() -> data.tensor().toDense().map(value -> 1)));
@@ -39,18 +52,7 @@ public record Problem(Matrix values, Matrix weights, int sizes, Controls control
                 weights.data()[i] = 0;
             }
         }
-        int rank = context.request().rank().single();
-        if (rank > Math.min(values.rows(), values.columns())) {
-            throw new InvalidInputException(values.rows() + " samples of " + values.columns()
-                    + " values each cannot determine " + rank + " sources");
-        }
-        Controls controls = Controls.of(Settings.of(context.familyParameters()), layout, rank);
-        return new Problem(
-                values,
-                weights,
-                layout.sizeCount(),
-                controls,
-                context.familyParameters().flag("robust"));
+        return new Problem(values, weights, layout.sizeCount(), controls, robust);
     }
 
     /** The problem of the chosen samples, which may repeat. */

@@ -21,7 +21,7 @@ public final class RandomStart implements Initializer {
 
     @Override
     public String id() {
-        return "random";
+        return DEFAULT_ID;
     }
 
     @Override

@@ -44,7 +44,7 @@ public final class Wals implements Solver {
 
     @Override
     public Set<Capability> capabilities() {
-        return Set.of(Capability.WEIGHTS, Capability.NONNEGATIVE);
+        return Set.of(Capability.WEIGHTS, Capability.NONNEGATIVE, Capability.ALWAYS_NONNEGATIVE);
     }
 
     @Override

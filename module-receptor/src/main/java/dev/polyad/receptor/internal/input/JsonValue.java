@@ -1,12 +1,15 @@
 package dev.polyad.receptor.internal.input;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import dev.polyad.InvalidInputException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,7 +20,7 @@ import java.util.Optional;
 
 /** A value in a JSON file, which names the file and its line when it is not what was expected. */
 final class JsonValue {
-    private static final long MAX_BYTES = 1 << 22;
+    private static final int MAX_BYTES = 1 << 22;
 
     private final String place;
     private final JsonToken kind;
@@ -25,7 +28,7 @@ final class JsonValue {
     private final List<JsonValue> items = new ArrayList<>();
     private final Map<String, JsonValue> fields = new LinkedHashMap<>();
 
-    private JsonValue(Path file, JsonParser parser) throws IOException {
+    private JsonValue(String file, JsonParser parser) throws IOException {
         place = file + ", line " + parser.currentTokenLocation().getLineNr();
         kind = parser.currentToken();
         text = parser.getText();
@@ -39,15 +42,38 @@ final class JsonValue {
         }
     }
 
+    /** The text of a file, in whichever of JSON's encodings, with no space between its tokens. */
+    static String compactText(Path file) {
+        StringWriter text = new StringWriter();
+        JsonFactory factory = new JsonFactory();
+        try (JsonParser parser = factory.createParser(file.toFile());
+                JsonGenerator generator = factory.createGenerator(text)) {
+            while (parser.nextToken() != null) {
+                generator.copyCurrentEventExact(parser);
+            }
+        } catch (IOException e) {
+            throw new InvalidInputException(file + ": cannot be read: " + e.getMessage(), e);
+        }
+        return text.toString();
+    }
+
     static JsonValue read(Path file) {
         if (!Files.isRegularFile(file)) {
             throw new InvalidInputException(file + ": there is no such settings file");
         }
+        try (InputStream in = Files.newInputStream(file)) {
+            return parse(file.toString(), in.readNBytes(MAX_BYTES + 1));
+        } catch (IOException e) {
+            throw new InvalidInputException(file + ": cannot be read: " + e.getMessage(), e);
+        }
+    }
+
+    static JsonValue parse(String file, byte[] bytes) {
         JsonFactory factory = JsonFactory.builder()
                 .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                 .build();
-        try (JsonParser parser = factory.createParser(file.toFile())) {
-            if (Files.size(file) > MAX_BYTES || parser.nextToken() == null) {
+        try (JsonParser parser = factory.createParser(bytes)) {
+            if (bytes.length > MAX_BYTES || parser.nextToken() == null) {
                 throw new InvalidInputException(file + ": a settings file holds one JSON object, of at most 4 MB");
             }
             JsonValue root = new JsonValue(file, parser);

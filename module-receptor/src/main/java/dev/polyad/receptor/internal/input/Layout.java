@@ -23,7 +23,7 @@ public final class Layout {
     private static final Pattern SAMPLE = Pattern.compile("(?i)date|time|sample|\\bday|hour");
     private static final Pattern SIZE = Pattern.compile("(?i)size|stage|diameter|\\bbin|fraction|\\bdp\\b");
     private static final Pattern SPECIES = Pattern.compile("(?i)species|element|compound|analyte|pollutant|parameter");
-    private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d.*");
+
     private static final Pattern DIAMETER = Pattern.compile("(?i)([<>≤≥ ]*|pm|stage ?|bin ?)[\\d.].*");
 
     private final int[] modes;
@@ -48,7 +48,10 @@ public final class Layout {
         List<Axis> axes = data.axes();
         // Each list of modes runs from the least likely for the samples to the most.
         List<Integer> left = new ArrayList<>(order == 2 ? List.of(1, 0) : List.of(0, 1, 2));
-        int sample = take(left, axes, axis -> evidence(axis, SAMPLE, DATE) - evidence(axis, SPECIES, SIZE));
+        int sample = take(
+                left,
+                axes,
+                axis -> named(axis, SAMPLE) + (axis.times().isPresent() ? 1 : 0) - evidence(axis, SPECIES, SIZE));
         int[] modes = order == 2
                 ? new int[] {left.get(0), sample}
                 : new int[] {0, take(left, axes, axis -> evidence(axis, SIZE, DIAMETER) - named(axis, SPECIES)), sample
@@ -136,6 +139,22 @@ public final class Layout {
     /** See {@link ReceptorModel#modes}. */
     int[] modes() {
         return modes.clone();
+    }
+
+    /** The mode of the species. */
+    public int speciesMode() {
+        return modes[0];
+    }
+
+    /** Other prepared data, with their modes in the order of this layout. */
+    public Dataset reoriented(Dataset data) {
+        Layout own = of(data);
+        Layout target = new Layout(modes, own.species, own.sizes, own.samples);
+        Dataset result = target.unflatten(own.flatten(data.tensor().toDense())).withFindings(data.findings());
+        return data.weights()
+                .map(weights -> result.withWeights(
+                        target.unflatten(own.flatten(weights)).tensor().toDense()))
+                .orElse(result);
     }
 
     /** A channel in words. */

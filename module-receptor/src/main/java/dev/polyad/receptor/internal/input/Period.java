@@ -2,17 +2,15 @@ package dev.polyad.receptor.internal.input;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A stretch of samples, both ends included: dates in ISO 8601 to any precision, or else two samples' labels. */
 public record Period(String from, String to) {
-    private static final Pattern DATE =
-            Pattern.compile("\\d{4}-(0[1-9]|1[0-2])(-(0[1-9]|[12]\\d|3[01])([T ]\\d\\d.*)?)?");
-    private static final String MIDNIGHT = "0000-01-01T00:00:00";
+
     private static final int MONTH = "0000-01".length();
     private static final int YEAR = "0000".length();
     private static final int MOST_MONTHS = 24;
@@ -42,26 +40,31 @@ public record Period(String from, String to) {
     }
 
     private static boolean areDates(Axis samples) {
-        return samples.labels().stream().allMatch(DATE.asMatchPredicate());
+        return samples.times().isPresent();
     }
 
     /** A date written to the second, so that 2009-04-01 and 2009-04-01T00:00 are one; any other label as it is. */
     static String normalized(String label) {
-        return DATE.matcher(label).matches()
-                ? label.replace(' ', 'T') + MIDNIGHT.substring(Math.min(label.length(), MIDNIGHT.length()))
-                : label;
+        return Axis.time(label)
+                .map(DateTimeFormatter.ISO_LOCAL_DATE_TIME::format)
+                .orElse(label);
     }
 
-    int[] members(Axis samples) {
-        if (areDates(samples)
-                && DATE.matcher(from).matches()
-                && DATE.matcher(to).matches()) {
+    /** Whether it is a stretch of time, and so can be looked for among other samples too. */
+    public boolean isDated() {
+        return Axis.time(from).isPresent() && Axis.time(to).isPresent();
+    }
+
+    /** The samples that fall in it. */
+    public int[] members(Axis samples) {
+        if (areDates(samples) && isDated()) {
             String first = normalized(from);
             String end = to.replace(' ', 'T');
             return IntStream.range(0, samples.labels().size())
                     .filter(i -> {
                         String date = normalized(samples.label(i));
-                        return date.compareTo(first) >= 0 && (date.compareTo(end) <= 0 || date.startsWith(end));
+                        return date.compareTo(first) >= 0
+                                && (date.compareTo(normalized(to)) <= 0 || date.startsWith(end));
                     })
                     .toArray();
         }

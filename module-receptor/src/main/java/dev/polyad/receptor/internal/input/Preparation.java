@@ -4,6 +4,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
 import dev.polyad.receptor.internal.input.Settings.Category;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.DenseTensor;
@@ -12,8 +13,10 @@ import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Tensors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -40,10 +43,14 @@ public final class Preparation {
     private final boolean weighted;
     private final Findings.Builder findings = Findings.builder();
 
-    private Preparation(Dataset data, Parameters parameters) {
+    /** For new samples, how the fit treated each species; otherwise empty. */
+    private final Map<String, Category> asFitted;
+
+    private Preparation(Dataset data, Parameters parameters, Settings settings, Map<String, Category> asFitted) {
         this.data = data;
         this.parameters = parameters;
-        settings = Settings.of(parameters);
+        this.settings = settings;
+        this.asFitted = asFitted;
         layout = Layout.of(data);
         weighted = data.uncertainty().isPresent() || data.weights().isPresent();
         checkSpecies();
@@ -56,6 +63,21 @@ public final class Preparation {
 
     /** The data to fit, in their own orientation, with what was done to them in their findings. */
     public static Dataset prepare(Dataset data, Parameters parameters) {
+        return Settings.recordedIn(prepare(data, parameters, Settings.of(parameters), Map.of()), parameters);
+    }
+
+    /** New samples, with each species treated as it was in a fit. Their gaps stay gaps, since they may be too few for a median. */
+    public static Dataset prepareAsIn(
+            ModelFile fit, Axis fittedSpecies, Dataset data, Parameters parameters, Settings settings) {
+        Map<String, Category> categories = new HashMap<>();
+        fittedSpecies.labels().forEach(species -> categories.put(species, Category.STRONG));
+        categories.putAll(settings.categories());
+        categories.putAll(Screening.categoriesIn(fit.findings()));
+        return prepare(data, parameters, settings, categories);
+    }
+
+    private static Dataset prepare(
+            Dataset data, Parameters parameters, Settings settings, Map<String, Category> asFitted) {
         if (!data.adjustments().isEmpty()) {
             throw new InvalidInputException("a receptor model needs concentrations that are not centred or scaled");
         }
@@ -66,7 +88,7 @@ public final class Preparation {
         Dataset trimmed = withoutEmptyRows(data.withUncertainty(null))
                 .withUncertainty(
                         data.uncertainty().map(Preparation::withoutEmptyRows).orElse(null));
-        Dataset prepared = new Preparation(trimmed, parameters).run();
+        Dataset prepared = new Preparation(trimmed, parameters, settings, asFitted).run();
         return data.source().map(prepared::withSource).orElse(prepared);
     }
 
@@ -95,6 +117,7 @@ public final class Preparation {
         }
         Stream.of(settings.categories(), settings.detectionLimits(), settings.massFactors())
                 .flatMap(bySpecies -> bySpecies.keySet().stream())
+                .filter(name -> asFitted.get(name) != Category.BAD)
                 .filter(name -> !(settings.unmeasuredMass() && name.equals(Settings.UNMEASURED)))
                 .forEach(name -> settings.indexOf(name, layout.species()));
         if (!weighted
@@ -163,10 +186,10 @@ public final class Preparation {
         for (int species = 0; species < layout.speciesCount(); species++) {
             rows.add(screen(species, layout.species().label(species)));
         }
-        if (settings.totalMass().isEmpty()) {
+        if (settings.totalMass().isEmpty() && asFitted.isEmpty()) {
             warnOfUnnamedTotal(rows);
         }
-        if (data.uncertainty().isPresent()) {
+        if (data.uncertainty().isPresent() && asFitted.isEmpty()) {
             fillGaps();
         }
         if (!settings.totalMass().isEmpty()) {
@@ -192,6 +215,9 @@ public final class Preparation {
                 values.selectColumns(channels).data(),
                 uncertainties.selectColumns(channels).data(),
                 limits[species]);
+        if (!asFitted.isEmpty()) {
+            return row.as(asFitted.getOrDefault(name, row.missing() == 1 ? Category.BAD : Category.STRONG));
+        }
         if (row.missing() == 1) {
             findings.warn("The species " + name + " has no reading at all, and was left out.");
             return row.as(Category.BAD);
@@ -288,7 +314,7 @@ public final class Preparation {
         }
         findings.table(Screening.table(rows));
         names(rows, row -> row.suggested().compareTo(row.category()) > 0)
-                .filter(names -> !parameters.flag("screen"))
+                .filter(names -> !parameters.flag("screen") && asFitted.isEmpty())
                 .ifPresent(names ->
                         findings.note("Noisy species, which screen=true would weaken or leave out: " + names + "."));
     }

@@ -1,12 +1,17 @@
 package dev.polyad.receptor.internal.input;
 
+import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
 import dev.polyad.receptor.internal.input.Settings.Category;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** How much signal each species holds, and the category that follows (after Paatero and Hopke 2003). */
 final class Screening {
+    private static final String TITLE = "Species";
+
     private Screening() {}
 
     /** One species. The two shares are of its readings that are not missing, and of all its cells. */
@@ -41,7 +46,7 @@ final class Screening {
     }
 
     static Table table(List<Row> rows) {
-        return Table.titled("Species")
+        return Table.titled(TITLE)
                 .inSection("Input")
                 .withCaption("A weak species has its uncertainties tripled; a bad one is left out.")
                 .column("species", rows.stream().map(Row::species).toList())
@@ -60,6 +65,22 @@ final class Screening {
                         "suggested",
                         rows.stream().map(row -> word(row.suggested())).toList())
                 .column("used as", rows.stream().map(row -> word(row.category)).toList());
+    }
+
+    /** How each species was used, from the {@link #table} among a fit's findings. */
+    static Map<String, Category> categoriesIn(Findings findings) {
+        Map<String, Category> categories = new HashMap<>();
+        findings.tables().stream().filter(table -> table.title().equals(TITLE)).forEach(table -> {
+            for (int row = 0; row < table.rows(); row++) {
+                String used = table.columns().get(table.columns().size() - 1).text(row);
+                for (Category category : Category.values()) {
+                    if (word(category).equals(used)) {
+                        categories.put(table.columns().get(0).text(row), category);
+                    }
+                }
+            }
+        });
+        return categories;
     }
 
     static String word(Category category) {

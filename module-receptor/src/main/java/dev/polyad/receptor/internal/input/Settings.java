@@ -2,7 +2,10 @@ package dev.polyad.receptor.internal.input;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.ModelFile;
 import dev.polyad.spi.Parameters;
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -34,6 +37,7 @@ public record Settings(
     /** The label of the derived species. */
     public static final String UNMEASURED = "unmeasured mass";
 
+    private static final String SAVED = "family settings";
     private static final int LISTED_LABELS = 50;
 
     /** How far a species is trusted. */
@@ -54,20 +58,37 @@ public record Settings(
         if (!family.isGiven("settings")) {
             return new Settings("the settings", Map.of(), Map.of(), "", false, Map.of(), Map.of(), List.of(), 0);
         }
-        JsonValue root = JsonValue.read(family.path("settings"))
-                .allowing(
-                        "strong",
-                        "weak",
-                        "bad",
-                        "detectionLimits",
-                        "totalMass",
-                        "unmeasuredMass",
-                        "massFactors",
-                        "periods",
-                        "sources",
-                        "smoothness");
+        return of(family.text("settings"), JsonValue.read(family.path("settings")));
+    }
+
+    /** The settings that a saved model was fitted with. One of the first release has only their file's name. */
+    public static Settings of(ModelFile file, Parameters family) {
+        String text = file.provenance().get(SAVED);
+        String origin = "the model's settings";
+        return text == null ? of(family) : of(origin, JsonValue.parse(origin, text.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    /** The data with the text of the settings file in their provenance, since the file may change or go. */
+    static Dataset recordedIn(Dataset data, Parameters family) {
+        return family.isGiven("settings")
+                ? data.withProvenance(SAVED, JsonValue.compactText(family.path("settings")))
+                : data;
+    }
+
+    private static Settings of(String origin, JsonValue root) {
+        root.allowing(
+                "strong",
+                "weak",
+                "bad",
+                "detectionLimits",
+                "totalMass",
+                "unmeasuredMass",
+                "massFactors",
+                "periods",
+                "sources",
+                "smoothness");
         Settings settings = new Settings(
-                family.text("settings"),
+                origin,
                 categories(root),
                 byName(root, "detectionLimits", JsonValue::nonnegative),
                 root.find("totalMass").map(JsonValue::label).orElse(""),

@@ -8,6 +8,8 @@ import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Plugin;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -18,6 +20,9 @@ import org.osgi.framework.ServiceRegistration;
 /** The service {@link Polyad}. Each bundle gets its own on the one registry, so that closing it ends no other's fits. */
 final class EntryPoint implements ServiceFactory<Polyad> {
     private final Registry registry;
+    /** The components of a bundle share its service, so only releasing it ends it. */
+    private final Map<Polyad, Polyad> owners = new ConcurrentHashMap<>();
+
     private volatile @Nullable ServiceRegistration<Polyad> registration;
 
     EntryPoint(Registry registry) {
@@ -69,11 +74,14 @@ final class EntryPoint implements ServiceFactory<Polyad> {
 
     @Override
     public Polyad getService(Bundle bundle, ServiceRegistration<Polyad> service) {
-        return Polyad.using(registry);
+        Polyad own = Polyad.using(registry);
+        Polyad shared = own.shared();
+        owners.put(shared, own);
+        return shared;
     }
 
     @Override
     public void ungetService(Bundle bundle, ServiceRegistration<Polyad> service, Polyad polyad) {
-        polyad.close();
+        Optional.ofNullable(owners.remove(polyad)).ifPresent(Polyad::close);
     }
 }

@@ -5,9 +5,14 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.PluginException;
 import dev.polyad.Polyad;
 import dev.polyad.Registry;
+import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
-import dev.polyad.spi.Format;
+import dev.polyad.options.Arguments;
+import dev.polyad.options.DataFiles;
+import dev.polyad.options.FitJob;
+import dev.polyad.options.Usage;
 import dev.polyad.spi.Plugin;
+import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.util.Arrays;
 import java.util.List;
@@ -40,14 +45,19 @@ public final class Commands implements ToIntFunction<String[]> {
     }
 
     /** Fits a model to a file, prints how it went, and saves what was asked for. */
-    public void fit(String... words) {
-        if (words.length == 0 || Arrays.asList(words).contains("--help")) {
-            System.out.println(FitArguments.USAGE);
+    public void fit(String... words) throws IOException {
+        Usage usage = new Usage("polyad:fit", polyad);
+        FitJob.declare(usage);
+        Arguments call = usage.flag("debug", "Print the stack trace of a failure.")
+                .parse(words.length == 0 ? List.of("--help") : List.of(words));
+        if (call.asksForHelp()) {
+            System.out.println(usage.plainHelp());
             return;
         }
-        FitArguments arguments = new FitArguments(List.of(words));
-        arguments.out().ifPresent(path -> polyad.checkWritable(path, Format.Ability.WRITE_MODEL));
-        FitResult<Model> result = polyad.fit(arguments.data(polyad), arguments.request());
+        FitJob.Outcome outcome =
+                new FitJob(call, new DataFiles(call)).run(request -> request, Thread.currentThread()::isInterrupted);
+        FitResult<Model> result = outcome.result();
+        Findings findings = outcome.findings();
         System.out.printf(
                 Locale.ROOT,
                 "relative error %.6g after %d iterations (%s), %.2f s, %s kernel%n",
@@ -56,10 +66,10 @@ public final class Commands implements ToIntFunction<String[]> {
                 result.stopReason().id(),
                 result.seconds(),
                 result.kernel());
-        result.findings().metrics().forEach((name, value) -> System.out.printf(Locale.ROOT, "%s %.6g%n", name, value));
-        result.findings().notes().forEach(System.out::println);
-        result.findings().warnings().forEach(warning -> System.err.println("warning: " + warning));
-        arguments.out().ifPresent(path -> polyad.save(result, path));
+        findings.metricsByImportance()
+                .forEach(metric -> System.out.printf(Locale.ROOT, "%s %.6g%n", metric, findings.metric(metric.name())));
+        findings.notes().forEach(System.out::println);
+        findings.warnings().forEach(warning -> System.err.println("warning: " + warning));
     }
 
     /** Runs one command without a shell, and returns the exit code. */
@@ -75,9 +85,12 @@ public final class Commands implements ToIntFunction<String[]> {
                         "unknown command '" + String.join(" ", words) + "'; available: list, fit");
             }
             return 0;
-        } catch (InvalidInputException | InvalidPathException | PluginException e) {
+        } catch (InvalidInputException | InvalidPathException | PluginException | IOException e) {
             System.err.println("polyad-osgi: " + e.getMessage());
-            return e instanceof PluginException ? 1 : 2;
+            if (Arrays.asList(words).contains("--debug")) {
+                e.printStackTrace(System.err);
+            }
+            return e instanceof PluginException || e instanceof IOException ? 1 : 2;
         }
     }
 }

@@ -1,25 +1,20 @@
 package dev.polyad.report.internal.plot;
 
+import dev.polyad.data.Axis;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** ISO 8601 labels as seconds on the clock that they were written in, and ticks at round dates. */
 final class Dates {
-    private static final Pattern ISO = Pattern.compile(
-            "(\\d{4}-\\d\\d)(?:(-\\d\\d)(?:[T ](\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d+)?)?)(?:Z|[-+]\\d\\d:?\\d\\d)?)?)?");
 
     /** The width of a shrunken gap, as a share of the time that has data. */
     private static final double BAND = 0.04;
@@ -51,17 +46,9 @@ final class Dates {
 
     /** The seconds since 1970; NaN for text that is no date. */
     static double seconds(String label) {
-        Matcher parts = ISO.matcher(label);
-        if (!parts.matches()) {
-            return Double.NaN;
-        }
-        try {
-            LocalDateTime time = LocalDateTime.parse(parts.group(1) + Objects.toString(parts.group(2), "-01") + "T"
-                    + Objects.toString(parts.group(3), "00:00"));
-            return time.toEpochSecond(ZoneOffset.UTC) + time.get(ChronoField.NANO_OF_SECOND) * 1e-9;
-        } catch (DateTimeParseException e) {
-            return Double.NaN;
-        }
+        return Axis.time(label)
+                .map(time -> time.toEpochSecond(ZoneOffset.UTC) + time.get(ChronoField.NANO_OF_SECOND) * 1e-9)
+                .orElse(Double.NaN);
     }
 
     /** A time axis on which the given stretches, which hold no data, shrink to narrow bands without ticks. */

@@ -6,11 +6,13 @@ import dev.polyad.blocks.Cluster;
 import dev.polyad.blocks.Contraction;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.grid.internal.net.Address;
 import dev.polyad.grid.internal.net.LinkException;
 import dev.polyad.grid.internal.net.Network;
 import dev.polyad.grid.internal.protocol.Call;
 import dev.polyad.grid.internal.protocol.Job;
+import dev.polyad.spi.Constraint;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RowUpdate;
 import dev.polyad.tensor.DenseTensor;
@@ -194,7 +196,7 @@ public final class Grid implements Cluster {
     public boolean update(int mode, Matrix[] factors, RowUpdate rule, @Nullable Matrix result) {
         // Workers need not have the driver's plugins, but they all have this one.
         if (rule.constraint()
-                .filter(c -> !c.plugin().id().equals("nonnegative"))
+                .filter(c -> !c.plugin().id().equals(Constraint.NONNEGATIVE_ID))
                 .isPresent()) {
             return false;
         }
@@ -211,8 +213,10 @@ public final class Grid implements Cluster {
     public Findings findings() {
         Deployment now = deployment;
         return findings.metric("gridWorkers", now == null ? 0 : now.grid().size())
-                .metric("gridPeerBytes", (double) (earlierPeerBytes + (now == null ? 0 : now.peerBytes())))
-                .metric("gridDriverBytes", (double) (earlierDriverBytes + (now == null ? 0 : now.driverBytes())))
+                .metric(Metric.named("gridPeerBytes").as(Metric.Importance.DETAIL), (double)
+                        (earlierPeerBytes + (now == null ? 0 : now.peerBytes())))
+                .metric(Metric.named("gridDriverBytes").as(Metric.Importance.DETAIL), (double)
+                        (earlierDriverBytes + (now == null ? 0 : now.driverBytes())))
                 .build();
     }
 

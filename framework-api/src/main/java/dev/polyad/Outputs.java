@@ -1,0 +1,134 @@
+package dev.polyad;
+
+import dev.polyad.data.ModelFile;
+import dev.polyad.spi.Format;
+import dev.polyad.storage.Digests;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The files that one command reads and writes. Naming them all before any work keeps an output from replacing an input
+ * or another output, by whichever path or link. Not thread-safe.
+ *
+ * @since 1.1
+ */
+public final class Outputs {
+    private final Polyad polyad;
+    private final List<Path> inputs = new ArrayList<>();
+    private final List<Path> outputs = new ArrayList<>();
+
+    /**
+     * Begins with no files.
+     *
+     * @param polyad has the formats
+     */
+    public Outputs(Polyad polyad) {
+        this.polyad = polyad;
+    }
+
+    /**
+     * Names an input.
+     *
+     * @param input a file, which need not exist, or a folder, whose data files are then protected too
+     * @throws InvalidInputException if an output would replace it
+     */
+    public void protect(Path input) {
+        inputs.add(input);
+        outputs.forEach(output -> refuseReplacing(input, output));
+    }
+
+    /**
+     * Names an output whose extension gives its format.
+     *
+     * @param output the file
+     * @param ability what is to be written to it
+     * @return the same path
+     * @throws InvalidInputException if it cannot be written, or would replace an input or an earlier output
+     */
+    public Path add(Path output, Format.Ability ability) {
+        polyad.checkWritable(output, ability);
+        return add(output);
+    }
+
+    /**
+     * Names an output of any format.
+     *
+     * @param output the file
+     * @return the same path
+     * @throws InvalidInputException if it would replace an input or an earlier output
+     */
+    public Path add(Path output) {
+        inputs.forEach(input -> refuseReplacing(input, output));
+        if (outputs.stream().anyMatch(earlier -> FileAccess.isSame(earlier, output))) {
+            throw new InvalidInputException(output + " is named for two outputs");
+        }
+        outputs.add(output);
+        return output;
+    }
+
+    /** {@return the outputs, in the order named} */
+    public List<Path> list() {
+        return List.copyOf(outputs);
+    }
+
+    /**
+     * Refuses the outputs so far that hold the data of a model. Their checksum shows that; or, after an edit, their name and place.
+     *
+     * @param path where the model is saved
+     * @param model its contents
+     * @throws InvalidInputException for such an output
+     */
+    public void protectDataOf(Path path, ModelFile model) {
+        String input = model.provenance().getOrDefault(Provenance.INPUT, "");
+        String checksum = model.provenance().get(Provenance.INPUT_CHECKSUM);
+        for (Path output : outputs.stream().filter(Files::isRegularFile).toList()) {
+            String refusal =
+                    " the data that " + path + " was fitted to and will not be overwritten; name another output";
+            Path folder = output.toAbsolutePath().normalize().getParent();
+            if (checksum == null) {
+                // Only a folder has a name but no checksum.
+                if (folder != null && String.valueOf(folder.getFileName()).equals(input)) {
+                    refuseReplacing(folder, output);
+                }
+            } else if (Files.isReadable(output)
+                    && checksum.equals(FileAccess.naming(output, () -> Digests.sha256(output)))) {
+                throw new InvalidInputException(output + " holds" + refusal);
+            } else if (String.valueOf(output.getFileName()).equals(input)
+                    && FileAccess.isSame(path.resolveSibling(input), output)
+                    && !isExport(output)) {
+                throw new InvalidInputException(output + " has the name of" + refusal);
+            }
+        }
+    }
+
+    /**
+     * Tells whether a file holds tables as Polyad exported them, so that nothing is lost if it is replaced.
+     *
+     * @param file an existing file
+     * @return false if it cannot be read, or no format vouches for it
+     */
+    public boolean isExport(Path file) {
+        return Files.isReadable(file)
+                && polyad.registry().all(Format.class).stream()
+                        .anyMatch(format -> FileAccess.hasExtensionOf(format, file)
+                                && FileAccess.naming(file, () -> format.isOwnExport(file)));
+    }
+
+    private void refuseReplacing(Path input, Path output) {
+        if (FileAccess.isSame(input, output)) {
+            throw new InvalidInputException(output + " is an input of this command and will not be overwritten");
+        }
+        if (Files.isDirectory(input)
+                && Files.isReadable(input)
+                && Files.isRegularFile(output)
+                && polyad.registry().all(Format.class).stream()
+                        .flatMap(format -> FileAccess.naming(input, () -> format.dataFilesIn(input)).stream())
+                        .anyMatch(file -> FileAccess.isSame(file, output))
+                && !isExport(output)) {
+            throw new InvalidInputException(
+                    output + " is among the data in the folder " + input + " and will not be overwritten");
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package dev.polyad;
+
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.model.Model;
+import java.util.List;
+import java.util.Map;
+
+/** The engine's result, with the record of its data. */
+record RecordedFit<M extends Model>(FitResult<M> fit, DataRecord record) implements FitResult<M> {
+    @Override
+    public M model() {
+        return fit.model();
+    }
+
+    @Override
+    public FitRequest<M> request() {
+        return fit.request();
+    }
+
+    @Override
+    public Dataset data() {
+        return fit.data();
+    }
+
+    @Override
+    public double relativeError() {
+        return fit.relativeError();
+    }
+
+    @Override
+    public StopReason stopReason() {
+        return fit.stopReason();
+    }
+
+    @Override
+    public List<Progress> history() {
+        return fit.history();
+    }
+
+    @Override
+    public List<FitResult.Start> starts() {
+        return fit.starts();
+    }
+
+    @Override
+    public double seconds() {
+        return fit.seconds();
+    }
+
+    @Override
+    public String kernel() {
+        return fit.kernel();
+    }
+
+    @Override
+    public Findings findings() {
+        return fit.findings();
+    }
+
+    @Override
+    public Map<String, String> settings() {
+        return fit.settings();
+    }
+
+    @Override
+    public String toString() {
+        return fit.toString();
+    }
+}

@@ -1,0 +1,83 @@
+package dev.polyad.spi;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.model.Model;
+import dev.polyad.tensor.Matrix;
+import java.util.function.Function;
+
+/**
+ * A family's part in scoring new samples on one model, whose tensor must be linear in the samples' scores. Polyad does
+ * the rest: it checks the axes, repeats the centring and scaling, solves for each sample's scores around its gaps and
+ * under the fit's constraints, and reports the residuals. Plugins implement this; later releases add only methods with
+ * defaults.
+ *
+ * @see ModelFamily#scoring
+ * @since 1.1
+ */
+public interface Scoring {
+    /** {@return the mode that holds the samples} */
+    int mode();
+
+    /** {@return the model's own scores, with a row for each sample} */
+    Matrix scores();
+
+    /**
+     * Makes the model of other samples.
+     *
+     * @param scores any number of rows, and as many columns as {@link #scores()}
+     * @return a model that is otherwise unchanged
+     */
+    Model withScores(Matrix scores);
+
+    /**
+     * Readies new samples as the fitted ones were, before their axes are checked.
+     *
+     * @param data with as many modes as the model
+     * @return by default the same data; uncertainties that are left become weights 1/u²
+     * @throws InvalidInputException for data that cannot be scored
+     */
+    default Dataset prepare(Dataset data) {
+        return data;
+    }
+
+    /**
+     * Improves the least-squares scores where the fit minimised something else, and adds the family's own findings.
+     *
+     * @param data the prepared samples
+     * @param scores Polyad's solution, which may be modified
+     * @param findings those of the result
+     * @return the final scores; by default the same
+     */
+    default Matrix refine(Dataset data, Matrix scores, Findings.Builder findings) {
+        return scores;
+    }
+
+    /**
+     * The scoring of a model that needs nothing else.
+     *
+     * @param mode see {@link #mode()}
+     * @param scores see {@link #scores()}
+     * @param withScores see {@link #withScores}
+     * @return the scoring
+     */
+    static Scoring of(int mode, Matrix scores, Function<Matrix, Model> withScores) {
+        return new Scoring() {
+            @Override
+            public int mode() {
+                return mode;
+            }
+
+            @Override
+            public Matrix scores() {
+                return scores;
+            }
+
+            @Override
+            public Model withScores(Matrix others) {
+                return withScores.apply(others);
+            }
+        };
+    }
+}

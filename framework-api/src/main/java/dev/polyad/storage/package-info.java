@@ -1,0 +1,5 @@
+/** How numbers are stored and hashed, for the modules of Polyad that share it. It is no part of the API. */
+@NullMarked
+package dev.polyad.storage;
+
+import org.jspecify.annotations.NullMarked;

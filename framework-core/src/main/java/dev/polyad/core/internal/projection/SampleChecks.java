@@ -1,0 +1,157 @@
+package dev.polyad.core.internal.projection;
+
+import dev.polyad.data.Axis;
+import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
+import dev.polyad.data.ModelFile;
+import dev.polyad.data.Table;
+import dev.polyad.numerics.ErrorLevels;
+import dev.polyad.numerics.Factorizations;
+import dev.polyad.numerics.Products;
+import dev.polyad.spi.Scoring;
+import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Says how well a model describes each new sample, and which samples' scores cannot be trusted. */
+final class SampleChecks {
+    /** A sample is foreign to the model if its residual is this many times that of the fitted ones, in size and in share. */
+    private static final double FOREIGN = 5;
+
+    /** Scores are open if the observed cells tell their components apart by less than this. */
+    private static final double UNSEEN = 1e-10;
+
+    private static final int NAMED = 10;
+    private static final Metric FIT_ERROR = Metric.named("fitRelativeError").labelled("relative error of the fit");
+    private static final Metric FIT_RESIDUAL = Metric.named("fitRmsResidual").labelled("RMS residual of the fit");
+
+    private final ModelFile file;
+    private final Dataset data;
+    private final int mode;
+    private final SampleProblem problem;
+    private final Findings.Builder findings;
+    private final double fitError;
+    private final double fitNorm;
+    private final double fitResidual;
+
+    SampleChecks(ModelFile file, Scoring scoring, Dataset data, SampleProblem problem, Findings.Builder findings) {
+        this.file = file;
+        this.data = data;
+        this.mode = scoring.mode();
+        this.problem = problem;
+        this.findings = findings;
+        Map<String, Double> metrics = file.findings().metrics();
+        fitError = metrics.getOrDefault(FIT_ERROR.name(), metrics.getOrDefault("relativeError", Double.NaN));
+        double largest = Math.max(
+                Double.MIN_NORMAL,
+                Arrays.stream(problem.lengths).map(Math::abs).max().orElseThrow());
+        Matrix fitted = scoring.scores().copy();
+        fitted.scaleColumns(
+                Arrays.stream(problem.lengths).map(length -> length / largest).toArray());
+        double ofModel =
+                Math.sqrt(Products.multiply(fitted, problem.completeGram()).dot(fitted));
+        // A least-squares residual is orthogonal to its model.
+        fitNorm = largest * (ofModel > 0 ? ofModel : 1) / (fitError < 1 ? Math.sqrt(1 - fitError * fitError) : 1);
+        fitResidual = metrics.getOrDefault(
+                FIT_RESIDUAL.name(), fitError * fitNorm / Math.sqrt(problem.cells() * fitted.rows()));
+    }
+
+    /** As recorded for a fit with penalties, and otherwise estimated from the model. */
+    double normOfFittedData() {
+        String recorded = file.provenance().getOrDefault(SampleConstraints.DATA_NORM, "");
+        return recorded.matches("[1-9]\\d*\\.\\d+(E-?\\d{1,3})?|0\\.0*[1-9]\\d*")
+                ? Double.parseDouble(recorded)
+                : fitNorm;
+    }
+
+    /** Adds the tables and warnings, and returns the relative error of all the samples together. */
+    double report(Matrix scores) {
+        Matrix sums = problem.residuals(scores);
+        double[] counts = sums.column(0);
+        double[] rms = IntStream.range(0, counts.length)
+                .mapToDouble(i -> sums.get(i, 2) / Math.sqrt(counts[i]))
+                .toArray();
+        double[] errors = IntStream.range(0, counts.length)
+                .mapToDouble(i -> counts[i] == 0 ? Double.NaN : share(sums.get(i, 2), sums.get(i, 1)))
+                .toArray();
+        Axis axis = data.axes().get(mode);
+        Axis samples = Axis.of(axis.name().isEmpty() ? "sample" : axis.name(), axis.labels());
+        findings.note("Each new sample was fitted alone, with the rest of the model as it was.")
+                .table(Table.titled("Scores")
+                        .inSection("New samples")
+                        .column(samples, mode, counts.length)
+                        .columns("component", scores))
+                .table(Table.titled("Residuals by sample")
+                        .inSection("New samples")
+                        .column(samples, mode, counts.length)
+                        .column("RMS residual", rms)
+                        .column("relative error", errors)
+                        .column("observed cells", counts)
+                        .withCaption(
+                                file.adjustments().isEmpty()
+                                        ? ""
+                                        : "Residuals are those of the centred or scaled data."));
+        warn(i -> counts[i] == 0, "no observed cell, so the scores there are no measurements.");
+        warn(
+                i -> counts[i] > 0 && isOpen(i),
+                "too few observed cells to tell the components apart, so other scores would fit as well.");
+        if (!Double.isNaN(fitError)) {
+            findings.metric(FIT_ERROR, fitError).metric(FIT_RESIDUAL, fitResidual);
+            warn(
+                    i -> rms[i] > FOREIGN * fitResidual
+                            && errors[i] > FOREIGN * Math.max(fitError, ErrorLevels.NEGLIGIBLE),
+                    "over " + (int) FOREIGN
+                            + " times the residual of the fitted samples: something is there that the model does not describe, and the scores may be biased.");
+        }
+        if (file.findings().metrics().containsKey("weightedRelativeError")
+                && data.weights().isEmpty()) {
+            findings.warn(
+                    "The model was fitted with weights or uncertainties, but the new samples have none, so every cell counted alike.");
+        }
+        double[] totals = sums.columnNorms();
+        return share(totals[2], totals[1]);
+    }
+
+    /** A constraint may give a blank a residual, which is then all of it. */
+    private static double share(double residual, double norm) {
+        return residual == 0 ? 0 : norm == 0 ? 1 : residual / norm;
+    }
+
+    private boolean isOpen(int sample) {
+        int[] live = IntStream.range(0, problem.lengths.length)
+                .filter(r -> problem.lengths[r] != 0)
+                .toArray();
+        if (live.length == 0) {
+            return false;
+        }
+        Matrix gram =
+                problem.equations.gram(sample).selectColumns(live).transpose().selectColumns(live);
+        double[] scales =
+                IntStream.range(0, live.length).mapToDouble(r -> gram.get(r, r)).toArray();
+        if (Arrays.stream(scales).anyMatch(seen -> seen <= (data.weights().isPresent() ? 0 : UNSEEN))) {
+            return true;
+        }
+        Arrays.setAll(
+                gram.data(),
+                at -> gram.data()[at] / Math.sqrt(scales[at / live.length]) / Math.sqrt(scales[at % live.length]));
+        return Factorizations.eigen(gram).values()[live.length - 1] < UNSEEN;
+    }
+
+    private void warn(IntPredicate affected, String trouble) {
+        List<String> labels = IntStream.range(0, data.shape().size(mode))
+                .filter(affected)
+                .mapToObj(data.axes().get(mode)::label)
+                .toList();
+        if (!labels.isEmpty()) {
+            findings.warn((labels.size() == 1 ? "Sample " : "Samples ")
+                    + String.join(", ", labels.subList(0, Math.min(NAMED, labels.size())))
+                    + (labels.size() > NAMED ? " and " + (labels.size() - NAMED) + " more" : "")
+                    + (labels.size() == 1 ? " has " : " have ")
+                    + trouble);
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package dev.polyad.core.internal.projection;
+
+import dev.polyad.InvalidInputException;
+import dev.polyad.Registry;
+import dev.polyad.data.Dataset;
+import dev.polyad.model.CpModel;
+import dev.polyad.model.Model;
+import dev.polyad.numerics.CpObjective;
+import dev.polyad.numerics.NormalEquations;
+import dev.polyad.numerics.Products;
+import dev.polyad.spi.Backend;
+import dev.polyad.spi.Parallel;
+import dev.polyad.spi.Parameters;
+import dev.polyad.spi.Scoring;
+import dev.polyad.spi.TensorOperator;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrices;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.SparseTensor;
+import dev.polyad.tensor.Tensors;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * The least-squares problem of the new samples, as that of one factor of a CP model: a sparse tensor keeps the model's
+ * own factors, and any other becomes a sample × cell matrix, fitted by the tensors that each score stands for.
+ */
+final class SampleProblem {
+    private final Dataset data;
+    private final int mode;
+    private final Matrix[] factors;
+
+    /** The norm of the tensor that each score stands for. The factors here have unit columns. */
+    final double[] lengths;
+
+    final NormalEquations equations;
+
+    SampleProblem(Registry registry, Scoring scoring, Dataset samples, Parallel parallel) {
+        int rank = scoring.scores().columns();
+        int count = samples.shape().size(scoring.mode());
+        Model basis = scoring.withScores(Matrix.identity(rank));
+        CpModel terms;
+        if (samples.tensor() instanceof SparseTensor sparse
+                && samples.weights().isEmpty()
+                && Arrays.stream(sparse.values()).allMatch(Double::isFinite)
+                && basis instanceof CpModel cp
+                && cp.rank() == rank) {
+            data = samples;
+            mode = scoring.mode();
+            terms = cp;
+        } else {
+            Dataset rows = Dataset.of(byRows(samples.tensor().toDense(), scoring.mode()));
+            data = samples.weights()
+                    .map(weights -> rows.withWeights(byRows(weights, scoring.mode())))
+                    .orElse(rows);
+            mode = 0;
+            terms = CpModel.of(
+                    Matrix.identity(rank),
+                    Matrix.of(byRows(basis.reconstruct(), scoring.mode())).transpose());
+        }
+        CpModel unit = terms.normalized();
+        lengths = unit.weights();
+        factors = unit.withFactor(mode, Matrix.zeros(count, rank)).factors().toArray(Matrix[]::new);
+        Backend backend = registry.backendFor(data.tensor());
+        try (TensorOperator operator = backend.open(data, Parameters.of(backend, Map.of()), parallel)) {
+            equations = new CpObjective(operator, parallel).normalEquations(mode, factors);
+        }
+    }
+
+    private static DenseTensor byRows(DenseTensor values, int mode) {
+        Shape shape = values.shape();
+        long cells = shape.with(mode, 1).cells();
+        if (cells > Integer.MAX_VALUE) {
+            throw new InvalidInputException("a sample has " + cells + " cells; the limit is " + Integer.MAX_VALUE);
+        }
+        int[] order = IntStream.concat(
+                        IntStream.of(mode), IntStream.range(0, shape.order()).filter(other -> other != mode))
+                .toArray();
+        return (mode == 0 ? values : Tensors.permute(values, order)).reshape(Shape.of(shape.size(mode), (int) cells));
+    }
+
+    /** The Gram matrix of a complete sample without weights. */
+    Matrix completeGram() {
+        return IntStream.range(0, factors.length)
+                .filter(other -> other != mode)
+                .mapToObj(other -> Products.gram(factors[other]))
+                .reduce(Matrices::hadamard)
+                .orElseThrow();
+    }
+
+    /** The cells of one sample. */
+    double cells() {
+        return (double) data.shape().with(mode, 1).cells();
+    }
+
+    /** For each sample: its observed cells, and over those the norms of its values and of its residual. */
+    Matrix residuals(Matrix scores) {
+        Matrix unitScores = scores.copy();
+        unitScores.scaleColumns(lengths);
+        return data.tensor() instanceof SparseTensor sparse ? ofSparse(sparse, unitScores) : ofDense(unitScores);
+    }
+
+    private Matrix ofDense(Matrix unitScores) {
+        DenseTensor values = data.tensor().toDense();
+        DenseTensor weights = data.weights().orElse(null);
+        Matrix result = Matrix.zeros(unitScores.rows(), 3);
+        int cells = data.shape().size(1);
+        for (int i = 0; i < unitScores.rows(); i++) {
+            double[] fitted = Products.multiply(
+                            factors[1], unitScores.rowRange(i, i + 1).transpose())
+                    .data();
+            Matrix observed = Matrix.zeros(cells, 2);
+            int count = 0;
+            for (int j = 0; j < cells; j++) {
+                double value = values.getFlat((long) i * cells + j);
+                if (!Double.isNaN(value) && (weights == null || weights.getFlat((long) i * cells + j) > 0)) {
+                    observed.set(count, 0, value);
+                    observed.set(count++, 1, value - fitted[j]);
+                }
+            }
+            result.set(i, 0, count);
+            System.arraycopy(observed.columnNorms(), 0, result.data(), 3 * i + 1, 2);
+        }
+        return result;
+    }
+
+    /** From ‖x‖² − 2 mᵀu + uᵀG u, so at a cost that follows the entries. */
+    private Matrix ofSparse(SparseTensor sparse, Matrix unitScores) {
+        double[] squares = new double[unitScores.rows()];
+        for (int e = 0; e < sparse.values().length; e++) {
+            squares[sparse.indices(mode)[e]] += sparse.values()[e] * sparse.values()[e];
+        }
+        Matrix slope = equations.gradient(unitScores);
+        slope.add(-1, equations.rightHandSide());
+        return Matrix.of(IntStream.range(0, squares.length)
+                .mapToObj(i -> new double[] {
+                    cells(),
+                    Math.sqrt(squares[i]),
+                    Math.sqrt(Math.max(0, squares[i] + slope.rowRange(i, i + 1).dot(unitScores.rowRange(i, i + 1))))
+                })
+                .toArray(double[][]::new));
+    }
+}
