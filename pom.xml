@@ -27,7 +27,9 @@
     <module>module-sopd</module>
     <module>module-receptor</module>
     <module>module-audio</module>
+    <module>library/eem</module>
     <module>module-io</module>
+    <module>module-fluorescence</module>
     <module>distribution/options</module>
     <module>module-distributed</module>
     <module>distribution/cli</module>
@@ -72,8 +74,18 @@
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
+        <artifactId>module-fluorescence</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
         <artifactId>module-io</artifactId>
         <version>1.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>polyad-eem</artifactId>
+        <version>1.0.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
@@ -392,6 +404,7 @@
                 <option>--add-reads dev.polyad.core=jdk.incubator.vector,ALL-UNNAMED</option>
                 <option>--add-reads dev.polyad.io=ALL-UNNAMED</option>
                 <option>--add-reads dev.polyad.audio=ALL-UNNAMED</option>
+                <option>--add-reads dev.polyad.fluorescence=ALL-UNNAMED</option>
               </additionalOptions>
             </configuration>
             <executions>

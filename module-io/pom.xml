@@ -20,6 +20,12 @@
       <artifactId>framework-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.polyad</groupId>
+      <artifactId>polyad-eem</artifactId>
+      <!-- It is shaded in, so dependants need no copy. -->
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
     </dependency>
@@ -75,6 +81,7 @@
               <minimizeJar>true</minimizeJar>
               <artifactSet>
                 <includes>
+                  <include>dev.polyad:polyad-eem</include>
                   <include>io.jhdf:*</include>
                   <include>org.slf4j:*</include>
                   <include>org.apache.commons:*</include>
@@ -93,6 +100,10 @@
                 </filter>
               </filters>
               <relocations>
+                <relocation>
+                  <pattern>dev.polyad.eem</pattern>
+                  <shadedPattern>dev.polyad.io.internal.basics</shadedPattern>
+                </relocation>
                 <relocation>
                   <pattern>io.jhdf</pattern>
                   <shadedPattern>dev.polyad.io.internal.embedded.jhdf</shadedPattern>

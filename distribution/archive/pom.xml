@@ -59,6 +59,10 @@
     </dependency>
     <dependency>
       <groupId>dev.polyad</groupId>
+      <artifactId>module-fluorescence</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
       <artifactId>module-grid</artifactId>
     </dependency>
     <dependency>

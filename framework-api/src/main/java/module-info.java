@@ -26,5 +26,6 @@ module dev.polyad.api {
     uses dev.polyad.spi.Backend;
     uses dev.polyad.spi.Format;
     uses dev.polyad.spi.Command;
+    uses dev.polyad.spi.Domain;
     uses dev.polyad.engine.Engine;
 }

@@ -14,5 +14,6 @@ module dev.polyad.io {
             dev.polyad.io.internal.tns.FrosttFormat,
             dev.polyad.io.internal.tns.ToolboxFormat,
             dev.polyad.io.internal.hdf5.Hdf5Format,
-            dev.polyad.io.internal.eem.EemFormat;
+            dev.polyad.io.internal.eem.EemFormat,
+            dev.polyad.io.internal.eem.SpectraFormat;
 }

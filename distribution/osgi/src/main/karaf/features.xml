@@ -35,6 +35,11 @@
     <bundle dependency="true">mvn:com.fasterxml.jackson.core/jackson-core/2.23.0</bundle>
     <bundle>mvn:dev.polyad/module-io/1.1.0</bundle>
   </feature>
+  <feature name="polyad-fluorescence" version="1.1.0" description="Fluorescence corrections and results">
+    <feature>polyad-cp</feature>
+    <feature>polyad-io</feature>
+    <bundle>mvn:dev.polyad/module-fluorescence/1.0.0</bundle>
+  </feature>
   <feature name="polyad-report" version="1.1.0" description="HTML reports">
     <feature>polyad-core</feature>
     <bundle>mvn:dev.polyad/polyad-report/1.1.0</bundle>
@@ -47,6 +52,7 @@
     <feature>polyad-receptor</feature>
     <feature>polyad-audio</feature>
     <feature>polyad-io</feature>
+    <feature>polyad-fluorescence</feature>
     <feature>polyad-report</feature>
   </feature>
 </features>

@@ -45,6 +45,8 @@ public final class AmbiguousFileException extends InvalidInputException {
     }
 
     AmbiguousFileException in(Path file) {
-        return new AmbiguousFileException(file + ": " + situation, option, candidates);
+        return situation.startsWith(file + ": ")
+                ? this
+                : new AmbiguousFileException(file + ": " + situation, option, candidates);
     }
 }

@@ -29,6 +29,23 @@ final class FileAccess {
         this.registry = registry;
     }
 
+    /** A fault that names its file, so that a domain which passes it on does not name the file again. */
+    private static final class FileFault extends InvalidInputException {
+        private static final long serialVersionUID = 1L;
+
+        FileFault(Path path, Exception cause) {
+            this(
+                    path + ": "
+                            + Objects.toString(
+                                    cause.getMessage(), cause.getClass().getSimpleName()),
+                    cause);
+        }
+
+        FileFault(String message, Exception cause) {
+            super(message, cause);
+        }
+    }
+
     interface Writer {
         void write(Format format, Path target, Parameters parameters) throws IOException;
     }
@@ -39,12 +56,13 @@ final class FileAccess {
 
     Dataset read(Path path, Choice choice) {
         Format format = recognise(path, choice);
-        Dataset data = using(format, path, () -> format.read(path, Parameters.of(format, choice.values())))
+        return using(format, path, () -> format.read(path, Parameters.of(format, choice.values())))
                 .withSource(path);
-        return choice.values().isEmpty()
-                ? data
-                : data.withProvenance(
-                        "readWith", choice.toString().substring(choice.id().length() + 1));
+    }
+
+    List<List<String>> readCells(Path path, Choice choice) {
+        Format format = recognise(path, choice);
+        return using(format, path, () -> format.readCells(path, Parameters.of(format, choice.values())));
     }
 
     ModelFile readModel(Path path) {
@@ -146,7 +164,7 @@ final class FileAccess {
     static boolean isSame(Path first, Path second) {
         return naming(
                 second,
-                () -> Files.exists(first) && Files.exists(second)
+                () -> (Files.exists(first) && Files.exists(second))
                         ? Files.isSameFile(first, second)
                         : place(first).equals(place(second)));
     }
@@ -178,10 +196,9 @@ final class FileAccess {
         try {
             return action.run();
         } catch (NoSuchFileException e) {
-            throw new InvalidInputException(
-                    Objects.toString(e.getFile(), path.toString()) + ": no such file or folder", e);
+            throw new FileFault(Objects.toString(e.getFile(), path.toString()) + ": no such file or folder", e);
         } catch (AccessDeniedException e) {
-            throw new InvalidInputException(path + ": permission denied", e);
+            throw new FileFault(path + ": permission denied", e);
         } catch (ClosedByInterruptException e) {
             throw new InvalidInputException(path + ": the thread was interrupted", e);
         } catch (UnsupportedOperationException e) {
@@ -191,9 +208,10 @@ final class FileAccess {
                     path + ": its format needs a library that is missing (" + e.getMessage() + ")", e);
         } catch (AmbiguousFileException e) {
             throw e.in(path);
+        } catch (FileFault e) {
+            throw e;
         } catch (IOException | UncheckedIOException | InvalidInputException e) {
-            throw new InvalidInputException(
-                    path + ": " + Objects.toString(e.getMessage(), e.getClass().getSimpleName()), e);
+            throw new FileFault(path, e);
         }
     }
 }

@@ -1,22 +1,27 @@
 package dev.polyad;
 
+import dev.polyad.data.Adjustment;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
+import dev.polyad.data.Table;
 import dev.polyad.engine.Blame;
 import dev.polyad.engine.Engine;
 import dev.polyad.engine.Job;
 import dev.polyad.engine.Projection;
 import dev.polyad.model.Model;
+import dev.polyad.spi.Domain;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -37,12 +42,18 @@ import org.jspecify.annotations.Nullable;
 public final class Polyad implements AutoCloseable {
     private final Registry registry;
     private final FileAccess files;
+    private final Domains domains;
     private final @Nullable Polyad owner;
+
+    /** The model whose new samples this reads. */
+    private final Optional<ModelFile> readsFor;
 
     /** How often this was closed. A fit is cancelled once the count has changed. */
     private final AtomicInteger closings = new AtomicInteger();
 
-    private Polyad(Registry registry, @Nullable Polyad owner) {
+    private Polyad(Registry registry, @Nullable Polyad owner, Optional<ModelFile> readsFor) {
+        this.readsFor = readsFor;
+        domains = new Domains(registry);
         this.registry = registry;
         this.files = new FileAccess(registry);
         this.owner = owner;
@@ -55,12 +66,12 @@ public final class Polyad implements AutoCloseable {
         if (context != null && context != Polyad.class.getClassLoader()) {
             registry.discover(context);
         }
-        return new Polyad(registry, null);
+        return new Polyad(registry, null, Optional.empty());
     }
 
     /** Uses a registry that the caller fills, and sees later changes to it. */
     public static Polyad using(Registry registry) {
-        return new Polyad(registry, null);
+        return new Polyad(registry, null, Optional.empty());
     }
 
     /**
@@ -70,7 +81,11 @@ public final class Polyad implements AutoCloseable {
      * @since 1.1
      */
     public Polyad shared() {
-        return new Polyad(registry, this);
+        return new Polyad(registry, this, readsFor);
+    }
+
+    Polyad readingFor(Optional<ModelFile> model) {
+        return new Polyad(registry, this, model);
     }
 
     private boolean isClosed() {
@@ -90,7 +105,19 @@ public final class Polyad implements AutoCloseable {
     /** Fits a model. The data are not modified. */
     public <M extends Model> FitResult<M> fit(Dataset data, FitRequest<M> request) {
         FitResult<M> result = run(data, request, Engine::fit);
-        return new RecordedFit<>(result, new DataRecord(data, result.data()));
+        Findings checks = domains.ask(domain -> domain.check(result.data(), result.model()));
+        return new RecordedFit<>(
+                result,
+                withAdjustmentNote(result.data(), result.findings())
+                        .addAll(checks)
+                        .build(),
+                new DataRecord(data, result.data()));
+    }
+
+    private static Findings.Builder withAdjustmentNote(Dataset data, Findings findings) {
+        Findings.Builder noted = Findings.builder().addAll(findings);
+        Adjustment.describe(data.adjustments(), data.axes()).ifPresent(noted::note);
+        return noted;
     }
 
     private <M extends Model, T> T run(Dataset data, FitRequest<M> request, BiFunction<Engine, Job<M>, T> work) {
@@ -123,13 +150,14 @@ public final class Polyad implements AutoCloseable {
             throw new InvalidInputException("the fit was cancelled, so its model says little about the data");
         }
         ModelFamily family = family(result.request().family());
-        Findings findings = Blame.work(registry, family, () -> family.diagnose(this, result));
-        return result.data().groups().isEmpty() || findings.metrics().containsKey("splitHalf")
-                ? findings
-                : Findings.builder()
-                        .addAll(findings)
-                        .warn("The groups of samples had no effect, since no split-half check was made of this model.")
-                        .build();
+        Findings own = Blame.work(registry, family, () -> family.diagnose(this, result));
+        Findings.Builder findings = Findings.builder()
+                .addAll(own)
+                .addAll(domains.ask(domain -> domain.diagnose(result.data(), result.model())));
+        if (!result.data().groups().isEmpty() && !own.metrics().containsKey("splitHalf")) {
+            findings.warn("The groups of samples had no effect, since no split-half check was made of this model.");
+        }
+        return findings.build();
     }
 
     /**
@@ -202,7 +230,11 @@ public final class Polyad implements AutoCloseable {
                 samples,
                 FitRequest.of(family.id(), Rank.unspecified(), Model.class),
                 (engine, job) -> engine.project(job, labelled, model, request));
-        return Provenance.describe(registry, family, file, samples, projection);
+        return Provenance.describe(registry, family, file, samples, projection)
+                .withFindings(
+                        withAdjustmentNote(projection.data(), Findings.none()).build())
+                .withFindings(domains.ask(domain -> domain.check(projection.data(), projection.model())))
+                .withFindings(domains.ask(domain -> domain.diagnose(projection.data(), projection.model())));
     }
 
     /**
@@ -256,7 +288,38 @@ public final class Polyad implements AutoCloseable {
 
     /** Reads with a format's options, as in {@code Choice.auto().with("var", "X")}, or with a named format. */
     public Dataset read(Path path, Choice format) {
-        return files.read(path, format);
+        Dataset data = domains.read(path, format, readsFor);
+        return format.values().isEmpty()
+                ? data
+                : data.withProvenance(
+                        "readWith", format.toString().substring(format.id().length() + 1));
+    }
+
+    /**
+     * Reads new samples for {@link #project}, with the corrections that a {@link Domain} made to the model's own data.
+     *
+     * @param model the fitted model
+     * @param path a file or folder
+     * @param format as for {@link #read(Path, Choice)}; an option here replaces the model's
+     * @return the samples
+     * @throws InvalidInputException if they cannot be read, or corrected in that way
+     * @since 1.1
+     */
+    public Dataset readFor(ModelFile model, Path path, Choice format) {
+        return readingFor(Optional.of(model)).read(path, format);
+    }
+
+    /**
+     * Reads a table of text, such as a log of samples.
+     *
+     * @param path a file of a tabular format
+     * @param format as for {@link #read(Path, Choice)}
+     * @return as {@link Format#readCells} does
+     * @throws InvalidInputException if it cannot be read, or is no table
+     * @since 1.1
+     */
+    public List<List<String>> readCells(Path path, Choice format) {
+        return files.readCells(path, format);
     }
 
     /** The format that would read a file or folder. */
@@ -350,13 +413,19 @@ public final class Polyad implements AutoCloseable {
     public Findings describe(ModelFile file) {
         Model model = model(file);
         ModelFamily family = familyOf(file);
-        Findings.Builder findings = Findings.builder().summary(Summaries.of(file, family.title(), model.shape()));
-        Blame.work(
-                        registry,
-                        family,
-                        () -> family.tables(model, axes(file, model.shape().order())))
-                .forEach(findings::table);
-        return findings.addAll(file.findings()).build();
+        ModelFile labelled = file.withAxes(axes(file, model.shape().order()));
+        Optional<String> adjusted = Adjustment.describe(file.adjustments(), labelled.axes());
+        List<Table> tables = new ArrayList<>();
+        for (Table table : Blame.work(registry, family, () -> family.tables(model, labelled.axes()))) {
+            tables.add(adjusted.map(text -> table.withCaption((table.caption() + " " + text).strip()))
+                    .orElse(table));
+        }
+        tables.addAll(file.findings().tables());
+        Findings.Builder findings = Findings.builder()
+                .summary(Summaries.of(file, family.title(), model.shape()))
+                .addAll(file.findings().withTables(domains.describe(labelled, model, tables)));
+        adjusted.ifPresent(findings::note);
+        return findings.build();
     }
 
     /** Writes findings as a report or a spreadsheet, by the file's extension. */

@@ -6,8 +6,8 @@ import dev.polyad.model.Model;
 import java.util.List;
 import java.util.Map;
 
-/** The engine's result, with the record of its data. */
-record RecordedFit<M extends Model>(FitResult<M> fit, DataRecord record) implements FitResult<M> {
+/** The engine's result, with what the domains found and the record of its data. */
+record RecordedFit<M extends Model>(FitResult<M> fit, Findings findings, DataRecord record) implements FitResult<M> {
     @Override
     public M model() {
         return fit.model();
@@ -51,11 +51,6 @@ record RecordedFit<M extends Model>(FitResult<M> fit, DataRecord record) impleme
     @Override
     public String kernel() {
         return fit.kernel();
-    }
-
-    @Override
-    public Findings findings() {
-        return fit.findings();
     }
 
     @Override

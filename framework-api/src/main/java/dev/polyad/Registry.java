@@ -5,6 +5,7 @@ import dev.polyad.spi.Backend;
 import dev.polyad.spi.Command;
 import dev.polyad.spi.Compressor;
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Domain;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Initializer;
 import dev.polyad.spi.ModelFamily;
@@ -39,6 +40,7 @@ public final class Registry {
             Backend.class,
             Format.class,
             Command.class,
+            Domain.class,
             Engine.class);
 
     private final List<Plugin> plugins = new CopyOnWriteArrayList<>();
@@ -123,6 +125,14 @@ public final class Registry {
     /** Removes a plugin, and says whether it was here. A fit that uses it is cancelled after its current iteration. */
     public synchronized boolean remove(Plugin plugin) {
         return plugins.remove(plugin);
+    }
+
+    /** A copy that lacks one plugin. */
+    Registry without(Plugin plugin) {
+        Registry rest = new Registry();
+        rest.plugins.addAll(plugins);
+        rest.plugins.remove(plugin);
+        return rest;
     }
 
     /** Begins a fit, which can then end properly even if its plugins are removed. */

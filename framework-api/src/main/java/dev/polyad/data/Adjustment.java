@@ -4,6 +4,8 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensors;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
 /** One step of centring or scaling, in the sense of Bro and Smilde (2003), kept so that it can be undone. */
@@ -84,6 +86,24 @@ public final class Adjustment {
         int[] fibre = index.clone();
         fibre[mode] = 0;
         return value + values.get(fibre);
+    }
+
+    /**
+     * Says what was done to the data of a model, for wherever its scores are shown.
+     *
+     * @param steps the centring and scaling, in order
+     * @param axes one for each mode
+     * @return a sentence; nothing if there are no steps
+     * @since 1.1
+     */
+    public static Optional<String> describe(List<Adjustment> steps, List<Axis> axes) {
+        return steps.stream()
+                .map(step -> (step.kind == Kind.CENTER ? "centred across " : "scaled within ")
+                        + (step.mode >= 0 && step.mode < axes.size() ? axes.get(step.mode) : Axis.plain())
+                                .nameOr(step.mode))
+                .reduce((first, second) -> first + ", then " + second)
+                .map(done -> "The data were " + done
+                        + ", so scores and loadings describe those values and are not in the data's own units.");
     }
 
     /** Whether it has values of its own for each slice of a mode. */

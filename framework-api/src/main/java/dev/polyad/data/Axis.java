@@ -51,6 +51,17 @@ public final class Axis {
         return name;
     }
 
+    /**
+     * What to call this axis in words.
+     *
+     * @param mode where it stands
+     * @return its name, or {@code mode N} if it has none
+     * @since 1.1
+     */
+    public String nameOr(int mode) {
+        return name.isEmpty() ? "mode " + mode : name;
+    }
+
     /** One label per index; empty if there are none. */
     public List<String> labels() {
         return labels;

@@ -95,6 +95,20 @@ public final class Findings {
         return tables;
     }
 
+    /**
+     * Replaces the tables.
+     *
+     * @param others in the order to show them
+     * @return new findings that are otherwise the same
+     * @since 1.1
+     */
+    public Findings withTables(List<Table> others) {
+        Builder builder = builder().addAll(this);
+        builder.tables.clear();
+        builder.tables.addAll(others);
+        return builder.build();
+    }
+
     /** Collects findings, dropping a repeated remark. Not thread-safe. */
     public static final class Builder {
         private final Map<String, Double> metrics = new LinkedHashMap<>();

@@ -96,6 +96,6 @@ public final class Residuals {
                 .column(axis, mode, rms.length)
                 .column("RMS residual", rms)
                 .as(rms.length <= MOST_BARS ? Table.View.BARS : Table.View.LINES, "RMS residual")
-                .withCaption("A slice that stands out holds something that the model does not describe.");
+                .withCaption("One that stands out holds something that the model does not describe.");
     }
 }

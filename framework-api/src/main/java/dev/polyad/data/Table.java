@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +69,19 @@ public final class Table {
         }
     }
 
+    /**
+     * A point of a plot that is named beside it.
+     *
+     * @param across its place on the horizontal axis, which must be numeric
+     * @param up its place on the vertical one
+     * @param label the text
+     * @since 1.1
+     */
+    public record Mark(double across, double up, String label) {}
+
     private final String title;
+    private boolean figure;
+    private List<Mark> marks = List.of();
     private String heading = "";
     private String section = "";
     private String caption = "";
@@ -89,6 +102,8 @@ public final class Table {
     private Table copy() {
         Table copy = new Table(title);
         copy.heading = heading;
+        copy.figure = figure;
+        copy.marks = marks;
         copy.section = section;
         copy.caption = caption;
         copy.valueName = valueName;
@@ -110,7 +125,7 @@ public final class Table {
 
     /** Adds a mode's labels, or its indices where it has none. */
     public Table column(Axis axis, int mode, int size) {
-        String name = axis.name().isEmpty() ? "mode " + mode : axis.name();
+        String name = axis.nameOr(mode);
         if (axis.labels().isEmpty()) {
             return column(name, IntStream.range(0, size).asDoubleStream().toArray());
         }
@@ -189,6 +204,48 @@ public final class Table {
      */
     public String heading() {
         return heading.isEmpty() ? title : heading;
+    }
+
+    /**
+     * {@return a new table that only reports show, as one of a row of small plots} Spreadsheets and JSON leave it out.
+     *
+     * @since 1.1
+     */
+    public Table asFigure() {
+        Table copy = copy();
+        copy.figure = true;
+        return copy;
+    }
+
+    /**
+     * {@return whether {@link #asFigure()} made it}
+     *
+     * @since 1.1
+     */
+    public boolean isFigure() {
+        return figure;
+    }
+
+    /**
+     * Names a point of a {@link View#SCATTER} or a {@link View#HEATMAP}.
+     *
+     * @param mark the point and its name
+     * @return a new table
+     * @since 1.1
+     */
+    public Table withMark(Mark mark) {
+        Table copy = copy();
+        copy.marks = Stream.concat(marks.stream(), Stream.of(mark)).toList();
+        return copy;
+    }
+
+    /**
+     * {@return the named points}
+     *
+     * @since 1.1
+     */
+    public List<Mark> marks() {
+        return marks;
     }
 
     /** Sets a sentence that says how to read it. */

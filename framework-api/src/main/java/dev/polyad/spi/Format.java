@@ -106,6 +106,20 @@ public interface Format extends Plugin {
         throw new InvalidInputException("the format " + id() + " cannot be read as data");
     }
 
+    /**
+     * Reads a table as text, for one that lists names and not measurements.
+     *
+     * @param path the file
+     * @param parameters this format's
+     * @return the rows that are not empty, with their cells trimmed; rows may differ in length
+     * @throws InvalidInputException by default, since most formats hold no such table
+     * @throws IOException if it cannot be read
+     * @since 1.1
+     */
+    default List<List<String>> readCells(Path path, Parameters parameters) throws IOException {
+        throw new InvalidInputException("the format " + id() + " holds no table of text");
+    }
+
     /** Writes data. */
     default void write(Dataset data, Path path, Parameters parameters) throws IOException {
         throw new InvalidInputException("the format " + id() + " cannot hold data");

@@ -29,7 +29,9 @@ final class ModuleIdentity {
     static String version(Class<?> type) {
         return Optional.ofNullable(type.getModule().getDescriptor())
                 .flatMap(ModuleDescriptor::rawVersion)
-                .or(() -> declared(type, "version"))
+                // The manifest of a merged jar is another module's.
+                .or(() -> declared(type, "version")
+                        .filter(version -> !name(type).equals(type.getPackage().getImplementationTitle())))
                 .orElseGet(() -> Objects.toString(type.getPackage().getImplementationVersion(), "unknown"));
     }
 

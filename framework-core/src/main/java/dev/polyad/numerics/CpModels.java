@@ -78,6 +78,20 @@ public final class CpModels {
         return Scoring.of(mode, model.factor(mode), scores -> model.withFactor(mode, scores));
     }
 
+    /**
+     * How much each row of a factor decides it: the diagonal of the projection on its columns.
+     *
+     * @param factor not modified
+     * @return a value from 0 to 1 for each row; they add up to the factor's rank
+     * @since 1.1
+     */
+    public static double[] leverages(Matrix factor) {
+        Matrix basis = Products.multiply(factor, Factorizations.inverseRoot(Products.gram(factor)));
+        return Arrays.stream(basis.transpose().columnNorms())
+                .map(norm -> norm * norm)
+                .toArray();
+    }
+
     /** The cosine between each term of one model (rows) and each of another (columns), ignoring the weights. */
     public static Matrix congruence(CpModel first, CpModel second) {
         CpModel a = first.normalized();

@@ -33,7 +33,9 @@ class CompressorTest {
                 "seed",
                 1L,
                 "request",
-                Tucker.ranks(ranks));
+                Tucker.ranks(ranks),
+                "isLocal",
+                true);
         FitContext context = (FitContext) Proxy.newProxyInstance(
                 FitContext.class.getClassLoader(),
                 new Class<?>[] {FitContext.class},

@@ -6,9 +6,11 @@ import dev.polyad.Outputs;
 import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.ModelFile;
+import dev.polyad.spi.Domain;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameter;
+import dev.polyad.spi.Plugin;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -55,7 +57,9 @@ public final class DataFiles {
         outputs = new Outputs(call.polyad());
         this.call = call;
         this.polyad = call.polyad();
-        call.usage().formatOptions().forEach(name -> call.text(name).ifPresent(value -> options.put(name, value)));
+        call.usage()
+                .formatOptions()
+                .forEach(option -> call.valueOf(option).ifPresent(value -> options.put(option.name(), value)));
     }
 
     /** Declares {@code --format}. */
@@ -91,7 +95,12 @@ public final class DataFiles {
                             .map(known -> "; the built-in one is " + EXAMPLE + known)
                             .collect(Collectors.joining()));
         }
-        return input(Path.of(name), choice, option -> true);
+        Located file = input(Path.of(name), choice, option -> true);
+        Choice all = file.format();
+        for (Domain domain : polyad.registry().all(Domain.class)) {
+            all = withOptions(all, domain, option -> true);
+        }
+        return new Located(file.path(), all);
     }
 
     /** The mask, weights or uncertainties that an option names: saved in the input's way, under a name of their own. */
@@ -130,6 +139,11 @@ public final class DataFiles {
         return isExample(file)
                 ? Objects.requireNonNull(examples.get(file.example())).get()
                 : polyad.read(file.path(), file.format());
+    }
+
+    /** Reads the new samples of a model. */
+    Dataset readFor(ModelFile model, Located file) {
+        return isExample(file) ? read(file) : polyad.readFor(model, file.path(), file.format());
     }
 
     /** Whether an input is built in. */
@@ -192,10 +206,12 @@ public final class DataFiles {
         return outputs.add(path, ability);
     }
 
-    private Choice withOptions(Choice given, Format format, Predicate<String> offered) {
-        formats.add(format.id());
+    private Choice withOptions(Choice given, Plugin plugin, Predicate<String> offered) {
+        if (plugin instanceof Format) {
+            formats.add(plugin.id());
+        }
         Choice choice = given;
-        for (Parameter parameter : format.parameters()) {
+        for (Parameter parameter : plugin.parameters()) {
             String name = parameter.name();
             String value = options.get(name);
             if (value != null && offered.test(name) && !given.values().containsKey(name)) {

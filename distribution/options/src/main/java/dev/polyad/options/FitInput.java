@@ -5,6 +5,7 @@ import dev.polyad.Choice;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.ModelFile;
 import dev.polyad.options.DataFiles.Located;
 import dev.polyad.spi.Backend;
 import dev.polyad.tensor.DenseTensor;
@@ -71,9 +72,18 @@ public final class FitInput {
 
     /** Reads the files. */
     public Dataset read() {
-        Dataset data = files.read(formatInPlace()
+        return prepared(files.read(formatInPlace()
                 .map(id -> new Located(input.path(), Choice.parse(id)))
-                .orElse(input));
+                .orElse(input)));
+    }
+
+    /** Reads them as the new samples of a model. */
+    public Dataset readFor(ModelFile model) {
+        return prepared(files.readFor(model, input));
+    }
+
+    private Dataset prepared(Dataset given) {
+        Dataset data = given;
         data = attach(data, "mask", mask, FitInput::masked);
         data = attach(
                 data,

@@ -4,6 +4,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.Registry;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Command;
+import dev.polyad.spi.Domain;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Plugin;
@@ -53,12 +54,15 @@ public final class MissingModules {
         List<String> offers = new ArrayList<>();
         if (plugin instanceof Format format) {
             format.extensions().forEach(extension -> offers.add("extension ." + extension));
-            format.parameters().forEach(parameter -> offers.add("option --" + parameter.name()));
+
             if (format.abilities().contains(Format.Ability.WRITE_MODEL)) {
                 offers.add(FILES);
             }
         }
-        RequestOptions.optionsOf(plugin).forEach(parameter -> offers.add("option --" + parameter.name()));
+        (plugin instanceof Format || plugin instanceof Domain
+                        ? plugin.parameters().stream()
+                        : RequestOptions.optionsOf(plugin))
+                .forEach(parameter -> offers.add("option --" + parameter.name()));
         if (plugin instanceof ModelFamily || plugin instanceof Command || plugin instanceof Backend) {
             offers.add((plugin instanceof ModelFamily ? "family " : plugin instanceof Command ? "command " : "backend ")
                     + plugin.id());

@@ -2,6 +2,7 @@ package dev.polyad.options;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
+import dev.polyad.spi.Domain;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Plugin;
@@ -11,7 +12,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,7 +27,7 @@ public final class Usage {
     private final Polyad polyad;
     private final Map<String, Option> options = new LinkedHashMap<>();
     private final List<Class<? extends Plugin>> listed = new ArrayList<>();
-    private final Set<String> formatOptions = new LinkedHashSet<>();
+    private final Map<String, Parameter> formatOptions = new LinkedHashMap<>();
     private String section = "Options";
     private List<String> operands = List.of();
     private List<String> examples = List.of();
@@ -139,7 +139,7 @@ public final class Usage {
         return parameter.meaning() + (details.isEmpty() ? "" : " (" + String.join("; ", details) + ")");
     }
 
-    /** Adds the formats' parameters. Call it last: where a name is taken, only {@code --format} can set it. */
+    /** Adds the parameters of the formats, and for reading those of the domains. Call it last: where a name is taken, only {@code --format} can set it. */
     public Usage formatParameters(Format.Ability... anyOf) {
         Map<String, Parameter> parameters = new LinkedHashMap<>();
         Map<String, List<String>> users = new LinkedHashMap<>();
@@ -152,18 +152,29 @@ public final class Usage {
                 }
             }
         }
+        if (List.of(anyOf).contains(Format.Ability.READ_DATA)) {
+            for (Domain domain : polyad.registry().all(Domain.class)) {
+                section("Options for " + domain.id());
+                domain.parameters().stream()
+                        .filter(parameter -> !options.containsKey(parameter.name()))
+                        .forEach(parameter -> {
+                            formatOptions.put(parameter.name(), parameter);
+                            parameter(parameter, "");
+                        });
+            }
+        }
         section("Options of file formats");
         parameters.forEach((name, parameter) -> {
             if (!options.containsKey(name)) {
-                formatOptions.add(name);
+                formatOptions.put(name, parameter);
                 parameter(parameter, users.get(name) + " ");
             }
         });
         return this;
     }
 
-    Set<String> formatOptions() {
-        return formatOptions;
+    Collection<Parameter> formatOptions() {
+        return formatOptions.values();
     }
 
     /** The options, in the order declared. */

@@ -1,7 +1,6 @@
 package dev.polyad.report;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyad.data.Findings;
@@ -39,35 +38,21 @@ class PageTest {
     }
 
     @Test
-    void theVerdictComesFirstAndTheProvenanceLast() throws IOException {
-        String page = page(Samples.fluorescence("cp", true).build());
+    void theVerdictComesFirstWithItsKeyFigureAndThenTheSections() throws IOException {
+        String page = page(Samples.fit(true).build());
         assertEquals(
-                List.of(
-                        "The fit converged, with no warnings",
-                        "Loadings",
-                        "Excitation-emission maps",
-                        "Convergence",
-                        "Extra",
-                        "Provenance"),
+                List.of("The fit converged, with no warnings", "Extra", "Convergence", "Loadings"),
                 matches("<h2>(.*?)</h2>", page));
-        assertTrue(page.contains("explains 99.938% of the sum of squares of the 5 × 101 × 31 data"), page);
+        assertEquals(List.of("Share (%)", "iterations"), matches("<dt>(.*?)</dt>", page));
     }
 
     @Test
     void saysSoWhenAFitDidNotConverge() throws IOException {
-        String page = page(Samples.fluorescence("cp", false).build());
-        assertEquals("The fit did not converge", matches("<h2>(.*?)</h2>", page).get(0));
-        assertTrue(page.contains("stopped at the iteration limit after 40 iterations"));
-    }
-
-    @Test
-    void mapsMarkThePeaksOfCpComponentsOnly() throws IOException {
         assertEquals(
-                List.of("276.5/358 nm", "256.5/304 nm"),
+                List.of("bad'><h2>The fit did not converge"),
                 matches(
-                        "<h3>Component \\d: (.*?)</h3>",
-                        page(Samples.fluorescence("cp", true).build())));
-        assertFalse(page(Samples.fluorescence("tucker", true).build()).contains("<h3>Component"));
+                        "id='verdict' class='(.*?)</h2>",
+                        page(Samples.fit(false).build())));
     }
 
     @Test

@@ -2,6 +2,8 @@ package dev.polyad.report;
 
 import dev.polyad.Polyad;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
+import dev.polyad.data.Summary;
 import dev.polyad.data.Table;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,15 +32,6 @@ final class Samples {
         return IntStream.range(0, count).mapToDouble(function).toArray();
     }
 
-    static Table provenance(String family, boolean converged) {
-        return Table.titled("Provenance")
-                .inSection("Provenance")
-                .column("setting", List.of("family", "rank", "shape", "converged", "stopReason"))
-                .column(
-                        "value",
-                        List.of(family, "2", "5x101x31", "" + converged, converged ? "tolerance" : "max-iterations"));
-    }
-
     /** Bell-shaped loadings, the second of them upside down. */
     private static Table spectra(int mode, String axis, double[] wavelengths, double firstPeak, double secondPeak) {
         return Table.titled("factor_" + mode)
@@ -53,11 +46,12 @@ final class Samples {
         return Math.exp(-distance * distance / 400);
     }
 
-    static Findings.Builder fluorescence(String family, boolean converged) {
+    static Findings.Builder fit(boolean converged) {
         return Findings.builder()
-                .metric("relativeError", 0.025)
+                .summary(new Summary(
+                        converged ? "The fit converged" : "The fit did not converge", "It " + MARKUP, !converged))
                 .metric("iterations", 40)
-                .table(provenance(family, converged))
+                .metric(Metric.named("share").labelled("Share").in("%").as(Metric.Importance.KEY), 2.5)
                 .table(Table.titled("Other").inSection("Extra").column("a", 1))
                 .table(Table.titled("Error by iteration")
                         .inSection("Convergence")
@@ -96,8 +90,7 @@ final class Samples {
     }
 
     static Findings everyView() {
-        Findings.Builder findings =
-                fluorescence("cp", true).warn(MARKUP).note(MARKUP).metric(MARKUP, 1);
+        Findings.Builder findings = fit(true).warn(MARKUP).note(MARKUP).metric(MARKUP, 1);
         Table species = Table.titled("Species")
                 .column(
                         "species",
@@ -123,6 +116,19 @@ final class Samples {
         }
         return findings.table(series("source", Table.View.LINES, dates(), 3))
                 .table(series("source", Table.View.SCATTER, dates(), 1))
+                .table(Table.titled("Points")
+                        .column("x", 1, 2, 2.01)
+                        .column("y", 1, 3, 3)
+                        .as(Table.View.SCATTER, "y")
+                        .withMark(new Table.Mark(2, 3, MARKUP))
+                        .withMark(new Table.Mark(2.01, 3, "near")))
+                .table(Table.titled("Map")
+                        .column("y", 1, 2)
+                        .column("5", 1, 2)
+                        .column("6", 3, 4)
+                        .as(Table.View.HEATMAP, "z")
+                        .asFigure()
+                        .withMark(new Table.Mark(6, 2, MARKUP)))
                 .table(series("series", Table.View.LINES, Table.titled("Many").column("x", numbers(200, i -> i)), 50))
                 .table(series("long", Table.View.LINES, Table.titled("Long").column("x", numbers(7000, i -> i)), 3))
                 .table(spectrogram

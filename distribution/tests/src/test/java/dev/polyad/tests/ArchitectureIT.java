@@ -175,7 +175,7 @@ class ArchitectureIT {
         "framework-core/src/main/java/dev/polyad/core/internal/scan, ''",
         "framework-core/src/main/java/dev/polyad/core/internal/compression, ''",
         "framework-core/src/main/java/dev/polyad/core/internal/projection, ''",
-        "distribution/cli/src/main, sparse fluorescence",
+        "distribution/cli/src/main, sparse settings fluorescence",
         "distribution/options/src/main, ''",
         "distribution/osgi/src/main/java/dev/polyad/osgi/internal/shell, ''",
         "distribution/report/src/main, html"
@@ -233,5 +233,21 @@ class ArchitectureIT {
         assertTrue(
                 imports.get("module-cp").matches(".*dev\\.polyad\\.spi;version=\"\\[1\\.\\d+,2\\).*"),
                 imports.get("module-cp"));
+    }
+
+    @Test
+    void theKarafFeatureNamesTheJarsThatAreShipped() throws Exception {
+        List<String> shipped = Project.find(Project.IMAGE, ".jar").stream()
+                .map(jar -> jar.getFileName().toString())
+                .toList();
+        List<String> named = select(Project.IMAGE.resolve("osgi/karaf/features.xml"), "//bundle").stream()
+                .map(url -> url.replaceFirst(".*/(.*)/(.*)", "$1-$2.jar"))
+                .toList();
+        assertTrue(shipped.containsAll(named), named::toString);
+        assertTrue(
+                named.containsAll(shipped.stream()
+                        .filter(jar -> jar.matches("module-(?!grid).*"))
+                        .toList()),
+                named::toString);
     }
 }

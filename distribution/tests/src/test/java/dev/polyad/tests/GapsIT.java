@@ -84,6 +84,6 @@ class GapsIT {
         assertTrue(polyad("fit tucker", data, "--rank 2 --diagnose", groups)
                 .succeeded()
                 .err()
-                .contains("--groups"));
+                .contains("groups of samples had no effect"));
     }
 }

@@ -80,6 +80,8 @@ class ProjectIT {
         assertRebuilds(fresh, scored, 1e-7);
         assertEquals(List.of(), scored.findings().warnings());
         assertRebuilds(fresh, polyad.project(scored, fresh), 1e-7);
+        polyad.export(
+                "One", polyad.describe(polyad.project(scored, fresh.select(mode, 0))), folder.resolve("one.html"));
     }
 
     @Test
@@ -239,6 +241,7 @@ class ProjectIT {
                 Matrix.of(model.arrays().get("contributions")).row(7),
                 polyad.project(model, one).arrays().get("contributions").toArray(),
                 0.5);
+        polyad.export("One", polyad.describe(polyad.project(model, one)), folder.resolve("one.html"));
         assertTrue(assertThrows(InvalidInputException.class, () -> polyad.project(model, data.select(1, range(1, 7))))
                 .getMessage()
                 .contains("no species 'Al'"));

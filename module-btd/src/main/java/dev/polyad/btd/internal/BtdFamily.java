@@ -146,7 +146,8 @@ public final class BtdFamily implements ModelFamily {
             }
         }
         BlockTermModel model = BlockTermModel.of(terms);
-        TermRank.parse(model.rank(), model.shape());
+        // A model of new samples may have fewer of them than a term has columns.
+        TermRank.parse(model.rank(), Shape.of(MAX_CP_RANK, MAX_CP_RANK, MAX_CP_RANK));
         return model;
     }
 

@@ -92,10 +92,10 @@ class NpyFileTest {
             delimiter = ';',
             value = {
                 "<c16; 1, 1; complex",
-                "|O; 1, 1; not plain numbers",
+                "|O; 1, 1; pickled Python objects",
                 "<f8; 2, 2; cut short",
                 "<f8; 0, 2; size 0",
-                "<f8; 9999999999, 2; below 2^31",
+                "<f8; 9999999999, 2; outside the limits",
                 "<f8; 2000000000, 2000000000, 2000000000; cut short"
             })
     void aFaultyFileIsRefusedWithItsCause(String type, String shape, String cause) {

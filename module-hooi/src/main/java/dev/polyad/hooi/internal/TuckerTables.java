@@ -21,7 +21,7 @@ final class TuckerTables {
         List<Table> tables = new ArrayList<>();
         for (int mode = 0; mode < axes.size(); mode++) {
             tables.add(Table.titled("factor_" + mode)
-                    .withHeading("Loadings by " + name(axes, mode))
+                    .withHeading("Loadings by " + axes.get(mode).nameOr(mode))
                     .inSection("Loadings")
                     .column(axes.get(mode), mode, model.shape().size(mode))
                     .columns("component", model.factor(mode))
@@ -43,13 +43,9 @@ final class TuckerTables {
         for (int mode = 0; mode < spectra.length; mode++) {
             double[] values = Arrays.copyOf(spectra[mode], rows);
             Arrays.fill(values, spectra[mode].length, rows, Double.NaN);
-            table = table.column(name(axes, mode), values);
+            table = table.column(axes.get(mode).nameOr(mode), values);
         }
         return table;
-    }
-
-    static String name(List<Axis> axes, int mode) {
-        return axes.get(mode).name().isEmpty() ? "mode " + mode : axes.get(mode).name();
     }
 
     private static Table entries(DenseTensor core, List<Axis> axes) {
@@ -71,7 +67,7 @@ final class TuckerTables {
         for (int mode = 0; mode < axes.size(); mode++) {
             int of = mode;
             table = table.column(
-                    "component of " + name(axes, mode),
+                    "component of " + axes.get(mode).nameOr(mode),
                     Arrays.stream(cells)
                             .mapToDouble(cell -> core.shape().index(cell)[of] + 1)
                             .toArray());

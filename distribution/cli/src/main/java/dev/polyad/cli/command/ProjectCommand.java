@@ -45,8 +45,8 @@ final class ProjectCommand extends Subcommand {
         ProjectionRequest request =
                 call.integer("mode").map(ProjectionRequest.defaults()::mode).orElseGet(ProjectionRequest::defaults);
 
-        ModelFile scored =
-                call.polyad().project(model, input.read(), call.flag("interpolate") ? request.interpolated() : request);
+        ModelFile scored = call.polyad()
+                .project(model, input.readFor(model), call.flag("interpolate") ? request.interpolated() : request);
         out.ifPresent(path -> call.polyad().save(scored, path));
         report.ifPresent(path -> ModelExport.write(call.polyad(), scored, path));
         Shape shape = call.polyad().model(scored).shape();

@@ -21,7 +21,12 @@ public final class JsonView {
         findings.metrics().forEach(all::putIfAbsent);
         all.put("warnings", findings.warnings());
         all.put("notes", findings.notes());
-        all.put("tables", findings.tables().stream().map(JsonView::fields).toList());
+        all.put(
+                "tables",
+                findings.tables().stream()
+                        .filter(table -> !table.isFigure())
+                        .map(JsonView::fields)
+                        .toList());
         try (JsonGenerator json = new JsonFactory().createGenerator(terminal.out())) {
             json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
             write(json, all);

@@ -102,7 +102,7 @@ class LauncherIT {
     @CsvSource({
         "fit cp absent.npy --rank 2, absent.npy: no such file",
         "fit cp absent.npy --rnak 2, unknown option '--rnak'",
-        "fit cp absent.npy --uncertainty-var U, needs --uncertainty",
+        "fit cp absent.npy --rank=2 --checkpoint-every=1, needs --checkpoint",
         "--deploy absent, not 'absent'"
     })
     void badUsageExitsWithTwo(String line, String message) throws Exception {
@@ -149,7 +149,7 @@ class LauncherIT {
         InFelix.assertContains("will not be overwritten", run(2, fit.split(" ")));
         InFelix.assertContains(
                 "will not be overwritten",
-                run(2, "fit cp x.npy --rank 1 --uncertainty data.npz --out data.npz".split(" ")));
+                run(2, "fit cp . --rank 1 --uncertainty data.npz --out data.npz".split(" ")));
         launch();
         type("polyad:" + fit);
         expect("will not be overwritten");

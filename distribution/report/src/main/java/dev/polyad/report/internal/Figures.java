@@ -6,7 +6,6 @@ import dev.polyad.report.internal.plot.Text;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 
 /** One table as a plot or as rows and columns, with its title and caption. */
 final class Figures {
@@ -21,14 +20,10 @@ final class Figures {
         return Plot.of(table).map(plot -> of(title, plot, table.caption())).orElseGet(() -> rows(title, table));
     }
 
-    static String of(String title, Plot plot, String caption) {
+    private static String of(String title, Plot plot, String caption) {
         return "<figure class='" + plot.size().name().toLowerCase(Locale.ROOT) + "'><figcaption><h3>"
                 + Text.escape(title) + "</h3><button type='button'>Save SVG</button></figcaption>" + plot.svg()
                 + Page.paragraph(caption + " " + plot.remark()) + "</figure>";
-    }
-
-    static double[] numbers(Table.Column column) {
-        return IntStream.range(0, column.size()).mapToDouble(column::number).toArray();
     }
 
     private static String rows(String title, Table table) {

@@ -8,27 +8,22 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.ArrayList;
 import java.util.Base64;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** The whole page: the verdict, then the findings' tables by section. */
+/** The whole page: the verdict, then the findings' tables by section, in the order that they come. */
 final class Page {
-    static final String LOADINGS = "Loadings";
+
     static final String PROVENANCE = "Provenance";
 
-    private static final String MAPS = "Excitation-emission maps";
     private static final String UNNAMED = "Results";
-    private static final List<String> FIRST =
-            List.of(LOADINGS, MAPS, "Core", "Contributions", "Convergence", "Residuals", "Diagnostics");
 
     /** A section with more figures than this shows the first few and folds the rest away. */
-    private static final int MOST_FIGURES = 16;
+    private static final int MOST_FIGURES = 24;
 
     private static final int UNFOLDED = 6;
 
@@ -43,16 +38,10 @@ final class Page {
 
         Map<String, String> sections = new LinkedHashMap<>();
         tables.forEach((heading, ofSection) -> sections.put(heading, section(ofSection)));
-        if (tables.getOrDefault(LOADINGS, List.of()).stream()
-                .anyMatch(table -> table.title().equals("weights"))) {
-            List<String> maps = FluorescenceMaps.of(tables.getOrDefault(LOADINGS, List.of()));
-            if (!maps.isEmpty()) {
-                sections.merge(MAPS, paragraph(FluorescenceMaps.CAPTION) + grid(maps), String::concat);
-            }
-        }
+
         StringBuilder links = new StringBuilder();
         StringBuilder body = new StringBuilder();
-        List<String> headings = inReadingOrder(List.copyOf(sections.keySet()));
+        List<String> headings = List.copyOf(sections.keySet());
         for (int i = 0; i < headings.size(); i++) {
             String heading = Text.escape(headings.get(i));
             links.append("<a href='#section-" + i + "'>" + heading + "</a>");
@@ -89,18 +78,6 @@ final class Page {
                         links,
                         body,
                         script);
-    }
-
-    /** A family without loadings puts its model first under a heading of its own, which then takes their place. */
-    private static List<String> inReadingOrder(List<String> headings) {
-        List<String> first = new ArrayList<>(FIRST);
-        if (!headings.isEmpty() && !headings.contains(LOADINGS) && !FIRST.contains(headings.get(0))) {
-            first.set(0, headings.get(0));
-        }
-        return headings.stream()
-                .sorted(Comparator.comparing(PROVENANCE::equals)
-                        .thenComparingInt(heading -> first.contains(heading) ? first.indexOf(heading) : first.size()))
-                .toList();
     }
 
     /** A caption that every table shares is given once, under the heading. */

@@ -45,6 +45,9 @@ public final class SplitHalf {
     private final Dataset data;
     private @Nullable List<List<Integer>> replicates;
 
+    /** The halves of the last check without the mode that was split, their components in the order of the whole model's. */
+    private final List<CpModel> lastHalves = new ArrayList<>();
+
     /** For fits of these data. */
     public SplitHalf(Fitter fitter, Dataset data) {
         this.fitter = fitter;
@@ -68,6 +71,9 @@ public final class SplitHalf {
             findings.metric(Metric.named("splitHalf").labelled(check.name()).as(Metric.Importance.KEY), check.value())
                     .table(table(agreement.get()));
             describe(fit, findings);
+            LoadingFigures.ofHalves(
+                            (CpModel) fit.model(), mode(((CpModel) fit.model()).rank()), lastHalves, data.axes())
+                    .forEach(findings::table);
             if (check.fails()) {
                 findings.warn(check.warning());
             }
@@ -80,8 +86,8 @@ public final class SplitHalf {
     void describe(FitResult<?> fit, Findings.Builder findings) {
         int mode = mode(((CpModel) fit.model()).rank());
         findings.note("The split-half check fitted both halves of "
-                + (splits() == 1 ? "a random split" : splits() + " random splits") + " of mode " + mode
-                + " separately.");
+                + (splits() == 1 ? "a random split" : splits() + " random splits") + " by "
+                + data.axes().get(mode).nameOr(mode) + " separately.");
         List<String> joined = groups(mode).stream()
                 .filter(group -> group.size() > 1)
                 .map(group -> group.stream().map(data.axes().get(mode)::label).collect(Collectors.joining("+")))
@@ -193,6 +199,7 @@ public final class SplitHalf {
             return Optional.empty();
         }
         Matrix agreement = Matrix.zeros(whole.rank(), splits());
+        lastHalves.clear();
         for (int split = 0; split < splits(); split++) {
             agreement.setColumn(split, compare(otherModes(whole, mode), models[2 * split], models[2 * split + 1]));
         }
@@ -237,14 +244,24 @@ public final class SplitHalf {
     }
 
     /** Pairs the halves' components with each other, and then each pair with a component of the whole model. */
-    private static double[] compare(CpModel whole, CpModel first, CpModel second) {
+    private double[] compare(CpModel whole, CpModel first, CpModel second) {
         Matrix between = likeness(first, second);
         int[] partner = Assignment.maximize(between);
         Matrix toWhole = likeness(whole, first);
         toWhole.add(1, likeness(whole, second).selectColumns(partner));
-        return Arrays.stream(Assignment.maximize(toWhole))
+        int[] order = Assignment.maximize(toWhole);
+        lastHalves.add(reordered(first, order));
+        lastHalves.add(reordered(
+                second, Arrays.stream(order).map(pair -> partner[pair]).toArray()));
+        return Arrays.stream(order)
                 .mapToDouble(pair -> between.get(pair, partner[pair]))
                 .toArray();
+    }
+
+    private static CpModel reordered(CpModel model, int[] order) {
+        return CpModel.of(model.factors().stream()
+                .map(factor -> factor.selectColumns(order))
+                .toArray(Matrix[]::new));
     }
 
     private static Matrix likeness(CpModel first, CpModel second) {

@@ -228,7 +228,7 @@ class EngineTest {
             throw new IllegalStateException("slip");
         });
         assertEquals(
-                "the solver 'auto' failed: java.lang.IllegalStateException: slip",
+                "the solver 'auto' failed: java.lang.IllegalStateException: slip (a fault in framework-core)",
                 assertThrows(PluginException.class, () -> polyad.fit(DATA, REQUEST))
                         .getMessage());
     }

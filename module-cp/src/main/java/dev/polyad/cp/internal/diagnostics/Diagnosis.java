@@ -7,12 +7,9 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import dev.polyad.model.CpModel;
-import dev.polyad.numerics.Factorizations;
-import dev.polyad.numerics.Products;
+import dev.polyad.numerics.CpModels;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.RankRules;
-import dev.polyad.tensor.Matrix;
-import java.util.Arrays;
 
 /** Checks of a fitted model against its data. */
 public final class Diagnosis {
@@ -50,21 +47,14 @@ public final class Diagnosis {
         for (int mode = 0; mode < data.shape().order(); mode++) {
             if (data.shape().size(mode) <= LONGEST_TABLE) {
                 findings.table(Table.titled("Leverage in mode " + mode)
+                        .withHeading("Leverage by " + data.axes().get(mode).nameOr(mode))
                         .inSection("Diagnostics")
                         .column(data.axes().get(mode), mode, data.shape().size(mode))
-                        .column("leverage", leverage(model.factor(mode)))
+                        .column("leverage", CpModels.leverages(model.factor(mode)))
                         .as(Table.View.BARS, "leverage")
-                        .withCaption("Near 1, a single slice decides a component."));
+                        .withCaption("Near 1, that one alone decides a component."));
             }
         }
         return findings.addAll(halves).build();
-    }
-
-    /** The diagonal of the projection on a factor's columns. */
-    private static double[] leverage(Matrix factor) {
-        Matrix basis = Products.multiply(factor, Factorizations.inverseRoot(Products.gram(factor)));
-        return Arrays.stream(basis.transpose().columnNorms())
-                .map(norm -> norm * norm)
-                .toArray();
     }
 }

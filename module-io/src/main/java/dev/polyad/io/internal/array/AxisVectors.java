@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Labels that are stored as vectors beside the data. */
 public final class AxisVectors {
+    private static final String PROVENANCE = "polyad_provenance";
     private static final String UNIT = "[_ ]?(ax|axis|wl|nm|wave|wavelengths?)?";
     private static final Pattern EMISSION = Pattern.compile("(?i)(.*[./_])?em(ission)?" + UNIT);
     private static final Pattern EXCITATION = Pattern.compile("(?i)(.*[./_])?ex(c|citation)?" + UNIT);
@@ -39,7 +40,24 @@ public final class AxisVectors {
         Map<String, Node> variables = new LinkedHashMap<>();
         variables.put(name, Node.Numbers.of(data.tensor(), "float64"));
         variables.putAll(variables(data.axes()));
+        List<String> record = data.provenance().entrySet().stream()
+                .filter(entry -> entry.getKey().contains(" "))
+                .map(entry -> entry.getKey() + "=" + entry.getValue())
+                .toList();
+        if (!record.isEmpty()) {
+            variables.put(PROVENANCE, new Node.Text(record));
+        }
         return variables;
+    }
+
+    /** The data with what a domain had recorded of them when they were written. */
+    static Dataset withProvenance(Dataset data, Map<String, Node> others) {
+        Dataset recorded = data;
+        for (String line : Node.textOf(others.get(PROVENANCE))) {
+            String[] pair = line.strip().split("=", 2);
+            recorded = pair.length == 2 ? recorded.withProvenance(pair[0], pair[1]) : recorded;
+        }
+        return recorded;
     }
 
     /** The variables in which writers keep axes: {@code axis_0} for labels and {@code axis_0_name} for a name. */

@@ -73,7 +73,40 @@ public final class Catalog {
         }
         Map<String, Node> others = new LinkedHashMap<>(entries);
         others.remove(name);
-        return AxisVectors.label(data, others);
+        Dataset labelled = isDreemData(name)
+                ? data.withAxes(dreemAxes(name, data.shape().size(0)))
+                : AxisVectors.label(data, others);
+        return AxisVectors.withProvenance(labelled, others);
+    }
+
+    /** Whether an array is the {@code X} of a drEEM struct: sample x emission x excitation, beside {@code Em} and {@code Ex}. */
+    private boolean isDreemData(String name) {
+        int[] sizes = Node.sizesOf(entries.get(name));
+        return name.endsWith(separator + "X")
+                && sizes.length == TENSOR
+                && length(sibling(name, "Em")) == sizes[1]
+                && length(sibling(name, "Ex")) == sizes[2];
+    }
+
+    private static long length(@Nullable Node vector) {
+        return vector instanceof Node.Numbers numbers ? Limits.cells(numbers.sizes()) : 0;
+    }
+
+    private @Nullable Node sibling(String data, String field) {
+        return entries.get(data.substring(0, data.length() - 1) + field);
+    }
+
+    private List<Axis> dreemAxes(String name, int samples) throws IOException {
+        int[] sizes = Node.sizesOf(entries.get(name));
+        List<String> files = AxisVectors.labels(sibling(name, "filelist"), samples);
+        return List.of(
+                Axis.of(
+                        "sample",
+                        files.isEmpty()
+                                ? AxisVectors.labels(sibling(name, "i"), samples)
+                                : files.stream().map(String::strip).toList()),
+                AxisVectors.spectral(Axis.of("Em", AxisVectors.labels(sibling(name, "Em"), sizes[1]))),
+                AxisVectors.spectral(Axis.of("Ex", AxisVectors.labels(sibling(name, "Ex"), sizes[2]))));
     }
 
     /** A node that must be real numbers; the subject names it in a refusal. */
@@ -119,6 +152,14 @@ public final class Catalog {
                 .toList();
         if (highest < 2 && real.size() == 1) {
             return real.get(0);
+        }
+        // Such a struct keeps earlier copies of its data too.
+        List<String> dreem = best.stream().filter(this::isDreemData).toList();
+        if (dreem.size() == 1
+                && best.stream()
+                        .allMatch(name -> name.startsWith(
+                                dreem.get(0).substring(0, dreem.get(0).length() - 1)))) {
+            return dreem.get(0);
         }
         if (best.size() == 1) {
             return best.get(0);

@@ -1,6 +1,8 @@
 package dev.polyad.io.internal.eem;
 
 import dev.polyad.data.Dataset;
+import dev.polyad.eem.EemOptions;
+import dev.polyad.eem.Exports;
 import dev.polyad.io.internal.text.Encodings;
 import dev.polyad.io.internal.text.TextOptions;
 import dev.polyad.spi.Format;
@@ -11,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** A folder of excitation-emission matrices as sample x emission x excitation, or one of them as a matrix. */
 public final class EemFormat implements Format {
@@ -21,7 +24,7 @@ public final class EemFormat implements Format {
 
     @Override
     public String description() {
-        return "A folder of fluorescence exports from Cary, Aqualog, Fluoromax or Hitachi instruments, or plain CSV.";
+        return "A folder of fluorescence exports from Aqualog, Cary, Edinburgh, Fluoromax, Hitachi, JASCO or Shimadzu instruments, or plain CSV.";
     }
 
     /** None: a folder has no extension, and a single export shows by its content. */
@@ -32,33 +35,9 @@ public final class EemFormat implements Format {
 
     @Override
     public List<Parameter> parameters() {
-        return List.of(
-                Parameter.of("blank", Parameter.Type.PATH, "the blank to subtract, which is then no sample"),
-                Parameter.flag("mask-scatter", "treat Rayleigh and Raman scatter as missing"),
-                Parameter.real("rayleigh-width", 15, "nm to mask on each side of Rayleigh scatter")
-                        .atLeast(0),
-                Parameter.real("raman-width", 10, "nm to mask on each side of Raman scatter")
-                        .atLeast(0),
-                Parameter.choice(
-                        "below-excitation",
-                        List.of("keep", "zero", "missing"),
-                        "what to do with emission below the excitation wavelength"),
-                Parameter.flag("raman-normalize", "divide by the area of the blank's Raman peak at 350 nm"),
-                Parameter.of("raman-area", Parameter.Type.REAL, "divide by this Raman area")
-                        .positive(),
-                Parameter.of("absorbance", Parameter.Type.PATH, "absorbance spectra for inner-filter correction"),
-                Parameter.real("path-length", 1, "the path in cm over which absorbance was measured")
-                        .positive(),
-                Parameter.flag("interpolate", "put differing wavelength grids on that of the first sample"),
-                Parameter.of("emission-range", Parameter.Type.REALS, "the emission to keep, as FROM,TO in nm"),
-                Parameter.of("excitation-range", Parameter.Type.REALS, "the excitation to keep, as FROM,TO in nm"),
-                Parameter.choice("eem-rows", List.of("emission", "excitation"), "what runs down the rows of an export"),
-                Parameter.of("exclude", Parameter.Type.TEXT, "files to leave out, between commas; * matches anything"),
-                TextOptions.sheet(),
-                TextOptions.missing(),
-                TextOptions.decimal(),
-                TextOptions.separator(),
-                TextOptions.encoding());
+        return Stream.of(EemOptions.BASIC, EemOptions.LAYOUT, TextOptions.ofAnySheet())
+                .flatMap(List::stream)
+                .toList();
     }
 
     @Override
@@ -72,12 +51,17 @@ public final class EemFormat implements Format {
         // Aqualog and Fluoromax both write .dat files that open with a tabbed row of wavelengths.
         boolean horiba = path.toString().toLowerCase(Locale.ROOT).endsWith(".dat")
                 && text.matches("(?s)[^\t\r\n]*(\t[1-9]\\d\\d([.,]\\d+)?){3}\\s.*[\r\n][1-9]\\d\\d[.,\t].*");
-        return cary || hitachi || horiba ? Match.CONTENT : Match.NONE;
+        boolean shimadzu = text.contains("EX Wavelength/EM Wavelength") || text.contains("EM Wavelength/EX Wavelength");
+        boolean edinburgh = text.contains("Fixed/Offset") && text.contains(" Scan");
+        boolean jasco = text.contains("JASCO")
+                && text.contains("FLUORESCENCE")
+                && text.matches("(?s).*XYDATA\\s*([,;\t] *[1-9]\\d\\d([.,]\\d+)?){3}.*");
+        return cary || hitachi || horiba || shimadzu || edinburgh || jasco ? Match.CONTENT : Match.NONE;
     }
 
     @Override
     public List<Path> dataFilesIn(Path folder) throws IOException {
-        return EemFiles.list(folder);
+        return Exports.list(folder);
     }
 
     @Override

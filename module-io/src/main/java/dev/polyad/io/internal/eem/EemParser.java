@@ -1,50 +1,49 @@
 package dev.polyad.io.internal.eem;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.eem.Eem;
+import dev.polyad.eem.Grid;
+import dev.polyad.eem.Orientation;
 import dev.polyad.io.internal.array.AxisVectors;
-import dev.polyad.io.internal.array.Limits;
 import dev.polyad.io.internal.table.Reading;
 import dev.polyad.io.internal.text.Numerals;
 import dev.polyad.io.internal.text.Row;
-import dev.polyad.io.internal.text.Rows;
 import dev.polyad.tensor.Matrix;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Reads one export. Cary writes a pair of columns per excitation wavelength. Aqualog, Fluoromax, Hitachi and plain files
- * all hold a row of wavelengths above rows that each start with one, and differ only in the text around that.
+ * Reads one export. Cary writes a pair of columns per scan. The other instruments and plain files all hold a row of
+ * wavelengths above rows that each start with one, and differ only in the text around that.
  */
 final class EemParser {
-    private static final Pattern CARY_HEADING = Pattern.compile(".*_EX_(\\d+(?:[.,]\\d+)?)");
+    private static final Pattern CARY_HEADING = Pattern.compile("(.*)_EX_(\\d+(?:[.,]\\d+)?)");
+
+    /** A corner cell that names the rows and then the columns. */
+    private static final Pattern EXCITATION_FIRST = Pattern.compile("(?i)ex[^/\\\\]*[/\\\\] *em.*");
+
     private static final Pattern WAVELENGTH =
             Pattern.compile("(?i)(?:x|e[xm][a-z]*)?[ _.=:]*(\\d+(?:[.,]\\d+)?)(?: ?\\(?nm\\)?)?");
     private static final double SHORTEST = 100;
     private static final double LONGEST = 5000;
 
-    private final Path file;
+    private final String name;
     private final Reading reading;
-    private final List<Row> rows = new ArrayList<>();
+    private final List<Row> rows;
 
-    EemParser(Path file, Reading reading) throws IOException {
-        this.file = file;
+    EemParser(String name, Reading reading) throws IOException {
+        this.name = name;
         this.reading = reading;
-        long cells = 0;
-        try (Rows all = reading.sheet().open()) {
-            for (Row row = all.next(); row != null; row = all.next()) {
-                rows.add(row);
-                cells += row.size() + 1;
-                if (cells > Limits.TEXT) {
-                    cells = 0;
-                    Limits.requireText(2L * Limits.TEXT, 0, "the matrix");
-                }
-            }
-        }
+        rows = reading.sheet().all();
     }
 
     /** Whether the file is only prose, such as a README. */
@@ -54,7 +53,11 @@ final class EemParser {
                 && rows.stream().noneMatch(row -> isCary(row) || row.count(Numerals::isNumber) > 4);
     }
 
-    Eem parse() {
+    /** One matrix, or for a Cary with several cells one for each. */
+    List<Eem> parse() {
+        if (reading.parameters().isGiven("excitations") || reading.parameters().isGiven("emissions")) {
+            return List.of(new BareMatrix(rows, reading).read(name));
+        }
         int width = rows.stream()
                 .filter(row -> Numerals.isNumber(row.cell(0)))
                 .mapToInt(Row::extent)
@@ -65,9 +68,12 @@ final class EemParser {
             if (isCary(row)) {
                 return cary(at);
             }
+            if (row.cell(0).equals("Labels") && line("Fixed/Offset").isPresent()) {
+                return List.of(edinburgh(line("Fixed/Offset").orElseThrow()));
+            }
             int wavelengths = row.count(cell -> !Double.isNaN(wavelength(cell)));
             if (wavelengths >= Math.max(2, width / 2) || Numerals.isNumber(row.cell(0))) {
-                return matrix(at, width);
+                return List.of(matrix(at, width));
             }
         }
         throw new InvalidInputException("there is no row of wavelengths");
@@ -82,29 +88,37 @@ final class EemParser {
         return Numerals.guess(matcher.matches() ? matcher.group(1).replace(',', '.') : cell);
     }
 
-    private static double requireWavelength(Row row, int column) {
+    static boolean isWavelength(double nanometres) {
+        return nanometres >= SHORTEST && nanometres <= LONGEST;
+    }
+
+    static double requireWavelength(Row row, int column) {
         double wavelength = wavelength(row.cell(column));
-        if (!(wavelength >= SHORTEST && wavelength <= LONGEST)) {
+        if (!isWavelength(wavelength)) {
             throw row.error(
                     column,
-                    Row.quote(row.cell(column)) + " stands where a wavelength should, from 100 to 5000 nm; the first"
-                            + " row and the first column must hold wavelengths");
+                    Row.quote(row.cell(column))
+                            + " stands where a wavelength should, from 100 to 5000 nm; the first row and the first column must hold wavelengths, or else --excitations gives them");
         }
         return wavelength;
     }
 
-    private Eem cary(int at) {
+    private List<Eem> cary(int at) {
         if (isTransposed()) {
             throw new InvalidInputException("--eem-rows excitation does not apply to a Cary export");
         }
         Row header = rows.get(at);
+        Map<String, List<Integer>> scansByCell = new LinkedHashMap<>();
         double[] excitation = new double[(header.extent() + 1) / 2];
         for (int j = 0; j < excitation.length; j++) {
             Matcher heading = CARY_HEADING.matcher(header.cell(2 * j));
             if (!heading.matches()) {
                 throw header.error(2 * j, Row.quote(header.cell(2 * j)) + " does not end in _EX_ and a wavelength");
             }
-            excitation[j] = wavelength(heading.group(1));
+            excitation[j] = wavelength(heading.group(2));
+            scansByCell
+                    .computeIfAbsent(heading.group(1), cell -> new ArrayList<>())
+                    .add(j);
         }
         List<Row> body = body(at, 2 * excitation.length);
         for (Row row : body) {
@@ -115,7 +129,49 @@ final class EemParser {
                 }
             }
         }
-        return assemble(body, excitation, 2);
+        if (Arrays.stream(excitation).distinct().count() == excitation.length) {
+            return List.of(assemble(body, excitation, j -> 1 + 2 * j));
+        }
+        return scansByCell.entrySet().stream()
+                .map(cell -> assemble(
+                                body,
+                                cell.getValue().stream()
+                                        .mapToDouble(j -> excitation[j])
+                                        .toArray(),
+                                j -> 1 + 2 * cell.getValue().get(j))
+                        .named(cell.getKey()))
+                .toList();
+    }
+
+    private Optional<Row> line(String heading) {
+        return rows.stream().filter(row -> row.cell(0).equals(heading)).findFirst();
+    }
+
+    /** A line for each setting of the scans, one of which holds the wavelength that stays fixed. */
+    private Eem edinburgh(Row fixed) {
+        Row types = line("Type").orElseThrow(() -> fixed.error(0, "no line 'Type' says what was scanned"));
+        String type = types.cell(1);
+        if (!type.matches("(Emission|Excitation) Scan")
+                || types.count(type::equals) != fixed.extent() - 1
+                || reading.parameters().isGiven("eem-rows")) {
+            throw types.error(
+                    1, "the scans must all be emission scans or all excitation scans, and --eem-rows does not apply");
+        }
+        double[] across = IntStream.range(1, fixed.extent())
+                .mapToDouble(column -> requireWavelength(fixed, column))
+                .toArray();
+        int header = rows.indexOf(fixed);
+        while (header + 1 < rows.size()
+                && !Numerals.isNumber(rows.get(header + 1).cell(0))) {
+            header++;
+        }
+        Eem eem = assemble(body(header, across.length + 1), across, j -> 1 + j);
+        return type.startsWith("Emission") ? eem : transposedAsSaid(eem);
+    }
+
+    private Eem transposedAsSaid(Eem eem) {
+        reading.remarks().note("Excitation runs down the rows, as the file says.");
+        return eem.transposed();
     }
 
     private Eem matrix(int at, int width) {
@@ -126,22 +182,25 @@ final class EemParser {
                 .mapToDouble(column -> requireWavelength(header, column))
                 .toArray();
         if (numericCorner && !AxisVectors.isMonotonic(across)) {
-            throw header.error(first, "this row should hold wavelengths, but they neither rise nor fall");
+            throw header.error(
+                    first,
+                    "this row should hold wavelengths, but they neither rise nor fall; if the file lists none, give --excitations");
         }
-        Eem eem = assemble(body(at, across.length + 1), across, 1);
-        if (isTransposed()) {
-            return new Eem(
-                    file,
-                    /* emission= */ eem.excitation(),
-                    /* excitation= */ eem.emission(),
-                    eem.values().transpose());
+        Eem eem = assemble(body(at, across.length + 1), across, j -> 1 + j);
+        if (reading.parameters().isGiven("eem-rows")
+                || !EXCITATION_FIRST.matcher(header.cell(0)).matches()) {
+            return isTransposed() ? eem.transposed() : eem;
         }
-        if (!reading.parameters().isGiven("eem-rows")
-                && eem.emission().first() < eem.excitation().first()
-                && eem.emission().last() < eem.excitation().last()) {
+        // An instrument means what it writes. People write "Ex/Em" for either way round, so that needs the signal to
+        // agree.
+        if (header.cell(0).contains("Wavelength") || Orientation.isImpossible(eem)) {
+            return transposedAsSaid(eem);
+        }
+        if (!Orientation.isImpossible(eem.transposed())) {
             reading.remarks()
-                    .warn("The rows were read as emission, but their wavelengths are shorter than the columns';"
-                            + " if they are excitation, give --eem-rows excitation.");
+                    .warn(
+                            "The corner " + Row.quote(header.cell(0))
+                                    + " may mean that excitation runs down the rows, and the values do not say; they were read as emission. --eem-rows settles it.");
         }
         return eem;
     }
@@ -176,7 +235,7 @@ final class EemParser {
         return body;
     }
 
-    private Eem assemble(List<Row> body, double[] across, int columnStep) {
+    private Eem assemble(List<Row> body, double[] across, IntUnaryOperator columnOf) {
         double[] down =
                 body.stream().mapToDouble(row -> requireWavelength(row, 0)).toArray();
         for (Row row : body) {
@@ -187,9 +246,9 @@ final class EemParser {
         Matrix values = Matrix.zeros(down.length, across.length);
         for (int i = 0; i < down.length; i++) {
             for (int j = 0; j < across.length; j++) {
-                values.set(i, j, reading.cells().value(body.get(rowOrder[i]), 1 + columnStep * columnOrder[j]));
+                values.set(i, j, reading.cells().value(body.get(rowOrder[i]), columnOf.applyAsInt(columnOrder[j])));
             }
         }
-        return new Eem(file, Grid.of(down, "row wavelength"), Grid.of(across, "column wavelength"), values);
+        return new Eem(name, Grid.of(down, "row wavelength"), Grid.of(across, "column wavelength"), values);
     }
 }

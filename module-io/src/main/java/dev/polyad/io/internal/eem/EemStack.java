@@ -4,6 +4,14 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.eem.Corrections;
+import dev.polyad.eem.Eem;
+import dev.polyad.eem.EemOptions;
+import dev.polyad.eem.Exports;
+import dev.polyad.eem.Grid;
+import dev.polyad.eem.Orientation;
+import dev.polyad.eem.Spectrum;
+import dev.polyad.io.internal.eem.EemFiles.Sample;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
@@ -11,12 +19,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Puts the samples on one grid, stacks them, and applies the corrections that were asked for. */
 final class EemStack {
@@ -32,86 +42,71 @@ final class EemStack {
     }
 
     Dataset read() throws IOException {
-        Optional<Path> blankFile = files.locate("blank");
-        Optional<Path> absorbance = files.locate("absorbance");
-        checkOptions();
-        Eem blank = blankFile.isPresent() ? files.read(blankFile.get()) : null;
-        List<Eem> samples = files.samples(
+        Optional<Path> blankFile = Exports.locate(input, parameters, "blank");
+        Optional<Path> absorbance = Exports.locate(input, parameters, "absorbance");
+        EemOptions.check(parameters, blankFile.isPresent(), absorbance.isPresent());
+        List<Sample> blank = blankFile.isPresent() ? files.read(blankFile.get()) : List.of();
+        if (blank.size() > 1) {
+            throw new InvalidInputException("the blank's file holds " + blank.size() + " samples");
+        }
+        List<Sample> samples = files.samples(
                 Stream.concat(blankFile.stream(), absorbance.stream()).toList());
-        List<Eem> all =
-                Stream.concat(samples.stream(), Stream.ofNullable(blank)).toList();
+        List<Sample> all = Stream.concat(samples.stream(), blank.stream()).toList();
         Grid emission = commonGrid(all, Eem::emission, "emission");
         Grid excitation = commonGrid(all, Eem::excitation, "excitation");
         DenseTensor values = DenseTensor.zeros(Shape.of(samples.size(), emission.size(), excitation.size()));
         Corrections corrections = new Corrections(values, emission, excitation, remarks);
-        corrections.apply((sample, em, ex, zero) -> samples.get(sample).at(em, ex));
+        corrections.apply((sample, em, ex, zero) -> samples.get(sample).eem().at(em, ex));
+        Orientation.check(values, emission, excitation, remarks);
         // A sample absorbs its own Raman scatter too, so it is restored before the blank's is taken from it.
         if (absorbance.isPresent()) {
-            corrections.innerFilter(Absorbances.read(absorbance.get(), samples, files), parameters.real("path-length"));
+            corrections.innerFilter(
+                    Spectrum.absorbances(
+                            absorbance.get(), names(samples), file -> files.open(file, SpectraFormat::read)),
+                    parameters.real("path-length"));
         }
-        correct(corrections, blank);
+        correct(corrections, blank.stream().map(Sample::eem).findFirst(), samples.size());
         List<Axis> axes = List.of(
                 Axis.of("sample", names(samples)),
                 Axis.of("emission (nm)", emission.wavelengths()),
                 Axis.of("excitation (nm)", excitation.wavelengths()));
-        int first = Files.isDirectory(input) ? 0 : 1;
+        int first = Files.isDirectory(input) || samples.size() > 1 ? 0 : 1;
         return Dataset.of(first == 0 ? values : values.reshape(values.shape().without(0)))
                 .withAxes(axes.subList(first, axes.size()))
                 .withFindings(remarks.build());
     }
 
-    private void checkOptions() {
-        if (parameters.flag("raman-normalize") && !parameters.isGiven("blank") && !parameters.isGiven("raman-area")) {
-            throw new InvalidInputException("--raman-normalize needs --blank, or the peak's area as --raman-area");
+    private void correct(Corrections corrections, Optional<Eem> blank, int samples) {
+        blank.ifPresent(eem -> corrections.subtract(Collections.nCopies(samples, eem)));
+        if (parameters.isGiven("raman-area") || parameters.flag("raman-normalize")) {
+            double[] areas = new double[samples];
+            Arrays.fill(
+                    areas,
+                    parameters.isGiven("raman-area")
+                            ? parameters.real("raman-area")
+                            : Corrections.ramanArea(blank.orElseThrow(), false));
+            corrections.normalise(areas);
         }
-        if (parameters.isGiven("path-length") && !parameters.isGiven("absorbance")) {
-            throw new InvalidInputException("--path-length applies only with --absorbance");
-        }
-    }
-
-    private void correct(Corrections corrections, @Nullable Eem blank) {
-        if (blank != null) {
-            corrections.subtract(blank);
-        }
-        if (parameters.isGiven("raman-area")) {
-            corrections.normalise(parameters.real("raman-area"));
-        } else if (blank != null && parameters.flag("raman-normalize")) {
-            corrections.normalise(Corrections.ramanArea(blank));
-        }
-        if (width("rayleigh-width") + width("raman-width") > 0) {
-            corrections.maskScatter(width("rayleigh-width"), width("raman-width"));
-        }
-        String below = parameters.text("below-excitation");
-        if (!below.equals("keep")) {
-            corrections.fillBelowExcitation(below.equals("zero") ? 0 : Double.NaN);
-        }
-    }
-
-    private double width(String name) {
-        return parameters.flag("mask-scatter") || parameters.isGiven(name) ? parameters.real(name) : 0;
+        corrections.maskScatter(EemOptions.scatter(parameters, false, Set.of()));
+        corrections.fillBelowExcitation(parameters.text("below-excitation"));
     }
 
     /** The first sample's wavelengths, within the range that was asked for and that every file covers. */
-    private Grid commonGrid(List<Eem> all, Function<Eem, Grid> gridOf, String mode) {
-        String option = mode + "-range";
-        double[] range = parameters.isGiven(option) ? parameters.reals(option) : new double[] {0, Double.MAX_VALUE};
-        if (range.length != 2) {
-            throw new InvalidInputException("--" + option + " takes two wavelengths, as in 250,450");
-        }
-        Eem first = all.get(0);
-        Grid reference = gridOf.apply(first).within(range[0], range[1], mode);
+    private Grid commonGrid(List<Sample> all, Function<Eem, Grid> gridOf, String mode) {
+        double[] range = EemOptions.range(parameters, mode);
+        Sample first = all.get(0);
+        Grid reference = gridOf.apply(first.eem()).within(range[0], range[1], mode);
         Grid common = reference;
         List<String> differing = new ArrayList<>();
-        for (Eem eem : all) {
-            Grid grid = gridOf.apply(eem);
+        for (Sample sample : all) {
+            Grid grid = gridOf.apply(sample.eem());
             reference
                     .difference(grid.within(range[0], range[1], mode))
-                    .ifPresent(how -> differing.add(eem.file().getFileName() + " (" + how + ")"));
+                    .ifPresent(how -> differing.add(sample.file().getFileName() + " (" + how + ")"));
             common = parameters.flag("interpolate") ? common.within(grid.first(), grid.last(), mode) : common;
         }
         if (!differing.isEmpty()) {
-            String which = String.join(", ", differing.subList(0, Math.min(5, differing.size())))
-                    + (differing.size() > 5 ? " and " + (differing.size() - 5) + " more" : "");
+            String which = Exports.some(differing);
             if (!parameters.flag("interpolate")) {
                 throw new InvalidInputException("the " + mode + " wavelengths differ from those of "
                         + first.file().getFileName() + " in " + which + "; --interpolate puts all on one grid");
@@ -122,12 +117,15 @@ final class EemStack {
     }
 
     /** Names without extensions, unless only those tell two files apart. */
-    private static List<String> names(List<Eem> samples) {
-        List<String> names = samples.stream().map(Eem::name).toList();
+    private static List<String> names(List<Sample> samples) {
+        List<String> names = samples.stream().map(sample -> sample.eem().name()).toList();
         return new HashSet<>(names).size() == names.size()
                 ? names
                 : samples.stream()
-                        .map(sample -> String.valueOf(sample.file().getFileName()))
+                        .map(sample -> sample.file().getFileName()
+                                + (sample.eem().name().equals(Exports.nameOf(sample.file()))
+                                        ? ""
+                                        : " " + sample.eem().name()))
                         .toList();
     }
 }

@@ -88,7 +88,9 @@ final class Workspaces {
         Map<String, Node> variables = new LinkedHashMap<>();
         variables.put("Summary", new Node.Group("", summary));
         for (Table table : findings.tables()) {
-            put(variables, table.title(), struct(table));
+            if (!table.isFigure()) {
+                put(variables, table.title(), struct(table));
+            }
         }
         return variables;
     }

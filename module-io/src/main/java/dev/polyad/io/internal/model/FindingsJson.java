@@ -59,6 +59,17 @@ final class FindingsJson {
         tree.put("view", table.view().name().toLowerCase(Locale.ROOT));
         tree.put("valueName", table.valueName());
         tree.put("seriesName", table.seriesName());
+        if (table.isFigure()) {
+            tree.put("figure", "small");
+        }
+        if (!table.marks().isEmpty()) {
+            tree.put(
+                    "marks",
+                    table.marks().stream()
+                            .map(mark -> new TreeMap<String, Object>(
+                                    Map.of("across", mark.across(), "up", mark.up(), "label", mark.label())))
+                            .toList());
+        }
         tree.put("columns", table.columns().stream().map(FindingsJson::tree).toList());
         return tree;
     }
@@ -111,6 +122,13 @@ final class FindingsJson {
                         json.get("view").constant(Table.View.class),
                         json.get("valueName").text())
                 .withSeriesName(json.get("seriesName").text());
+        table = json.get("figure").value() == null ? table : table.asFigure();
+        for (Json mark : json.get("marks").items().toList()) {
+            table = table.withMark(new Table.Mark(
+                    mark.get("across").number(),
+                    mark.get("up").number(),
+                    mark.get("label").text()));
+        }
         for (Json column : json.get("columns").items().toList()) {
             String name = column.get("name").text();
             Json numbers = column.get("numbers");

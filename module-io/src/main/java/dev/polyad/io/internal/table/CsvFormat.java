@@ -3,6 +3,7 @@ package dev.polyad.io.internal.table;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.io.internal.text.Row;
 import dev.polyad.io.internal.text.TextFile;
 import dev.polyad.io.internal.text.TextOptions;
 import dev.polyad.spi.Format;
@@ -49,6 +50,11 @@ public final class CsvFormat implements Format {
     public Dataset read(Path path, Parameters parameters) throws IOException {
         Findings.Builder remarks = Findings.builder();
         return Tables.read(Reading.of(TextFile.of(path, parameters, remarks), parameters, remarks));
+    }
+
+    @Override
+    public List<List<String>> readCells(Path path, Parameters parameters) throws IOException {
+        return TextFile.ofNames(path, parameters).all().stream().map(Row::cells).toList();
     }
 
     @Override

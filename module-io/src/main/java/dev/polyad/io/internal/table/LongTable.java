@@ -12,11 +12,13 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -42,6 +44,9 @@ final class LongTable {
     /** For each mode, the index of each label as it is spelled. */
     private final List<Map<String, Integer>> indices = new ArrayList<>();
 
+    /** Rows that begin as a total does. */
+    private final List<Row> summaries = new ArrayList<>();
+
     private long rows;
     private double cells = 1;
     private @Nullable InvalidInputException unlabelled;
@@ -57,6 +62,14 @@ final class LongTable {
 
     /** Collects a row's labels, in the first pass. */
     void observe(Row row) {
+        if (isSummary(row)) {
+            summaries.add(row);
+            return;
+        }
+        collect(row);
+    }
+
+    private void collect(Row row) {
         rows++;
         for (int mode = 0; mode < indices.size() && cells <= MOST_CELLS; mode++) {
             Map<String, Integer> seen = indices.get(mode);
@@ -72,6 +85,36 @@ final class LongTable {
                 }
             }
         }
+    }
+
+    private boolean isSummary(Row row) {
+        return Frame.isSummary(row.cell(frame.columns()[0]));
+    }
+
+    /** A total has sums or nothing where the other rows have labels; a sample that is only named so has labels like theirs. */
+    private void sortOutSummaries() {
+        Set<String> totals = new HashSet<>();
+        Map<String, List<Row>> byName = summaries.stream()
+                .collect(Collectors.groupingBy(
+                        row -> row.cell(frame.columns()[0]), LinkedHashMap::new, Collectors.toList()));
+        byName.forEach((name, named) -> {
+            if (named.stream()
+                            .noneMatch(row -> IntStream.range(1, indices.size())
+                                    .allMatch(mode -> indices.get(mode).containsKey(row.cell(frame.columns()[mode]))))
+                    && rows > 0) {
+                totals.add(name);
+                reading.remarks()
+                        .warn("The row " + Row.quote(name) + " on line "
+                                + named.get(0).line() + " is a summary and was left out.");
+            } else if (rows > 0) {
+                reading.remarks()
+                        .warn("The rows labelled " + Row.quote(name)
+                                + " were read as data; remove them if they sum up the others.");
+            }
+        });
+        summaries.stream()
+                .filter(row -> !totals.contains(row.cell(frame.columns()[0])))
+                .forEach(this::collect);
     }
 
     /** Whether the headings, or the way that labels repeat, show this to be a long table and not a matrix. */
@@ -106,6 +149,7 @@ final class LongTable {
     }
 
     Dataset read() throws IOException {
+        sortOutSummaries();
         if (order < 1 || order > Shape.MAX_ORDER) {
             throw new InvalidInputException("a long table has 1 to " + Shape.MAX_ORDER + " columns of labels and one"
                     + " of values, not " + (order + 1) + " columns");
@@ -167,6 +211,9 @@ final class LongTable {
         tensor.blocks().forEach(block -> Arrays.fill(block, Double.POSITIVE_INFINITY));
         int[] columns = frame.columns();
         frame.forEachRow(reading, row -> {
+            if (isSummary(row) && !indices.get(0).containsKey(row.cell(columns[0]))) {
+                return;
+            }
             long offset = 0;
             for (int mode = 0; mode < order; mode++) {
                 Integer index = indices.get(mode).get(row.cell(columns[mode]));

@@ -104,7 +104,9 @@ public final class Sheets {
     }
 
     /** A summary of the figures and remarks, then a sheet per table. A lone table stands by itself. */
-    public static CellSink.Content of(String title, Findings findings) {
+    public static CellSink.Content of(String title, Findings all) {
+        Findings findings = all.withTables(
+                all.tables().stream().filter(table -> !table.isFigure()).toList());
         boolean summarised = !(findings.metrics().isEmpty()
                 && findings.notes().isEmpty()
                 && findings.warnings().isEmpty()

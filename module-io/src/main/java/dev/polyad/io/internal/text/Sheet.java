@@ -19,6 +19,23 @@ public interface Sheet {
         return NO_SEPARATOR;
     }
 
+    /** Every row, for a sheet that is read whole. */
+    default List<Row> all() throws IOException {
+        List<Row> all = new ArrayList<>();
+        long cells = 0;
+        try (Rows rows = open()) {
+            for (Row row = rows.next(); row != null; row = rows.next()) {
+                all.add(row);
+                cells += row.size() + 1;
+                if (cells > Limits.TEXT) {
+                    cells = 0;
+                    Limits.requireText(2L * Limits.TEXT, 0, "the table");
+                }
+            }
+        }
+        return all;
+    }
+
     /** The first rows after some lines: enough to see how the sheet is laid out. */
     default List<Row> head(int skippedLines) throws IOException {
         List<Row> head = new ArrayList<>();

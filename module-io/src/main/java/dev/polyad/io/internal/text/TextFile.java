@@ -42,6 +42,30 @@ public record TextFile(Path path, Charset charset, char separator) implements Sh
         return new TextFile(path, charset, SEPARATORS.charAt(best));
     }
 
+    /** A file that may hold no number: the separator is the user's, or else the one that most rows have. */
+    public static TextFile ofNames(Path path, Parameters parameters) throws IOException {
+        Charset charset = Encodings.of(path, parameters, Findings.builder());
+        Optional<Character> chosen = TextOptions.separatorOf(parameters);
+        long most = 0;
+        char best = ',';
+        for (char separator :
+                chosen.isPresent() ? new char[0] : SEPARATORS.replace(" ", "").toCharArray()) {
+            long rows = new TextFile(path, charset, separator).rowsSetApart();
+            best = rows > most ? separator : best;
+            most = Math.max(most, rows);
+        }
+        return new TextFile(path, charset, chosen.orElse(best));
+    }
+
+    private long rowsSetApart() throws IOException {
+        try {
+            return head(0).stream().filter(row -> row.size() > 1).count();
+        } catch (InvalidInputException e) {
+            // As in numbersSetApart.
+            return 0;
+        }
+    }
+
     private long numbersSetApart() throws IOException {
         long numbers = 0;
         try (Rows rows = open()) {

@@ -41,6 +41,11 @@ public final class TextOptions {
         return Parameter.of("missing", Parameter.Type.TEXT, "further codes for a missing value, such as -999,ND");
     }
 
+    /** The parameters of a format that reads text files and workbooks alike. */
+    public static List<Parameter> ofAnySheet() {
+        return List.of(sheet(), missing(), decimal(), separator(), encoding());
+    }
+
     /** A parameter's value; {@link #AUTO} if the user gave none or the format does not have it. */
     public static String valueOf(Parameters parameters, String name) {
         return parameters.isGiven(name) ? parameters.text(name) : AUTO;

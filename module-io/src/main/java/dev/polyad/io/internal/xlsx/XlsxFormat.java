@@ -7,6 +7,7 @@ import dev.polyad.io.internal.array.Archive;
 import dev.polyad.io.internal.table.Reading;
 import dev.polyad.io.internal.table.Sheets;
 import dev.polyad.io.internal.table.Tables;
+import dev.polyad.io.internal.text.Row;
 import dev.polyad.io.internal.text.TextOptions;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
@@ -107,6 +108,13 @@ public final class XlsxFormat implements Format {
     public Dataset read(Path path, Parameters parameters) throws IOException {
         try (Workbook workbook = open(path)) {
             return Tables.read(Reading.of(workbook.choose(parameters), parameters, Findings.builder()));
+        }
+    }
+
+    @Override
+    public List<List<String>> readCells(Path path, Parameters parameters) throws IOException {
+        try (Workbook workbook = open(path)) {
+            return workbook.choose(parameters).all().stream().map(Row::cells).toList();
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.polyad.report.internal.plot;
 
+import dev.polyad.data.Table;
 import java.util.List;
 
 /** The plotting area with its two axes, whose margins follow the size of the labels. */
@@ -54,6 +55,11 @@ final class Frame {
 
     double y(double value) {
         return top + height * (1 - vertical.share(value));
+    }
+
+    boolean holds(Table.Mark mark) {
+        return Math.abs(horizontal.share(mark.across()) - 0.5) <= 0.51
+                && Math.abs(vertical.share(mark.up()) - 0.5) <= 0.51;
     }
 
     double left() {

@@ -60,15 +60,19 @@ final class HeatMap {
 
     Plot draw() {
         boolean wide = across.count() > (across.kind() == Positions.Kind.CATEGORIES ? 28 : 600);
-        Plot.Size size = wide ? Plot.Size.FULL : Plot.Size.HALF;
-        double height = up.kind() == Positions.Kind.CATEGORIES ? Math.max(160, Math.min(720, 14.0 * up.count())) : 260;
-        return finish(drawCells(size, height), size);
+        Plot.Size size = table.isFigure() ? Plot.Size.SMALL : wide ? Plot.Size.FULL : Plot.Size.HALF;
+        double height = up.kind() == Positions.Kind.CATEGORIES
+                ? Math.max(160, Math.min(720, 14.0 * up.count()))
+                : table.isFigure() ? 250 : 260;
+        Frame frame = drawCells(size, height);
+        table.marks().stream().filter(frame::holds).forEach(mark -> drawMark(frame, mark));
+        return finish(frame, size);
     }
 
-    Plot drawMarked(double x, double y, String label) {
-        Frame frame = drawCells(Plot.Size.SMALL, 250);
-        double left = frame.x(x);
-        double top = frame.y(y);
+    private void drawMark(Frame frame, Table.Mark mark) {
+        double left = frame.x(mark.across());
+        double top = frame.y(mark.up());
+        String label = mark.label();
         String cross = "M" + Svg.point(left - 5, top) + "h10m-5 -5v10";
         svg.path(cross, "stroke='#fff' stroke-width='4' stroke-linecap='round'", "");
         svg.path(cross, "stroke='#000' stroke-width='1.5'", label);
@@ -78,14 +82,15 @@ final class HeatMap {
         double boxTop = top - 34 > frame.top() ? top - 32 : top + 14;
         svg.rectangle(boxLeft, boxTop, width, 18, "rx='3' fill='#fff' fill-opacity='0.9'", "");
         svg.text(boxLeft + width / 2, boxTop + 9, "middle", 0, label, width);
-        return finish(frame, Plot.Size.SMALL);
     }
 
     private Plot finish(Frame frame, Plot.Size size) {
         return new Plot(
                 svg.finish(size.pixels(), frame.bottom(), table.title()),
                 size,
-                range.getCount() < (long) up.count() * across.count() ? "Grey cells have no value." : "");
+                range.getCount() < (long) up.count() * across.count() && !table.isFigure()
+                        ? "Grey cells have no value."
+                        : "");
     }
 
     private Frame drawCells(Plot.Size size, double height) {

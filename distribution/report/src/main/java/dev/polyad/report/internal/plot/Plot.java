@@ -39,11 +39,6 @@ public record Plot(String svg, Size size, String remark) {
                 : SeriesPlot.of(table).map(SeriesPlot::draw);
     }
 
-    /** Draws a heat map on numeric axes in a small size, with a labelled mark at one point. */
-    public static Optional<Plot> marked(Table table, double across, double up, String label) {
-        return HeatMap.of(table).map(map -> map.drawMarked(across, up, label));
-    }
-
     static String valueTitle(Table table) {
         return !table.valueName().isEmpty()
                 ? table.valueName()

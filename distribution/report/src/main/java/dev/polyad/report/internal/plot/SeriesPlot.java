@@ -1,6 +1,8 @@
 package dev.polyad.report.internal.plot;
 
 import dev.polyad.data.Table;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -61,7 +63,7 @@ final class SeriesPlot {
         boolean crowded = drawn > 12
                 || (x.kind() == Positions.Kind.CATEGORIES && (x.count() > 36 || (bars && x.count() * drawn > 100)))
                 || (table.view() != Table.View.SCATTER && x.count() > (x.areNumbers() ? 1500 : 300) && drawn > 1);
-        Plot.Size size = crowded ? Plot.Size.FULL : Plot.Size.HALF;
+        Plot.Size size = table.isFigure() ? Plot.Size.SMALL : crowded ? Plot.Size.FULL : Plot.Size.HALF;
         double top = drawn > 1 ? legend(size.pixels()) : 12;
         DoubleSummaryStatistics range = values().filter(this::drawable).summaryStatistics();
         if (bars) {
@@ -82,8 +84,32 @@ final class SeriesPlot {
         if (table.view() == Table.View.INTERVALS && series.size() == 3) {
             drawWhiskers(frame);
         }
+        drawMarks(frame);
         frame.drawAxes(svg, table.columns().get(0).name(), Plot.valueTitle(table));
         return new Plot(svg.finish(size.pixels(), frame.bottom(), table.title()), size, remark());
+    }
+
+    /** Each label goes on the side of its point that has more room, and moves down past any that it would cover. */
+    private void drawMarks(Frame frame) {
+        List<double[]> placed = new ArrayList<>();
+        for (Table.Mark mark : table.marks().stream()
+                .filter(frame::holds)
+                .sorted(Comparator.comparingDouble(mark -> -mark.up()))
+                .toList()) {
+            double width = Math.min(frame.width() / 2 - 8, Text.width(mark.label()));
+            double at = frame.x(mark.across());
+            double left = at > frame.left() + frame.width() / 2 ? at - 7 - width : at + 7;
+            double y = frame.y(mark.up());
+            for (double[] other : placed) {
+                y = left < other[1] && other[0] < left + width && Math.abs(y - other[2]) < 13 ? other[2] + 13 : y;
+            }
+            placed.add(new double[] {left, left + width, y});
+            svg.path(
+                    "M" + Svg.point(at, frame.y(mark.up())) + "h0",
+                    "stroke='#d55e00' stroke-width='7' stroke-linecap='round'",
+                    mark.label());
+            svg.text(left, y, "start", 0, mark.label(), width);
+        }
     }
 
     private Scale horizontalScale() {
