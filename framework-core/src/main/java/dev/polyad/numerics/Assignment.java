@@ -3,11 +3,22 @@ package dev.polyad.numerics;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 
-/** Optimal assignment, by the Hungarian method (Kuhn 1955) in its shortest-path form. */
+/**
+ * Optimal assignment, by the Hungarian method (Kuhn 1955) in its shortest-path form.
+ *
+ * @since 1.0
+ */
 public final class Assignment {
     private Assignment() {}
 
-    /** For each row, its own column such that the sum of the finite scores is largest; −1 for rows left over. */
+    /**
+     * Gives each row its own column, such that the sum of the scores is largest. As many pairs are made as the shorter
+     * side allows, even at negative scores.
+     *
+     * @param scores of each row with each column; of any size, and all finite
+     * @return for each row its column, counted from 0; −1 for rows left over
+     * @throws IllegalArgumentException if a score is NaN or infinite
+     */
     public static int[] maximize(Matrix scores) {
         int[] columnOfRow = new int[scores.rows()];
         Arrays.fill(columnOfRow, -1);

@@ -17,11 +17,20 @@ import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
-/** The stored form of CP models, and how alike two are. Families whose models are CP models share these. */
+/**
+ * The stored form of CP models, and how alike two are. Families whose models are CP models share these.
+ *
+ * @since 1.0
+ */
 public final class CpModels {
     private CpModels() {}
 
-    /** The arrays {@code weights}, {@code factor_0}, {@code factor_1} and so on. */
+    /**
+     * Gives the arrays that a model file holds. The model is not normalised.
+     *
+     * @param model its weights are copied, but its factors share their storage with the result
+     * @return a new map of {@code weights}, {@code factor_0}, {@code factor_1} and so on, in that order
+     */
     public static Map<String, DenseTensor> toArrays(CpModel model) {
         Map<String, DenseTensor> arrays = new LinkedHashMap<>();
         arrays.put("weights", DenseTensor.wrap(Shape.of(model.rank()), model.weights()));
@@ -31,7 +40,14 @@ public final class CpModels {
         return arrays;
     }
 
-    /** The inverse of {@link #toArrays}; absent weights are 1. */
+    /**
+     * The inverse of {@link #toArrays}; absent weights are 1.
+     *
+     * @param arrays by name; any others are ignored
+     * @return a model of copies of the values
+     * @throws dev.polyad.InvalidInputException if {@link ModelArrays#factors} refuses the factors, a weight is not
+     *     finite, or the factors and weights disagree on the number of terms
+     */
     public static CpModel fromArrays(Map<String, DenseTensor> arrays) {
         Matrix[] factors = ModelArrays.factors(arrays, "");
         return arrays.containsKey("weights")
@@ -42,7 +58,9 @@ public final class CpModels {
     /**
      * What a search needs to fit CP models of a rank on compressed data.
      *
-     * @param sharesBasisWith see {@link Search.Subspaces#sharesBasisWith}
+     * @param rank the number of terms, which is the dimension of every mode
+     * @param sharesBasisWith see {@link Search.Subspaces#sharesBasisWith}; the identity where no modes are tied
+     * @return subspaces that map a model's factors and keep its weights
      * @since 1.1
      */
     public static Search.Subspaces<CpModel> subspaces(int rank, IntUnaryOperator sharesBasisWith) {
@@ -69,9 +87,10 @@ public final class CpModels {
     /**
      * The scoring of new samples on a CP model, whose weights and other factors stay as they are.
      *
-     * @param model the fitted model
-     * @param mode that of the samples
+     * @param model the fitted model; its factors are shared, not copied
+     * @param mode that of the samples, counted from 0
      * @return what {@link dev.polyad.spi.ModelFamily#scoring} is to return
+     * @throws IndexOutOfBoundsException if the model has no such mode
      * @since 1.1
      */
     public static Scoring scoring(CpModel model, int mode) {
@@ -81,8 +100,9 @@ public final class CpModels {
     /**
      * How much each row of a factor decides it: the diagonal of the projection on its columns.
      *
-     * @param factor not modified
+     * @param factor not modified; its columns may be dependent, as judged by {@link Factorizations#inverseRoot}
      * @return a value from 0 to 1 for each row; they add up to the factor's rank
+     * @throws dev.polyad.PluginException if the factor is not finite
      * @since 1.1
      */
     public static double[] leverages(Matrix factor) {
@@ -92,7 +112,15 @@ public final class CpModels {
                 .toArray();
     }
 
-    /** The cosine between each term of one model (rows) and each of another (columns), ignoring the weights. */
+    /**
+     * The cosine between each term of one model and each of another, ignoring the weights and their signs. It is the
+     * product over the modes of the cosines between the terms' columns.
+     *
+     * @param first its terms are the rows
+     * @param second its terms are the columns; of the same shape, and any rank
+     * @return a new matrix of values from −1 to 1, up to rounding; 0 for a term with a zero column
+     * @throws IllegalArgumentException if the models differ in the size of a mode
+     */
     public static Matrix congruence(CpModel first, CpModel second) {
         CpModel a = first.normalized();
         CpModel b = second.normalized();
@@ -105,7 +133,13 @@ public final class CpModels {
     /**
      * Pairs the terms by optimal assignment. The metric {@code match} is the mean absolute congruence of the pairs,
      * with an unpaired term counting 0, and {@code worstMatch} the least. For equal ranks, {@code distance} is that of
-     * Comon, Luciani and de Almeida (2009) on unit columns.
+     * Comon, Luciani and de Almeida (2009) on unit columns. The weights play no part.
+     *
+     * @param first a finite model
+     * @param second a finite model of the same shape, and any rank
+     * @return those metrics; a table of each term of {@code first} with its partner, both counted from 1, or with NaN
+     *     if it has none; and a note if the ranks differ
+     * @throws IllegalArgumentException if the models differ in the size of a mode, or a factor is not finite
      */
     public static Findings compare(CpModel first, CpModel second) {
         Matrix scores = congruence(first, second);

@@ -22,8 +22,17 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * The cost of a CP model on an operator, Σ w·(x − m)² / Σ w·x², and its derivatives. A model whose factors are tied
- * or repeated can use it too, through the chain rule. Not thread-safe.
+ * The cost of a CP model on an operator, Σ w·(x − m)² / Σ w·x², and its derivatives. A missing cell has weight 0. A
+ * model whose factors are tied or repeated can use it too, through the chain rule. Not thread-safe.
+ *
+ * <p>A model is given as its factors, with the terms' weights multiplied in: one finite matrix for each mode, with a
+ * row for each index of that mode and a column for each term. Modes count from 0. Factors are never modified, and may
+ * be changed in place between calls, since what is cached is checked against their values.
+ *
+ * <p>With gaps or weights, each row of a factor may need its own Gram matrix. A method that makes these throws
+ * {@link dev.polyad.InvalidInputException} if the heap cannot hold them.
+ *
+ * @since 1.0
  */
 public final class CpObjective {
     private static final double ROUNDING = 1e-15;
@@ -45,7 +54,12 @@ public final class CpObjective {
     private int linearizations;
     private boolean approximationHolds;
 
-    /** The objective on an operator. */
+    /**
+     * The objective on an operator.
+     *
+     * @param operator the data, whose squared norm must be above 0; it must stay open, and is never closed here
+     * @param parallel the threads for the factors' Gram matrices
+     */
     public CpObjective(TensorOperator operator, Parallel parallel) {
         this.operator = operator;
         this.parallel = parallel;
@@ -55,7 +69,14 @@ public final class CpObjective {
         return operator;
     }
 
-    /** The least-squares problem of one mode with the others fixed. It is not divided by the data's norm. */
+    /**
+     * The least-squares problem of one mode with the others fixed. It is not divided by the data's norm.
+     *
+     * @param mode the one to solve for
+     * @param factors the model; the values of that mode's factor play no part
+     * @return a new problem, which takes one MTTKRP of the data; with gaps or weights, its rows may have their own Gram
+     *     matrices
+     */
     public NormalEquations normalEquations(int mode, Matrix[] factors) {
         Matrix mttkrp = Matrix.zeros(factors[mode].rows(), factors[mode].columns());
         operator.mttkrp(mode, factors, mttkrp);
@@ -64,17 +85,41 @@ public final class CpObjective {
                 .orElseGet(() -> normalEquations(mode, factors, mttkrp));
     }
 
-    /** The problem of one mode of complete, unweighted data, from an MTTKRP already in hand. */
+    /**
+     * The problem of one mode of complete, unweighted data, from an MTTKRP already in hand. The operator's weights are
+     * ignored.
+     *
+     * @param mode the one to solve for
+     * @param factors the model; the values of that mode's factor play no part
+     * @param mttkrp of that mode with these factors; it becomes the right-hand side, and is not copied
+     * @return a problem with one Gram matrix for all rows
+     */
     public NormalEquations normalEquations(int mode, Matrix[] factors, Matrix mttkrp) {
         return NormalEquations.of(gramProduct(factors, mode), mttkrp);
     }
 
-    /** The cost. It is accurate down to rounding in the cells: near zero, the residual is taken cell by cell. */
+    /**
+     * The cost. It is accurate down to rounding in the cells: near zero, the residual is taken cell by cell.
+     *
+     * @param factors the model
+     * @return the squared relative error, as from {@link #cost(Matrix[], int, NormalEquations)} with a new problem of
+     *     mode 0
+     */
     public double cost(Matrix[] factors) {
         return cost(factors, 0, normalEquations(0, factors));
     }
 
-    /** The cost from one mode's problem, usually without a pass over the tensor. Only that mode may have changed since. */
+    /**
+     * The cost from one mode's problem, usually without a pass over the tensor. Only that mode may have changed since.
+     *
+     * <p>The shortcut is taken where its estimated rounding error is below 5e-11 of the cost, or below both 1e-6 of the
+     * cost and 1e-3 of its change since the last call. Otherwise the residual is taken cell by cell.
+     *
+     * @param factors the model
+     * @param mode that of the problem
+     * @param problem as from {@link #normalEquations(int, Matrix[])}, neither damped nor rescaled
+     * @return the squared relative error
+     */
     public double cost(Matrix[] factors, int mode, NormalEquations problem) {
         Matrix factor = factors[mode];
         double inner = factor.dot(problem.rightHandSide());
@@ -97,6 +142,8 @@ public final class CpObjective {
     /**
      * Roughly what one sweep of alternating least squares costs, as in {@link TensorOperator#work}.
      *
+     * @param rank the number of terms
+     * @return multiply-adds, including the rows' own Gram matrices where there are gaps or weights
      * @since 1.1
      */
     public double sweepWork(int rank) {
@@ -110,6 +157,8 @@ public final class CpObjective {
     /**
      * The most that one product with the matrix of {@link #linearize} costs, as in {@link TensorOperator#work}.
      *
+     * @param rank the number of terms
+     * @return multiply-adds
      * @since 1.1
      */
     public double productWork(int rank) {
@@ -117,7 +166,12 @@ public final class CpObjective {
                 + (operator.weights().orElse(null) instanceof WeightOperator weights ? weights.curvatureWork(rank) : 0);
     }
 
-    /** The gradient of the cost, one matrix per mode. */
+    /**
+     * The gradient of the cost, which takes an MTTKRP in each mode.
+     *
+     * @param factors the model
+     * @return a new matrix for each mode, of its factor's size
+     */
     public Matrix[] gradient(Matrix[] factors) {
         Matrix[] gradient = new Matrix[factors.length];
         for (int mode = 0; mode < factors.length; mode++) {
@@ -131,6 +185,8 @@ public final class CpObjective {
      * For each term, how much the cost would rise without it, if the one factor that makes up for it best were fitted
      * again. A term that repeats or cancels another, has vanished or lies in the gaps is hardly missed.
      *
+     * @param factors the model, which is taken to be at a minimum: the data's values are used only through their norm
+     * @return a value of 0 or more for each term, in the units of the cost
      * @since 1.1
      */
     public double[] termLosses(Matrix[] factors) {
@@ -151,6 +207,9 @@ public final class CpObjective {
     /**
      * For each term, its weighted sum of squares over its plain one: without weights, the share that is not in gaps.
      *
+     * @param factors the model
+     * @return a value for each term, which weights above 1 can raise above 1; it is 1 for a term that is zero, and for
+     *     complete, unweighted data
      * @since 1.1
      */
     public double[] observedShares(Matrix[] factors) {
@@ -171,9 +230,17 @@ public final class CpObjective {
     }
 
     /**
-     * How much the cost must rise for any model of lower rank, for {@link Search#dominance}. No model of lower rank is nearer to this one than the last singular
-     * value of any of its unfoldings, so that is taken; but no more than any of {@link #termLosses}, which see the gaps.
+     * How much the cost must rise for any model of lower rank, for {@link Search#dominance}. No model of lower rank is
+     * nearer to this one than the last singular value of any of its unfoldings, so that is taken; but no more than any
+     * of {@link #termLosses}, which see the gaps.
      *
+     * <p>The unfoldings tried have one mode, or the first few, along their rows. With gaps or weights the squared
+     * singular value is multiplied by the root mean square of the weights, so the result is an estimate.
+     *
+     * @param factors the model, which is taken to be at a minimum
+     * @return 0 or more, in the units of the cost; 0, up to rounding, if no such unfolding has as high a rank as the
+     *     model
+     * @throws dev.polyad.PluginException if a factor is not finite
      * @since 1.1
      */
     public double weakestPart(Matrix[] factors) {
@@ -214,6 +281,11 @@ public final class CpObjective {
      * The MTTKRP of the weighted residual W∘(X − model) with other factors, from which a power method finds the term
      * that the model lacks most. That mode's probe gives only the size.
      *
+     * @param mode that of the result
+     * @param factors the model
+     * @param probes a matrix for each mode, with its factor's rows; all have the same number of columns, which need not
+     *     be the rank
+     * @return a new matrix of the size of {@code probes[mode]}, not divided by the data's norm
      * @since 1.1
      */
     public Matrix residualMttkrp(int mode, Matrix[] factors, Matrix[] probes) {
@@ -246,16 +318,28 @@ public final class CpObjective {
         return result;
     }
 
-    /** The Gauss-Newton model of the cost at these factors, on vectors laid out by {@link #flatten}. */
+    /**
+     * The Gauss-Newton model of the cost at these factors, on vectors laid out by {@link #flatten}.
+     *
+     * <p>The gradient is always exact. With gaps or weights, the matrix is approximate where the backend has no exact
+     * product, or where that product is dear and the approximation is within 5% of it along one direction. That test is
+     * repeated at every eighth call that needs it.
+     *
+     * @param factors the model; they are copied
+     * @return the linearization, which later changes to the factors do not affect
+     */
     public LevenbergMarquardt.Linearization linearize(Matrix[] factors) {
         return new CpLinearization(this, factors);
     }
 
     /**
-     * The cost along a path of factors, as a polynomial in the step (Rajih, Comon and Harshman 2008).
+     * The cost along a path of factors, as a polynomial in the step (Rajih, Comon and Harshman 2008). The last
+     * coefficient is raised a little, so that rounding cannot fake a deep minimum far away.
      *
+     * @param path gives the factors at a step, which may be negative; it is called about 3·{@code degree} times
      * @param degree the degree of the model in the step: the order for a straight line, twice that for squared factors
-     * @param reach a step that changes the factors by about their own size; the path is sampled within it
+     * @param reach a step above 0 that changes the factors by about their own size; the path is sampled within it
+     * @return 2·{@code degree} + 1 coefficients with the constant first, as {@link Polynomials#argmin} takes them
      */
     public double[] polynomial(DoubleFunction<Matrix[]> path, int degree, double reach) {
         int rank = path.apply(0)[0].columns();
@@ -364,7 +448,13 @@ public final class CpObjective {
                 : NormalEquations.perRow(rowGrams, mttkrp);
     }
 
-    /** The matrices' values, one after another. */
+    /**
+     * Lays matrices out as one vector.
+     *
+     * @param matrices of any sizes
+     * @return a copy of their row-major values, one matrix after another
+     * @throws dev.polyad.InvalidInputException if the heap, or one array, cannot hold them
+     */
     public static double[] flatten(Matrix[] matrices) {
         double[] vector = Memory.doubles(
                 Arrays.stream(matrices).mapToLong(m -> m.data().length).sum(), "the parameters");
@@ -376,7 +466,13 @@ public final class CpObjective {
         return vector;
     }
 
-    /** The inverse of {@link #flatten}, into new matrices of the sizes of {@code like}. */
+    /**
+     * The inverse of {@link #flatten}.
+     *
+     * @param vector as many values as {@code like} holds in all, which is not checked; they are copied
+     * @param like gives only the sizes
+     * @return new matrices of those sizes
+     */
     public static Matrix[] unflatten(double[] vector, Matrix[] like) {
         Matrix[] matrices = new Matrix[like.length];
         int at = 0;

@@ -15,9 +15,10 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Updates one factor under its constraints: by a constraint's own method where it has one, by proximal steps that
- * never raise the cost where a set is not convex, and otherwise by AO-ADMM (Huang, Sidiropoulos and Liavas 2016). It
- * keeps ADMM's multipliers from one sweep to the next, so use one per mode and start. Most solvers need only {@link ModeUpdates}.
+ * Updates one factor under its constraints: by a constraint's own method where it has one, by proximal steps that never
+ * raise the cost where a set is not convex, and otherwise by AO-ADMM (Huang, Sidiropoulos and Liavas 2016). It keeps
+ * ADMM's multipliers from one sweep to the next, so use one per mode and start. Most solvers need only
+ * {@link ModeUpdates}. Not thread-safe.
  *
  * @since 1.1
  */
@@ -48,6 +49,11 @@ public final class FactorUpdate {
     /**
      * An update for a factor of this size.
      *
+     * @param constraints all those of the mode, or none; the list is kept, and must not change
+     * @param mode only names the mode in a refusal
+     * @param rows the size of the mode
+     * @param columns the number of terms
+     * @return a new update, whose multipliers start at zero
      * @throws InvalidInputException if the constraints cannot hold on it together
      */
     public static FactorUpdate of(List<Configured<Constraint>> constraints, int mode, int rows, int columns) {
@@ -63,17 +69,22 @@ public final class FactorUpdate {
         return new FactorUpdate(constraints);
     }
 
-    /** Whether there is no constraint. */
+    /** {@return whether there is no constraint and no penalty} */
     public boolean isFree() {
         return constraints.isEmpty();
     }
 
-    /** Whether nonnegativity is the one constraint. */
+    /** {@return whether nonnegativity is the one constraint} */
     public boolean isOnlyNonnegative() {
         return constraints.size() == 1 && isNonnegative(constraints.get(0));
     }
 
-    /** Whether any constraint has a trait. */
+    /**
+     * Whether any constraint has a trait.
+     *
+     * @param trait looked for among those that each constraint declares for its parameters
+     * @return false if there is no constraint
+     */
     public boolean has(Trait trait) {
         return constraints.stream().anyMatch(c -> has(c, trait));
     }
@@ -93,14 +104,31 @@ public final class FactorUpdate {
                 .sum();
     }
 
-    /** Moves a factor, in place, into the set that the constraints allow. Penalties play no part. */
+    /**
+     * Moves a factor, in place, into the set that the constraints allow. Penalties play no part. Several constraints
+     * are projected on in turn for three rounds, with nonnegativity first, so only the last is sure to hold exactly.
+     *
+     * @param factor of the size given to {@link #of}; overwritten
+     */
     public void project(Matrix factor) {
         for (int round = 0; round < (hard.size() > 1 ? PROJECTION_ROUNDS : 1); round++) {
             hard.forEach(c -> c.plugin().prox(factor, 1, c.parameters()));
         }
     }
 
-    /** Improves a factor in place. Unless it is free or only nonnegative, the problem must be in the standard units of {@link Constraint}. */
+    /**
+     * Improves a factor in place. Unless it is free or only nonnegative, the problem must be in the standard units of
+     * {@link Constraint}. A frozen factor is left alone.
+     *
+     * <p>A free factor is solved for exactly; a constrained one may need further calls. ADMM stops after 30 iterations,
+     * or once the sum of its squared primal and dual residuals is down to 1e-3 of the first iteration's. A set that is
+     * not convex gets three passes of proximal steps.
+     *
+     * @param problem of the factor's size; not modified
+     * @param factor of the size given to {@link #of}; holds a finite start, and receives the result
+     * @param parallel the threads that share the rows
+     * @throws dev.polyad.PluginException if a shared Gram matrix that has to be factorised is not finite
+     */
     public void update(NormalEquations problem, Matrix factor, Parallel parallel) {
         if (isFree()) {
             problem.solve(factor, parallel);

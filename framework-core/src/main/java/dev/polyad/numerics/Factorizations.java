@@ -19,7 +19,12 @@ import org.ejml.dense.row.decomposition.eig.WatchedDoubleStepQRDecomposition_DDR
 import org.ejml.dense.row.decomposition.qr.QRDecompositionHouseholderColumn_DDRM;
 import org.ejml.dense.row.decomposition.svd.SvdImplicitQrDecompose_DDRM;
 
-/** Factorisations of small dense matrices. A matrix that is not finite raises {@link PluginException}. */
+/**
+ * Factorisations of small dense matrices. A matrix that is not finite raises {@link PluginException}. Arguments are
+ * never modified, and results share no storage with them.
+ *
+ * @since 1.0
+ */
 public final class Factorizations {
     /** A Cholesky pivot of a unit-diagonal matrix below this is rounding noise. */
     private static final double SMALLEST_PIVOT = 1e-7;
@@ -29,7 +34,12 @@ public final class Factorizations {
 
     private Factorizations() {}
 
-    /** A = left · diag(values) · rightᵀ, with the values in descending order. */
+    /**
+     * A = left · diag(values) · rightᵀ, with the values in descending order. The accessors return its own matrices and
+     * array, not copies.
+     *
+     * @since 1.0
+     */
     public static final class Spectrum {
         private final Matrix left;
         private final double[] values;
@@ -46,23 +56,29 @@ public final class Factorizations {
             this.right = right.selectColumns(order);
         }
 
-        /** The left vectors, as columns. */
+        /** {@return the left vectors, as orthonormal columns in the order of the values} */
         public Matrix left() {
             return left;
         }
 
-        /** The singular values or eigenvalues. */
+        /** {@return the singular values or eigenvalues, descending; negative eigenvalues come last} */
         public double[] values() {
             return values;
         }
 
-        /** The right vectors, as columns. */
+        /** {@return the right vectors, as orthonormal columns; for eigenvalues, a copy of the left ones} */
         public Matrix right() {
             return right;
         }
     }
 
-    /** The thin singular value decomposition. */
+    /**
+     * The thin singular value decomposition. No small value is dropped.
+     *
+     * @param a m × n, either tall or wide
+     * @return k = min(m, n) values, none negative, with m × k left and n × k right vectors
+     * @throws PluginException if the matrix is not finite, or the iteration does not converge
+     */
     public static Spectrum svd(Matrix a) {
         SvdImplicitQrDecompose_DDRM svd = new SvdImplicitQrDecompose_DDRM(true, true, true, true);
         require(svd.decompose(copy(a)), "singular value");
@@ -70,7 +86,13 @@ public final class Factorizations {
         return new Spectrum(matrix(svd.getU(null, false)), values, matrix(svd.getV(null, false)));
     }
 
-    /** The eigenvalues and eigenvectors of a symmetric matrix. */
+    /**
+     * The eigenvalues and eigenvectors of a symmetric matrix.
+     *
+     * @param symmetric n × n, and may be indefinite; its symmetry is not checked
+     * @return all n values, with n × n vectors; rounding can make a zero eigenvalue slightly negative
+     * @throws PluginException if the matrix is not finite, or the iteration does not converge
+     */
     public static Spectrum eigen(Matrix symmetric) {
         SymmetricQRAlgorithmDecomposition_DDRM eigen = new SymmetricQRAlgorithmDecomposition_DDRM(true);
         // The single-pass variant does not depend on separately computed eigenvalues, which fail on clusters.
@@ -90,7 +112,13 @@ public final class Factorizations {
         return new Spectrum(vectors, values, vectors);
     }
 
-    /** The real parts of the eigenvalues of a square matrix, ascending; none if the iteration does not converge. */
+    /**
+     * The real parts of the eigenvalues of a square matrix.
+     *
+     * @param square n × n; it need not be symmetric
+     * @return n values, ascending, in which a complex pair appears twice; none if the iteration does not converge
+     * @throws PluginException if the matrix is not finite
+     */
     public static double[] realEigenvalues(Matrix square) {
         WatchedDoubleStepQRDecomposition_DDRM eigen = new WatchedDoubleStepQRDecomposition_DDRM(false);
         return IntStream.range(0, eigen.decompose(copy(square)) ? square.rows() : 0)
@@ -101,8 +129,12 @@ public final class Factorizations {
 
     /**
      * The real eigenvectors of a square matrix, as columns of length 1. A complex pair gives two columns that span its
-     * invariant plane. There are none if the iteration does not converge.
+     * invariant plane. Each column takes a singular value decomposition.
      *
+     * @param square n × n, with distinct eigenvalues: a repeated one may give the same column again
+     * @return n columns, not in the order of {@link #realEigenvalues}; nothing if the iteration for the eigenvalues
+     *     does not converge
+     * @throws PluginException if the matrix is not finite, or a singular value decomposition does not converge
      * @since 1.1
      */
     public static Optional<Matrix> realEigenvectors(Matrix square) {
@@ -125,7 +157,15 @@ public final class Factorizations {
         return Optional.of(vectors);
     }
 
-    /** The Q of the thin QR decomposition of a matrix no wider than tall: orthonormal columns whatever its rank. */
+    /**
+     * The Q of the thin QR decomposition of a matrix no wider than tall: orthonormal columns whatever its rank.
+     *
+     * @param tall with at least as many rows as columns
+     * @return a matrix of the same size, whose first k columns span at least what the first k of {@code tall} do; their
+     *     signs are arbitrary
+     * @throws IllegalArgumentException if the matrix is wider than tall
+     * @throws PluginException if it is not finite
+     */
     public static Matrix orthonormalize(Matrix tall) {
         if (tall.columns() > tall.rows()) {
             throw new IllegalArgumentException(tall + " is wider than tall");
@@ -136,7 +176,17 @@ public final class Factorizations {
         return matrix(qr.getQ(null, true));
     }
 
-    /** Solves X G = M for a positive semidefinite G. Where G is singular, X has no part in its null space. */
+    /**
+     * Solves X G = M for a positive semidefinite G. Where {@link #inverseRoot} finds G singular, X has no part in its
+     * null space once the variables are scaled to give G a unit diagonal. In the original units, that need not be the
+     * solution of least norm.
+     *
+     * @param gram G, symmetric and n × n
+     * @param rightHandSide M, with n columns and any number of rows; a NaN in it spoils its row of X
+     * @return X, of the size of M
+     * @throws IllegalArgumentException if M does not have n columns
+     * @throws PluginException as {@link #inverseRoot} does
+     */
     public static Matrix solve(Matrix gram, Matrix rightHandSide) {
         Matrix solution = Matrix.zeros(rightHandSide.rows(), gram.rows());
         solve(gram, rightHandSide, solution, Parallel.sequential());
@@ -162,7 +212,17 @@ public final class Factorizations {
         TallProducts.multiply(rightHandSide, inverse, solution, Kernels.best(), parallel);
     }
 
-    /** A matrix S with S Sᵀ = G⁻¹, by Cholesky; for a singular G, a pseudo-inverse from its eigenvalues. */
+    /**
+     * A matrix S with S Sᵀ = G⁻¹, by Cholesky; for a singular G, a pseudo-inverse from its eigenvalues.
+     *
+     * <p>G is first scaled to a unit diagonal, so its rank does not depend on the variables' units, and the
+     * pseudo-inverse is that of the scaled matrix. It counts as singular unless every diagonal entry of its Cholesky
+     * factor is above 1e-7. Eigenvalues of at most n·1e-15 times the largest are then dropped.
+     *
+     * @param gram G, symmetric, positive semidefinite and n × n
+     * @return S, n × n, with a row of zeros for each diagonal entry of G below {@link Double#MIN_NORMAL}
+     * @throws PluginException if G is not finite, or its eigenvalues are needed and do not converge
+     */
     public static Matrix inverseRoot(Matrix gram) {
         int n = gram.rows();
         double[] scales = new double[n];

@@ -5,7 +5,14 @@ import java.util.function.UnaryOperator;
 
 /**
  * Damped Gauss-Newton steps with Nielsen's (1999) rule for the damping, for a cost ‖r(x)‖² whose Jacobian is never
- * formed. Chosen variables may be kept nonnegative. The cost never rises.
+ * formed. Chosen variables may be kept nonnegative. The cost never rises. There is no stop rule: the caller takes steps
+ * for as long as they gain. Not thread-safe.
+ *
+ * <p>Up to 64 variables, the damped system is solved directly. Above that it gets at most 150 iterations of conjugate
+ * gradients, which stop once the residual, in the preconditioner's norm, is down to 1e-3 of the first. Variables that
+ * would cross their bound are held at 0 and the rest are solved for again, up to three times.
+ *
+ * @since 1.0
  */
 public final class LevenbergMarquardt {
     private static final int TRIALS_PER_STEP = 12;
@@ -15,35 +22,80 @@ public final class LevenbergMarquardt {
     /** A predicted gain below this share of the cost may be lost in rounding, so its failure ends the step. */
     private static final double ROUNDING = 1e-10;
 
-    /** A least-squares problem. */
+    /**
+     * A least-squares problem. Every vector has the length of the start, and only {@link #rebalance} may modify one.
+     *
+     * @since 1.0
+     */
     public interface Problem {
-        /** ‖r(x)‖². */
+        /**
+         * The cost at a point.
+         *
+         * @param x the start, or a point on trial
+         * @return ‖r(x)‖²; NaN or positive infinity rejects a point on trial
+         */
         double cost(double[] x);
 
-        /** The problem near a point. */
+        /**
+         * The problem near a point. It is asked for once in each step.
+         *
+         * @param x the current point, which never changes afterwards and so may be kept
+         * @return the model there
+         */
         Linearization linearize(double[] x);
 
-        /** May rescale an accepted point in place, without changing its cost, to keep the steps well conditioned. */
+        /**
+         * May rescale a point in place, without changing its cost, to keep the steps well conditioned. It is called on
+         * the start and on every point on trial, before {@link #cost}. By default it does nothing.
+         *
+         * @param x may be overwritten; bounded variables must stay at or above 0
+         */
         default void rebalance(double[] x) {}
 
-        /** How far to go along a step that has just been computed; 1 unless a step-size rule is in use. */
+        /**
+         * How far to go along a step that has just been computed. Bounded variables are clipped at 0 afterwards.
+         *
+         * @param x the current point
+         * @param step the damped Gauss-Newton step, for which the model predicts a gain
+         * @return the multiple of the step to try; 1 unless a step-size rule is in use
+         */
         default double stepLength(double[] x, double[] step) {
             return 1;
         }
     }
 
-    /** The first-order model of the residual at one point. */
+    /**
+     * The first-order model of the residual r at one point, where its Jacobian is J. Every vector has an entry for each
+     * variable.
+     *
+     * @since 1.0
+     */
     public interface Linearization {
-        /** Jᵀr, which is half the gradient of the cost. */
+        /**
+         * Jᵀr, which is half the gradient of the cost. It is asked for many times in a step, so compute it once.
+         *
+         * @return an array that the caller must not modify
+         */
         double[] gradient();
 
-        /** JᵀJ times a vector. */
+        /**
+         * JᵀJ times a vector.
+         *
+         * @param vector not to be modified
+         * @return a new array, which the caller may keep and overwrite
+         */
         double[] apply(double[] vector);
 
-        /** The size of JᵀJ's larger diagonal entries, which the damping is measured against. */
+        /** {@return the size of JᵀJ's larger diagonal entries, which the damping is measured against} */
         double curvature();
 
-        /** A cheap, symmetric approximation of multiplying by (JᵀJ + damping·I)⁻¹. */
+        /**
+         * A cheap, symmetric approximation of multiplying by (JᵀJ + damping·I)⁻¹. It must be positive definite, and
+         * only conjugate gradients use it.
+         *
+         * @param damping absolute: the relative damping times {@link #curvature()}
+         * @return a function that leaves its argument alone and returns a new array; by default a copy
+         */
         default UnaryOperator<double[]> preconditioner(double damping) {
             return double[]::clone;
         }
@@ -52,6 +104,9 @@ public final class LevenbergMarquardt {
          * The same for the matrix without some variables, which a bound holds. Their entries are 0 in the vector, and
          * do not matter in the result.
          *
+         * @param damping absolute, as for {@link #preconditioner(double)}
+         * @param held for each variable, whether it is left out; not to be modified
+         * @return such a function; by default the one for the whole matrix
          * @since 1.1
          */
         default UnaryOperator<double[]> preconditioner(double damping, boolean[] held) {
@@ -59,8 +114,9 @@ public final class LevenbergMarquardt {
         }
 
         /**
-         * What {@link #apply} and the preconditioner cost together, as in {@link TensorOperator#work}; 0 if not known.
+         * What {@link #apply} and the preconditioner cost together, as in {@link TensorOperator#work}.
          *
+         * @return multiply-adds; by default 0, for not known
          * @since 1.1
          */
         default double productWork() {
@@ -75,10 +131,12 @@ public final class LevenbergMarquardt {
     private double damping;
 
     /**
-     * Starts at a point, which is copied.
+     * Starts at a point, which is copied and rebalanced, and takes its cost.
      *
-     * @param nonnegative for each variable, whether it must stay at or above 0, as it is at the start
-     * @param damping the first damping, relative to {@link Linearization#curvature()}
+     * @param problem what to minimise
+     * @param start a point of finite cost
+     * @param nonnegative for each variable, whether it must stay at or above 0, as it is at the start; copied
+     * @param damping the first damping, above 0 and relative to {@link Linearization#curvature()}
      */
     public LevenbergMarquardt(Problem problem, double[] start, boolean[] nonnegative, double damping) {
         this.problem = problem;
@@ -89,7 +147,13 @@ public final class LevenbergMarquardt {
         cost = problem.cost(point);
     }
 
-    /** Takes one step, raising the damping until the cost falls, and returns the cost. At a minimum it stays put. */
+    /**
+     * Takes one step, raising the damping until the cost falls. At a minimum it stays put: it gives up after 12 trials,
+     * or after a failed one whose predicted change is at most 1e-10 of the cost. A failed trial raises the relative
+     * damping to at most 1e6, and a successful one leaves it at 1e-15 or more.
+     *
+     * @return the cost after the step; the same as before if no trial lowered it
+     */
     public double step() {
         Linearization model = problem.linearize(point);
         DampedSystem system = new DampedSystem(model, point, nonnegative);
@@ -127,7 +191,7 @@ public final class LevenbergMarquardt {
     }
 
     /**
-     * The cost at the current point.
+     * {@return the cost at the current point, without evaluating it again}
      *
      * @since 1.1
      */
@@ -135,12 +199,12 @@ public final class LevenbergMarquardt {
         return cost;
     }
 
-    /** A copy of the current point. */
+    /** {@return a copy of the current point} */
     public double[] point() {
         return point.clone();
     }
 
-    /** The current relative damping, for resuming from another point. */
+    /** {@return the current relative damping, for resuming from another point} */
     public double damping() {
         return damping;
     }

@@ -34,10 +34,10 @@ public final class ModeUpdates {
     /**
      * Takes updates that the caller has made.
      *
-     * @param updates one for each mode
+     * @param updates one for each mode, in order; the list is copied, but the updates must serve no other start
      * @param rank the number of terms
-     * @param squaredNorm that of the data, above 0
-     * @param parallel the threads
+     * @param squaredNorm that of the data, Σ w·x², above 0
+     * @param parallel the threads that share a factor's rows
      */
     public ModeUpdates(List<FactorUpdate> updates, int rank, double squaredNorm, Parallel parallel) {
         this.updates = updates.toArray(FactorUpdate[]::new);
@@ -51,9 +51,9 @@ public final class ModeUpdates {
     /**
      * The updates of a fit.
      *
-     * @param context gives the data and the constraints
+     * @param context gives the data, the constraints and the threads
      * @param rank the number of terms
-     * @return the updates
+     * @return new updates, for one start
      * @throws InvalidInputException if a mode's constraints cannot hold together
      */
     public static ModeUpdates of(FitContext context, int rank) {
@@ -68,12 +68,13 @@ public final class ModeUpdates {
     }
 
     /**
-     * Improves one factor under its constraints; a frozen one is left alone.
+     * Improves one factor under its constraints, by {@link FactorUpdate#update}; a frozen one is left alone.
      *
-     * @param mode which
+     * @param mode which, counted from 0
      * @param equations its problem, as from {@link CpObjective#normalEquations(int, Matrix[])}; not modified
      * @param factors all of them, of which only the others' column lengths are read
      * @param factor holds the mode's present values and receives the new ones; usually {@code factors[mode]}
+     * @throws dev.polyad.PluginException if a shared Gram matrix that has to be factorised is not finite
      */
     public void solve(int mode, NormalEquations equations, Matrix[] factors, Matrix factor) {
         FactorUpdate update = updates[mode];
@@ -96,8 +97,8 @@ public final class ModeUpdates {
     /**
      * Twice the sum of the penalties, which added to the squared relative error gives {@link Iteration#objective}.
      *
-     * @param factors not modified
-     * @return nothing if there is no penalty
+     * @param factors one for each mode, in the data's units; not modified
+     * @return that value, taken in standard units; nothing if there is no penalty
      */
     public OptionalDouble penalty(Matrix[] factors) {
         if (!penalised) {

@@ -6,11 +6,25 @@ import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.Map;
 
-/** Checked access to the arrays of a model file, for a family's {@code fromArrays}. */
+/**
+ * Checked access to the arrays of a model file, for a family's {@code fromArrays}.
+ *
+ * @since 1.0
+ */
 public final class ModelArrays {
     private ModelArrays() {}
 
-    /** The matrices {@code factor_0 + suffix}, {@code factor_1 + suffix} and so on: two or more, with no gap, all finite. */
+    /**
+     * The matrices {@code factor_0 + suffix}, {@code factor_1 + suffix} and so on: two or more, with no gap, all
+     * finite. Their numbers of columns are not compared.
+     *
+     * @param arrays the file's, by name
+     * @param suffix what follows the mode's number, or empty; it must have no character that is special in a regular
+     *     expression
+     * @return copies, in the order of the modes
+     * @throws InvalidInputException if there are fewer than two, a number is skipped, or one is no matrix or is not
+     *     finite
+     */
     public static Matrix[] factors(Map<String, DenseTensor> arrays, String suffix) {
         long count = arrays.keySet().stream()
                 .filter(name -> name.matches("factor_\\d+" + suffix))
@@ -27,7 +41,14 @@ public final class ModelArrays {
         return factors;
     }
 
-    /** One array of a model, which must be there and be finite. */
+    /**
+     * One array of a model, which must be there and be finite.
+     *
+     * @param arrays the file's, by name
+     * @param name the exact key
+     * @return the array itself, not a copy; its shape is not checked
+     * @throws InvalidInputException if it is absent, or holds NaN or an infinity
+     */
     public static DenseTensor require(Map<String, DenseTensor> arrays, String name) {
         DenseTensor array = arrays.get(name);
         if (array == null) {

@@ -3,7 +3,11 @@ package dev.polyad.numerics;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 
-/** Real polynomials, as coefficients with the constant term first. */
+/**
+ * Real polynomials, as coefficients with the constant term first.
+ *
+ * @since 1.0
+ */
 public final class Polynomials {
     private Polynomials() {}
 
@@ -39,7 +43,14 @@ public final class Polynomials {
         return differences;
     }
 
-    /** The lowest stationary point, or 0 if none is lower than the value there. */
+    /**
+     * Finds the lowest stationary point on the whole real line. Only points where the slope changes sign count, and
+     * each is found by bisection, to a relative 1e-15 or for 200 halvings. For a polynomial with no lower bound, the
+     * result is at best a local minimum.
+     *
+     * @param coefficients one or more, finite, with the constant first; the highest may be 0
+     * @return that point, which may be negative; or 0 if none is lower than the value there
+     */
     public static double argmin(double[] coefficients) {
         // Without the constant, gains far below its rounding still compare correctly.
         double[] change = coefficients.clone();

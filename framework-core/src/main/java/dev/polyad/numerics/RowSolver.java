@@ -5,6 +5,11 @@ import java.util.Arrays;
 /**
  * Minimises ½ xᵀG x − bᵀx for many small problems of one size, without allocating. It improves the x that it is given
  * and never raises the cost: a variable that the others make redundant keeps its value. Not thread-safe.
+ *
+ * <p>A variable is redundant if its pivot, after the variables before it are eliminated, is at most 1e-13 of its
+ * diagonal entry of G. All values must be finite; neither they nor the arrays' lengths are checked.
+ *
+ * @since 1.0
  */
 public final class RowSolver {
     /** A pivot below this share of its diagonal entry marks a redundant variable. */
@@ -16,7 +21,11 @@ public final class RowSolver {
     private final int[] free;
     private final boolean[] tried;
 
-    /** A solver for problems with this many variables. */
+    /**
+     * Makes the working space, of about size² values.
+     *
+     * @param size the number of variables of every problem, 0 or more
+     */
     public RowSolver(int size) {
         this.size = size;
         lower = new double[size * size];
@@ -25,7 +34,13 @@ public final class RowSolver {
         tried = new boolean[size];
     }
 
-    /** Solves without constraints, in place in x. G is row-major. */
+    /**
+     * Solves without constraints, in place in x.
+     *
+     * @param gram G: size² values, row-major, symmetric and positive semidefinite
+     * @param b the right-hand side, with a value for each variable
+     * @param x holds the start, and receives the solution
+     */
     public void solve(double[] gram, double[] b, double[] x) {
         Arrays.setAll(free, i -> i);
         correct(gram, b, x, size);
@@ -34,7 +49,15 @@ public final class RowSolver {
         }
     }
 
-    /** Solves exactly for x ≥ 0, in place, by Lawson and Hanson's (1974) active set, started from x. */
+    /**
+     * Solves exactly for x ≥ 0, in place, by Lawson and Hanson's (1974) active set, started from x. A variable leaves 0
+     * only if the cost falls along it with a slope above 1e-13 of its |b|. After 10·size + 10 rounds, the point reached
+     * is returned without notice.
+     *
+     * @param gram G: size² values, row-major, symmetric and positive semidefinite
+     * @param b the right-hand side, with a value for each variable
+     * @param x holds the start, whose negative entries are first set to 0, and receives the solution
+     */
     public void solveNonnegative(double[] gram, double[] b, double[] x) {
         int count = 0;
         for (int i = 0; i < size; i++) {

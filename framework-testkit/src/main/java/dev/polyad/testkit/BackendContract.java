@@ -25,7 +25,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.function.Executable;
 
-/** A backend's contractions agree with plain loops, however its caller changes the factors between them. */
+/**
+ * A backend's contractions agree with plain loops, however its caller changes the factors between them.
+ *
+ * <p>On small tensors of order 2 to 4, the norm, the MTTKRPs and the residual must be right to 1e-9, and neither the
+ * data nor the factors may change. The same tolerance holds for missing cells, weights and mode products, each of which
+ * may be refused. A residual of 1e-10 of the data's norm must be right to 1%. An update of a factor, if the backend
+ * offers one, must satisfy the normal equations to 1e-6. An infinite value must be refused when the data are opened.
+ * The backend is told of three threads, whose tasks run one by one in reverse order.
+ *
+ * @since 1.0
+ */
 public abstract class BackendContract extends PluginContract<Backend> {
     private static final int RANK = 3;
     private static final int[][] SHAPES = {{7, 5}, {9, 4, 11}, {5, 1, 6}, {3, 4, 2, 5}};
@@ -43,12 +53,17 @@ public abstract class BackendContract extends PluginContract<Backend> {
         }
     };
 
-    /** For subclasses. */
+    /** For subclasses, which name their backends in {@link #plugins()}. */
     protected BackendContract() {
         super(Backend.class);
     }
 
-    /** These values as the kind of tensor that the backend takes; by default, as they are. */
+    /**
+     * Converts values to the kind of tensor that the backend takes.
+     *
+     * @param values may hold NaN or an infinity, which must be kept; they may be shared, but not modified
+     * @return a tensor of the same shape and values, which supports {@link Tensor#toDense()}; by default {@code values}
+     */
     protected Tensor tensor(DenseTensor values) {
         return values;
     }

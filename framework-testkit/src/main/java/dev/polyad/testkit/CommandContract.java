@@ -30,28 +30,55 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.function.Executable;
 
 /**
- * A command runs, leaves the printing to its host, and refuses a bad path by name. One that keeps running is
- * cancelled once it has printed a line.
+ * A command runs, leaves the printing to its host, and refuses a bad path by name. One that keeps running is cancelled
+ * once it has printed a line.
+ *
+ * <p>An example that begins with the command may use only its own options, {@code --json} and {@code --help}. Its
+ * metrics must have names in lower camel case, and not be NaN. {@link System#out} is replaced while it runs, so do not
+ * run other tests at the same time.
+ *
+ * @since 1.0
  */
 public abstract class CommandContract extends PluginContract<Command> {
     private final Format standIn = new StandInFormat();
 
-    /** For subclasses. */
+    /** For subclasses, which name their commands in {@link #plugins()}. */
     protected CommandContract() {
         super(Command.class);
     }
 
-    /** What the command is given. It writes and reads .npy, .npz and .wav even where no module does, for test inputs. */
+    /**
+     * What the command is given. It writes and reads .npy, .npz and .wav even where no module does, for test inputs.
+     * Such a stand-in file holds only a key to content in memory, so only a Polyad from this same test instance can
+     * read it.
+     *
+     * @return a new Polyad on each call, with the plugins of the class path
+     */
     protected final Polyad polyad() {
         return polyadWith(standIn);
     }
 
-    /** The operands of a call that succeeds, with any input made in this empty folder; by default, none. */
+    /**
+     * The operands of a call that succeeds. If the first begins with the folder's path, another check replaces it by a
+     * path that cannot be used, and expects an {@link InvalidInputException} or {@link IOException} that names it.
+     *
+     * @param command the one under test
+     * @param folder for any input; it is empty, has spaces in its name, and is deleted after the check
+     * @return one for each operand that the command declares; by default none
+     * @throws IOException if an input cannot be made
+     */
     protected List<String> operands(Command command, Path folder) throws IOException {
         return List.of();
     }
 
-    /** The options of that call, with any output going to the folder; by default {@link #settings}. */
+    /**
+     * The options of that call. They are asked for after the {@link #operands}.
+     *
+     * @param command the one under test
+     * @param folder the operands' folder, for any output
+     * @return values by name, without the dashes, as a user would type them; by default {@link #settings}
+     * @throws IOException if an input cannot be made
+     */
     protected Map<String, String> options(Command command, Path folder) throws IOException {
         return settings(command);
     }

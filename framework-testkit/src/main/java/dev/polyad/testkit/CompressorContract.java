@@ -22,11 +22,17 @@ import org.junit.jupiter.api.function.Executable;
 /**
  * A compressor gives orthonormal factors near the leading subspaces, and the data projected on them. The checks need
  * {@code framework-core} on the class path.
+ *
+ * <p>On complete tensors of order 3 and 4, the core must have the sizes asked for, and the factors must be orthonormal
+ * and the core be the projection, both to 1e-9. Data of CP rank 3 with 1% noise, compressed to 3 x 3 x 3, must have a
+ * relative error below 2%. One seed must give the same core twice, bit for bit, and the data must not change.
+ *
+ * @since 1.0
  */
 public abstract class CompressorContract extends PluginContract<Compressor> {
     private static final double NOISE = 0.01;
 
-    /** For subclasses. */
+    /** For subclasses, which name their compressors in {@link #plugins()}. */
     protected CompressorContract() {
         super(Compressor.class);
     }

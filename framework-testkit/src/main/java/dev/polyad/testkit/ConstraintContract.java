@@ -17,12 +17,22 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.function.Executable;
 
-/** A constraint's step is a proximal one, its traits are true, and its own solve agrees with that step. */
+/**
+ * A constraint's step is a proximal one, its traits are true, and its own solve agrees with that step.
+ *
+ * <p>The checks run with the {@link #settings}, and again with each other word of each parameter that is a choice. Most
+ * run on 20 seeded factors of 9 x 3, a size that the constraint must accept, and compare to 1e-6. Where a set is not
+ * convex, the projection may be 1% farther than another allowed factor. Unless the constraint declares
+ * {@code NON_CONVEX}, its step must be firmly nonexpansive, within an absolute 1e-9. After 31 calls of its own solve,
+ * if it has one, a proximal gradient step of 0.1 must leave the factor in place to 1e-3.
+ *
+ * @since 1.0
+ */
 public abstract class ConstraintContract extends PluginContract<Constraint> {
     private static final int TRIALS = 20;
     private static final double TOLERANCE = 1e-6;
 
-    /** For subclasses. */
+    /** For subclasses, which name their constraints in {@link #plugins()}. */
     protected ConstraintContract() {
         super(Constraint.class);
     }

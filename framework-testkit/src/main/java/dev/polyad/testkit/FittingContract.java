@@ -15,6 +15,7 @@ import dev.polyad.tensor.Tensors;
  * default problem suits any family that can describe a CP model of rank 2.
  *
  * @param <T> the kind of service
+ * @since 1.0
  */
 public abstract class FittingContract<T extends Plugin> extends PluginContract<T> {
     FittingContract(Class<T> kind) {
@@ -22,8 +23,11 @@ public abstract class FittingContract<T extends Plugin> extends PluginContract<T
     }
 
     /**
-     * New data on each call, with the same values. By default: 8 x 8 x 6, positive, symmetric in the first two modes,
-     * and within about 1% of CP rank 2.
+     * Makes the data to fit. The checks derive their cases with gaps, weights or other units from these, and compare
+     * with a second call to see whether they were modified.
+     *
+     * @return new data on each call, with the same values and no missing cell. By default: 8 x 8 x 6, positive,
+     *     symmetric in the first two modes, and within about 1% of CP rank 2
      */
     protected Dataset data() {
         Planted planted = Planted.seed(1);
@@ -44,7 +48,13 @@ public abstract class FittingContract<T extends Plugin> extends PluginContract<T
         return factor;
     }
 
-    /** The family, rank and settings that fit {@link #data()}; by default the plugin's family at rank 2. */
+    /**
+     * The family, rank and settings that fit {@link #data()}. Each check then sets what it needs, such as the solver,
+     * the threads or the iteration limit.
+     *
+     * @param plugin the one under test
+     * @return by default the plugin's family at rank 2
+     */
     protected FitRequest<?> request(T plugin) {
         return FitRequest.of(plugin.family().isEmpty() ? plugin.id() : plugin.family(), Rank.of(2), Model.class);
     }

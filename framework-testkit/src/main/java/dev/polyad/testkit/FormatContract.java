@@ -27,24 +27,53 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.function.Executable;
 
-/** A format reads back what it wrote, knows its own files from others, and meets a damaged one with a message. */
+/**
+ * A format reads back what it wrote, knows its own files from others, and meets a damaged one with a message.
+ *
+ * <p>Only the abilities that it declares are checked, in temporary folders that are deleted afterwards. It must not
+ * recognise random bytes. Its sample is cut short, or has a bit flipped, 60 times; reading may then succeed, or throw
+ * {@link IOException}, {@link UncheckedIOException} or an {@link InvalidInputException} with a message, but nothing
+ * else. A model's arrays must come back exactly.
+ *
+ * @since 1.0
+ */
 public abstract class FormatContract extends PluginContract<Format> {
-    /** For subclasses. */
+    /** For subclasses, which name their formats in {@link #plugins()}. */
     protected FormatContract() {
         super(Format.class);
     }
 
-    /** Data that the format can hold; by default a 4 x 3 x 2 tensor. */
+    /**
+     * Data that the format can hold. Only their shape and values are compared with what is read.
+     *
+     * @param format the one under test
+     * @return the same values on each call, all finite, since NaN fails the comparison; by default a 4 x 3 x 2 tensor
+     */
     protected Dataset data(Format format) {
         return Dataset.of(Planted.seed(1).tensor(4, 3, 2));
     }
 
-    /** The relative error that writing and reading may cause; by default none. */
+    /**
+     * The relative error that writing and reading {@link #data} may cause. It does not apply to models.
+     *
+     * @param format the one under test
+     * @return the most that ‖read − data‖ / ‖data‖ may be; by default 0
+     */
     protected double tolerance(Format format) {
         return 0;
     }
 
-    /** A file that holds {@link #data}, made in an empty folder. A format that cannot write must override this. */
+    /**
+     * Makes a file that holds {@link #data}; by default the format writes it, with the {@link #settings}. A format that
+     * reads data but cannot write them must override this.
+     *
+     * @param format the one under test
+     * @param folder empty, and deleted after the check
+     * @return a new file or folder within it. The check of damage overwrites the file, or a folder's first in the order
+     *     of paths, which needs two or more bytes
+     * @throws IOException if it cannot be written
+     * @throws AssertionError by default, if the format cannot write data
+     */
     protected Path sample(Format format, Path folder) throws IOException {
         assertTrue(format.abilities().contains(Ability.WRITE_DATA), "override sample() for a format that only reads");
         Path file = named(format, folder);
@@ -52,12 +81,22 @@ public abstract class FormatContract extends PluginContract<Format> {
         return file;
     }
 
-    /** False for a format that is used only when asked for by name. */
+    /**
+     * Whether the format must recognise its {@link #sample}, given the path and at most the first 4096 bytes.
+     *
+     * @param format the one under test
+     * @return false for a format that is used only when asked for by name; by default true
+     */
     protected boolean isRecognised(Format format) {
         return true;
     }
 
-    /** False for a format that has room for a model's arrays only, and not for its family, labels and provenance. */
+    /**
+     * Whether a model's family, labels and provenance must come back as they were written.
+     *
+     * @param format the one under test; asked only if it both writes and reads models
+     * @return false for a format that has room for a model's arrays only; by default true
+     */
     protected boolean keepsMetadata(Format format) {
         return true;
     }

@@ -12,9 +12,18 @@ import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.function.Executable;
 
-/** An initializer makes a usable model of the rank asked for, from the data and the seed alone. */
+/**
+ * An initializer makes a usable model of the rank asked for, from the data and the seed alone.
+ *
+ * <p>The start must be finite and of the data's shape, and its arrays must hold more than two distinct values. The same
+ * goes for data with one cell in ten missing, unless they are refused. One seed must give the same bits twice, and the
+ * data must keep theirs. Only the initializer with the id {@link Initializer#DEFAULT_ID} must give another start for
+ * another seed.
+ *
+ * @since 1.0
+ */
 public abstract class InitializerContract extends FittingContract<Initializer> {
-    /** For subclasses. */
+    /** For subclasses, which name their initializers in {@link #plugins()}. */
     protected InitializerContract() {
         super(Initializer.class);
     }

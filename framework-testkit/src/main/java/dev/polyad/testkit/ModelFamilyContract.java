@@ -20,9 +20,19 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.function.Executable;
 
-/** A family stores its models without loss, refuses bad ranks and arrays, and has a default solver. */
+/**
+ * A family stores its models without loss, refuses bad ranks and arrays, and has a default solver.
+ *
+ * <p>A model fitted for at most 20 iterations must agree with its own reconstruction, to 1e-9, when it is read back
+ * from its arrays, sliced, scaled, read cell by cell, finished or put in CP form. It must have a table, and match
+ * itself to 1e-6 unless the family refuses to compare. The family must throw {@link dev.polyad.InvalidInputException}
+ * for the ranks {@code 0}, {@code -1}, {@code many} and {@code 2,,2}, for a file with no arrays, and for any one array
+ * that is NaN or one too long in its last mode. The first mode of {@link #data()} needs three or more slices.
+ *
+ * @since 1.0
+ */
 public abstract class ModelFamilyContract extends FittingContract<ModelFamily> {
-    /** For subclasses. */
+    /** For subclasses, which name their families in {@link #plugins()}. */
     protected ModelFamilyContract() {
         super(ModelFamily.class);
     }

@@ -10,7 +10,12 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 
-/** Seeded problems with a known answer. Each call draws new numbers. */
+/**
+ * Seeded problems with a known answer. Each call draws new numbers. Results therefore depend on the order of the calls,
+ * so keep a generator to one thread.
+ *
+ * @since 1.0
+ */
 public final class Planted {
     private final Random random;
 
@@ -19,22 +24,48 @@ public final class Planted {
         random = new Random(new SplittableRandom(seed).nextLong());
     }
 
-    /** A generator; the same seed and calls give the same problems on every Java version. */
+    /**
+     * A generator; the same seed and calls give the same problems on every Java version.
+     *
+     * @param seed any value; it is mixed, so nearby seeds give unrelated numbers
+     * @return a new generator
+     */
     public static Planted seed(long seed) {
         return new Planted(seed);
     }
 
-    /** A matrix of standard normal entries. */
+    /**
+     * A matrix of standard normal entries.
+     *
+     * @param rows 1 or more
+     * @param columns 1 or more
+     * @return a new matrix
+     * @throws dev.polyad.InvalidInputException if a size is below 1, or there are more than 2²⁷ entries
+     */
     public Matrix normal(int rows, int columns) {
         return Matrix.wrap(rows, columns, tensor(rows, columns).blocks().get(0));
     }
 
-    /** A matrix of entries uniform between 0 and 1. */
+    /**
+     * A matrix of entries uniform between 0 and 1.
+     *
+     * @param rows 0 or more
+     * @param columns 0 or more
+     * @return a new matrix, whose entries may be 0 but never 1
+     */
     public Matrix uniform(int rows, int columns) {
         return Matrix.wrap(rows, columns, random.doubles((long) rows * columns).toArray());
     }
 
-    /** A matrix of unit columns, each pair at the same cosine; there must be more rows than columns. */
+    /**
+     * A matrix of unit columns, each pair at the same cosine; there must be more rows than columns.
+     *
+     * @param rows more than {@code columns}
+     * @param columns 0 or more
+     * @param cosine from 0, for orthonormal columns, to 1, for equal ones
+     * @return a new matrix, whose cosines are exact up to rounding
+     * @throws IllegalArgumentException if there are too few rows, or the cosine is below 0 or above 1
+     */
     public Matrix collinear(int rows, int columns, double cosine) {
         if (rows <= columns || cosine < 0 || cosine > 1) {
             throw new IllegalArgumentException(columns + " columns of " + rows + " cannot be made at cosine " + cosine);
@@ -56,22 +87,51 @@ public final class Planted {
         return result;
     }
 
-    /** A tensor of standard normal entries. */
+    /**
+     * A tensor of standard normal entries.
+     *
+     * @param sizes 1 to {@link Shape#MAX_ORDER} of them, each 1 or more
+     * @return a new tensor, drawn in row-major order
+     * @throws dev.polyad.InvalidInputException for other sizes, or if the heap cannot hold it
+     */
     public DenseTensor tensor(int... sizes) {
         return DenseTensor.zeros(Shape.of(sizes)).map(zero -> random.nextGaussian());
     }
 
-    /** A CP model with normal factors. */
+    /**
+     * A CP model with {@linkplain #normal normal} factors.
+     *
+     * @param rank the number of terms, 1 or more
+     * @param sizes those of two or more modes, each 1 or more
+     * @return a model whose weights are 1, and whose columns are not normalised
+     * @throws dev.polyad.InvalidInputException for fewer than two sizes, or a size or rank below 1
+     */
     public CpModel cp(int rank, int... sizes) {
         return model(sizes, size -> normal(size, rank));
     }
 
-    /** A CP model with uniform, nonnegative factors. */
+    /**
+     * A CP model with {@linkplain #uniform uniform}, nonnegative factors.
+     *
+     * @param rank the number of terms, 1 or more
+     * @param sizes those of two or more modes, each 1 or more
+     * @return a model whose weights are 1, and whose columns are not normalised
+     * @throws dev.polyad.InvalidInputException for fewer than two sizes, or a size or rank of 0
+     */
     public CpModel nonnegativeCp(int rank, int... sizes) {
         return model(sizes, size -> uniform(size, rank));
     }
 
-    /** A CP model whose columns meet at one cosine in every mode: a swamp for ALS when it is near 1. */
+    /**
+     * A CP model whose columns meet at one cosine in every mode: a swamp for ALS when it is near 1.
+     *
+     * @param rank the number of terms, 1 or more
+     * @param cosine from 0 to 1
+     * @param sizes those of two or more modes, each above the rank
+     * @return a model with unit columns, whose weights are 1
+     * @throws IllegalArgumentException if a size is not above the rank, or the cosine is below 0 or above 1
+     * @throws dev.polyad.InvalidInputException for fewer than two sizes, or a rank of 0
+     */
     public CpModel collinearCp(int rank, double cosine, int... sizes) {
         return model(sizes, size -> collinear(size, rank, cosine));
     }
@@ -80,14 +140,28 @@ public final class Planted {
         return CpModel.of(Arrays.stream(sizes).mapToObj(factor).toArray(Matrix[]::new));
     }
 
-    /** A copy with Gaussian noise whose expected norm is {@code level} times the tensor's. */
+    /**
+     * A copy with Gaussian noise whose expected norm is {@code level} times the tensor's. Every cell's noise has the
+     * same deviation.
+     *
+     * @param clean not modified; one NaN in it makes every cell NaN, so add noise before {@link #withMissing}
+     * @param level the relative size of the noise, such as 0.01 for 1%
+     * @return a new tensor
+     */
     public DenseTensor noisy(DenseTensor clean, double level) {
         double deviation =
                 level * Tensors.norm(clean) / Math.sqrt((double) clean.shape().cells());
         return clean.map(value -> value + deviation * random.nextGaussian());
     }
 
-    /** A copy in which each cell is missing with the given probability. */
+    /**
+     * A copy in which each cell is missing with the given probability. The number of gaps is random, and a whole slice
+     * may be lost.
+     *
+     * @param complete not modified; cells that are NaN already stay so
+     * @param share the probability, from 0 to 1
+     * @return a new tensor with NaN in the missing cells
+     */
     public DenseTensor withMissing(DenseTensor complete, double share) {
         return complete.map(value -> random.nextDouble() < share ? Double.NaN : value);
     }

@@ -33,7 +33,16 @@ import org.opentest4j.TestAbortedException;
  * What every plugin must do. Extend the contract of your kind of service and name your plugins; JUnit then runs each
  * check on each of them.
  *
+ * <p>Every plugin must have an id that the registry accepts and a description, and name a family exactly if it is a
+ * solver or an initializer. Its parameters must have distinct names that can be typed, meanings, and defaults in range.
+ * Its class must be found as a service, and have only final fields, static and inherited ones included.
+ *
+ * <p>Where a contract compares matrices or tensors to a tolerance, the Frobenius norm of their difference may be at
+ * most that share of the expected one's, and NaN never passes. Where it allows a refusal, an
+ * {@link dev.polyad.InvalidInputException} has the check reported as skipped.
+ *
  * @param <T> the kind of service
+ * @since 1.0
  */
 public abstract class PluginContract<T extends Plugin> {
     private final Class<T> kind;
@@ -42,22 +51,42 @@ public abstract class PluginContract<T extends Plugin> {
         this.kind = kind;
     }
 
-    /** The plugins under test. */
+    /**
+     * Names the plugins under test. One instance serves all of its checks.
+     *
+     * @return one or more, such as those from {@link #declaredIn}
+     */
     protected abstract List<? extends T> plugins();
 
-    /** Every plugin of this kind that is declared as a service, and lies in a package or below it. */
+    /**
+     * Every plugin of this kind that is declared as a service, and lies in a package or below it.
+     *
+     * @param packageName in full, with no dot at the end
+     * @return those that {@link Polyad#load()} finds; empty if there is none
+     */
     protected final List<T> declaredIn(String packageName) {
         return Polyad.load().registry().all(kind).stream()
                 .filter(plugin -> plugin.getClass().getName().startsWith(packageName + "."))
                 .toList();
     }
 
-    /** Values for a plugin's parameters, as a user would type them; by default, none. */
+    /**
+     * Values for a plugin's parameters, as a user would type them. The contracts of families and compressors do not use
+     * them.
+     *
+     * @param plugin one of {@link #plugins()}
+     * @return values by name, which the plugin's declaration must accept; by default none
+     */
     protected Map<String, String> settings(T plugin) {
         return Map.of();
     }
 
-    /** The checks, grouped by plugin. */
+    /**
+     * Makes the checks, for JUnit to run. A failure's message begins with the plugin and the claim.
+     *
+     * @return a container of checks for each plugin
+     * @throws AssertionError if there is no plugin
+     */
     @TestFactory
     public final List<DynamicNode> contract() {
         List<DynamicNode> containers = new ArrayList<>();

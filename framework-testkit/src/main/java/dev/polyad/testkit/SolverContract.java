@@ -27,17 +27,46 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.function.Executable;
 
-/** A solver fits, reports its true error, repeats itself, and honours each capability that it declares. */
+/**
+ * A solver fits, reports its true error, repeats itself, and honours each capability that it declares.
+ *
+ * <ul>
+ *   <li>It reaches {@link #reachableError} on the data, also when they are multiplied by 1e-6 or 1e6. If it declares
+ *       missing cells or weights, it does so with one cell in ten missing; if weights, also with outliers of weight
+ *       1e-8.
+ *   <li>The last error that it reports, or the least if it is not monotone, is within 1e-5 of the true one, relatively,
+ *       plus 1e-9.
+ *   <li>Unless it declares {@code NON_MONOTONE} or {@code OWN_STARTS}, no step raises the error by more than 1e-6 of
+ *       it, plus 1e-9.
+ *   <li>Two fits with one seed, each on two threads, give the same bits, and the data, the start and earlier models
+ *       keep theirs.
+ *   <li>Under nonnegativity no array of the model has a negative entry, save those whose names begin with {@code core}.
+ *   <li>A constraint that zeroes each factor's first row leaves at most 1e-6 of the model's norm in the first slice.
+ *       The penalty ½‖U‖² on the last mode leaves a model of 0.25 to 0.75 of the data's norm, in any units.
+ *   <li>If it declares step sizes, it asks the rule at least once.
+ * </ul>
+ *
+ * <p>It may refuse the checks of weights, of that constraint and of that penalty.
+ *
+ * @since 1.0
+ */
 public abstract class SolverContract extends FittingContract<Solver> {
     private static final int FEW = 8;
     private static final int MANY = 500;
 
-    /** For subclasses. */
+    /** For subclasses, which name their solvers in {@link #plugins()}. */
     protected SolverContract() {
         super(Solver.class);
     }
 
-    /** The relative error that the solver must reach on {@link #data()} in 4 starts of 500 iterations; by default 0.05. */
+    /**
+     * The relative error that the solver must reach on {@link #data()} in 4 starts of 500 iterations, at a tolerance of
+     * 1e-6. A direct solver, or a request with its own start, is not asked for several starts.
+     *
+     * @param solver the one under test
+     * @return the most that ‖X − model‖ / ‖X‖ may be over the observed cells, weighted in the check of weights; by
+     *     default 0.05
+     */
     protected double reachableError(Solver solver) {
         return 0.05;
     }

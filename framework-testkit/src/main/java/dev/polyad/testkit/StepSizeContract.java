@@ -9,7 +9,16 @@ import java.util.Arrays;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.function.Executable;
 
-/** A step-size rule gives a finite step on any line, from that line alone, and makes progress where that is easy. */
+/**
+ * A step-size rule gives a finite step on any line, from that line alone, and makes progress where that is easy.
+ *
+ * <p>It takes 12 steps in a row on each of seven polynomials: three bowls, and lines that have two valleys, go uphill,
+ * are flat or are exact already. The same lines must give the same bits. On a bowl whose lowest point is at 1 the cost
+ * must fall, even after a step of 0. The checks run with the {@link #settings}, and again with each other word of each
+ * parameter that is a choice.
+ *
+ * @since 1.0
+ */
 public abstract class StepSizeContract extends PluginContract<StepSize> {
     private static final int ITERATIONS = 12;
 
@@ -24,7 +33,7 @@ public abstract class StepSizeContract extends PluginContract<StepSize> {
         {0, 0, 1}
     };
 
-    /** For subclasses. */
+    /** For subclasses, which name their rules in {@link #plugins()}. */
     protected StepSizeContract() {
         super(StepSize.class);
     }
