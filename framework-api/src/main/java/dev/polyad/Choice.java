@@ -11,7 +11,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A plugin's id with values for its parameters, written {@code id:key=value,key=value}. Immutable. */
+/**
+ * A plugin's id with values for its parameters, written {@code id:key=value,key=value}. Immutable. Ids and values are
+ * checked against the plugins only when the choice is used.
+ *
+ * @since 1.0
+ */
 public final class Choice {
     /** The id that leaves the choice to Polyad. */
     public static final String AUTO = "auto";
@@ -24,12 +29,19 @@ public final class Choice {
         this.values = Collections.unmodifiableMap(values);
     }
 
-    /** No plugin named, and no values yet. */
+    /** {@return the choice with no plugin named, and no values yet} */
     public static Choice auto() {
         return new Choice(AUTO, Map.of());
     }
 
-    /** Reads {@code id} or {@code id:key=value,...}. A value may hold commas, as in {@code decay=0.8,0.9,0.7}. */
+    /**
+     * Reads {@code id} or {@code id:key=value,...}. A value may hold commas, as in {@code decay=0.8,0.9,0.7}.
+     *
+     * @param text white space around the id, a key or a value is dropped; a comma ends a value only before {@code key=}
+     * @return the choice
+     * @throws InvalidInputException if the id is empty, what follows the colon does not begin with {@code key=}, or a
+     *     key repeats
+     */
     public static Choice parse(String text) {
         int colon = text.indexOf(':');
         Choice choice = new Choice((colon < 0 ? text : text.substring(0, colon)).strip(), Map.of());
@@ -53,7 +65,13 @@ public final class Choice {
         return choice;
     }
 
-    /** Sets one parameter to a value's text; an array or a collection becomes its items' texts, joined by commas. */
+    /**
+     * Sets one parameter to a value's text; an array or a collection becomes its items' texts, joined by commas.
+     *
+     * @param key the parameter's name; any earlier value of it is replaced
+     * @param value turned into text at once, by {@code toString}
+     * @return a new choice
+     */
     public Choice with(String key, Object value) {
         Map<String, String> extended = new LinkedHashMap<>(values);
         extended.put(key, text(value));
@@ -71,17 +89,17 @@ public final class Choice {
                 : value.toString();
     }
 
-    /** The plugin's id. */
+    /** {@return the plugin's id, or {@link #AUTO}} */
     public String id() {
         return id;
     }
 
-    /** Whether the id is {@link #AUTO}. */
+    /** {@return whether the id is {@link #AUTO}} */
     public boolean isAuto() {
         return id.equals(AUTO);
     }
 
-    /** The values set. */
+    /** {@return the values set, as an unmodifiable map in the order first set} Defaults are not among them. */
     public Map<String, String> values() {
         return values;
     }

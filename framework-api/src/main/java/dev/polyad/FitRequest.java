@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
  * What to fit, and how. A family and a rank are enough. Immutable: each method that sets something returns a new
  * request, in which it replaces any earlier setting. Only constraints add up.
  *
+ * <p>A setter checks only what it can tell alone. The rank, the plugins' ids and parameters, and whether the settings
+ * suit each other and the data, are checked by {@link Polyad#fit}.
+ *
  * @param <M> the kind of model that comes back
+ * @since 1.0
  */
 public final class FitRequest<M extends Model> {
     /** Stands for every mode in {@link #constrain} and {@link #constraints()}. */
@@ -62,7 +66,16 @@ public final class FitRequest<M extends Model> {
         this.modelType = modelType;
     }
 
-    /** Asks for a model of any family; pass {@code Model.class} where the type is not known. */
+    /**
+     * Asks for a model of any family.
+     *
+     * @param <M> the kind of model that comes back
+     * @param family the family's id, such as {@code cp}
+     * @param rank in a form that the family reads
+     * @param modelType {@code Model.class} where the type is not known; a model of another type is refused only once it
+     *     has been fitted
+     * @return a request with default settings
+     */
     public static <M extends Model> FitRequest<M> of(String family, Rank rank, Class<M> modelType) {
         return new FitRequest<>(family, rank, modelType);
     }
@@ -91,59 +104,91 @@ public final class FitRequest<M extends Model> {
         return copy;
     }
 
-    /** The model family's id. */
+    /** {@return the model family's id} */
     public String family() {
         return family;
     }
 
-    /** The kind of model that comes back. */
+    /** {@return the kind of model that comes back} */
     public Class<M> modelType() {
         return modelType;
     }
 
-    /** The rank. */
+    /** {@return the rank, which may be {@linkplain Rank#unspecified() unspecified}} */
     public Rank rank() {
         return rank;
     }
 
-    /** Changes the rank. */
+    /**
+     * Changes the rank.
+     *
+     * @param newRank in a form that the family reads
+     * @return a new request
+     */
     public FitRequest<M> rank(Rank newRank) {
         return with(r -> r.rank = Objects.requireNonNull(newRank));
     }
 
-    /** The solver; {@code auto} unless set. */
+    /** {@return the solver; {@code auto} unless set} */
     public Choice solver() {
         return solver;
     }
 
-    /** Chooses the solver, as {@code id} or {@code id:key=value,...}. */
+    /**
+     * Chooses the solver, as {@code id} or {@code id:key=value,...}.
+     *
+     * @param choice names a solver of this family, or {@code auto}
+     * @return a new request
+     * @throws InvalidInputException if {@link Choice#parse} refuses the text
+     */
     public FitRequest<M> solver(String choice) {
         return with(r -> r.solver = Choice.parse(choice));
     }
 
-    /** The values given to {@link #set}. */
+    /** {@return the values given to {@link #set}, as an unmodifiable map} */
     public Map<String, String> settings() {
         return settings;
     }
 
-    /** Sets a parameter of the solver or of the family, to a value as {@link Choice#with} takes it. */
+    /**
+     * Sets a parameter of the solver or of the family, to a value as {@link Choice#with} takes it. If both declare it,
+     * the solver gets it.
+     *
+     * @param key the parameter's name; the fit refuses one that neither declares, or that {@link #solver(String)} sets
+     *     too
+     * @param value turned into text at once
+     * @return a new request
+     */
     public FitRequest<M> set(String key, Object value) {
         Map<String, String> extended = new LinkedHashMap<>(settings);
         extended.put(key, Choice.text(value));
         return with(r -> r.settings = Collections.unmodifiableMap(extended));
     }
 
-    /** The constraints by mode, and under {@link #ALL_MODES}. */
+    /** {@return the constraints by mode, and under {@link #ALL_MODES}} The map and its lists are unmodifiable. */
     public Map<Integer, List<Choice>> constraints() {
         return constraints;
     }
 
-    /** Keeps every factor nonnegative. */
+    /**
+     * Keeps every factor nonnegative.
+     *
+     * @return a new request with that constraint added to {@link #ALL_MODES}
+     */
     public FitRequest<M> nonnegative() {
         return constrain(ALL_MODES, Constraint.NONNEGATIVE_ID);
     }
 
-    /** Adds a constraint, as {@code id} or {@code id:key=value,...}, to one mode or to {@link #ALL_MODES}. */
+    /**
+     * Adds a constraint, as {@code id} or {@code id:key=value,...}, to one mode or to {@link #ALL_MODES}. The fit
+     * refuses a mode that the data lack, a constraint that the solver cannot honour, and one that a mode has twice with
+     * different values.
+     *
+     * @param mode counted from 0, or {@link #ALL_MODES}
+     * @param choice names the constraint
+     * @return a new request
+     * @throws InvalidInputException for any other negative mode, or if {@link Choice#parse} refuses the text
+     */
     public FitRequest<M> constrain(int mode, String choice) {
         require(mode >= 0 || mode == ALL_MODES, "there is no mode " + mode + "; modes count from 0");
         Map<Integer, List<Choice>> extended = new TreeMap<>(constraints);
@@ -154,42 +199,70 @@ public final class FitRequest<M extends Model> {
         return with(r -> r.constraints = Collections.unmodifiableMap(extended));
     }
 
-    /** The step-size rule, if one was chosen. */
+    /** {@return the step-size rule, if one was chosen} */
     public Optional<Choice> step() {
         return Optional.ofNullable(step);
     }
 
-    /** Chooses the step-size rule, as {@code id} or {@code id:key=value,...}. */
+    /**
+     * Chooses the step-size rule, as {@code id} or {@code id:key=value,...}.
+     *
+     * @param choice names the rule; the fit refuses it if the solver takes none
+     * @return a new request
+     * @throws InvalidInputException if {@link Choice#parse} refuses the text
+     */
     public FitRequest<M> step(String choice) {
         return with(r -> r.step = Choice.parse(choice));
     }
 
-    /** The backend; {@code auto} takes the one that accepts the tensor. */
+    /**
+     * {@return the backend} Unless set it is {@code auto}, which takes the one that accepts the tensor.
+     *
+     * @see Registry#backendFor
+     */
     public Choice backend() {
         return backend;
     }
 
-    /** Chooses the backend, as {@code id} or {@code id:key=value,...}. */
+    /**
+     * Chooses the backend, as {@code id} or {@code id:key=value,...}.
+     *
+     * @param choice names the backend, or {@code auto}
+     * @return a new request
+     * @throws InvalidInputException if {@link Choice#parse} refuses the text
+     */
     public FitRequest<M> backend(String choice) {
         return with(r -> r.backend = Choice.parse(choice));
     }
 
-    /** The initializer, if one was chosen. */
+    /** {@return the initializer, if one was chosen} */
     public Optional<Choice> initializer() {
         return Optional.ofNullable(initializer);
     }
 
-    /** Chooses how starting models are made, as {@code id} or {@code id:key=value,...}. */
+    /**
+     * Chooses how starting models are made, as {@code id} or {@code id:key=value,...}.
+     *
+     * @param choice names an initializer of this family; the fit refuses it with a given start or a direct solver
+     * @return a new request
+     * @throws InvalidInputException if {@link Choice#parse} refuses the text
+     */
     public FitRequest<M> initializer(String choice) {
         return with(r -> r.initializer = Choice.parse(choice));
     }
 
-    /** The starting model, if one was given. */
+    /** {@return the starting model, if one was given; it is not a copy} */
     public Optional<Model> start() {
         return Optional.ofNullable(start);
     }
 
-    /** Fits once, from exactly this model, which is not modified. */
+    /**
+     * Fits once, from exactly this model, which is not modified. The fit refuses it together with an initializer,
+     * several starts or a direct solver.
+     *
+     * @param model finite, of the data's shape and of the rank asked for; it is shared, not copied
+     * @return a new request
+     */
     public FitRequest<M> startFrom(Model model) {
         return with(r -> r.start = Objects.requireNonNull(model));
     }
@@ -203,12 +276,18 @@ public final class FitRequest<M extends Model> {
         });
     }
 
-    /** The number of starts, if set; otherwise the solver decides. */
+    /** {@return the number of starts, if set} Otherwise the solver decides. */
     public OptionalInt starts() {
         return starts;
     }
 
-    /** Takes the best of this many starts. */
+    /**
+     * Takes the best of this many starts.
+     *
+     * @param count 1 to 100,000; the fit refuses more than 1 with a given start or a direct solver
+     * @return a new request
+     * @throws InvalidInputException for a count outside that range
+     */
     public FitRequest<M> starts(int count) {
         require(
                 count >= 1 && count <= MAX_STARTS,
@@ -216,22 +295,33 @@ public final class FitRequest<M extends Model> {
         return with(r -> r.starts = OptionalInt.of(count));
     }
 
-    /** The seed; 0 unless set. */
+    /** {@return the seed; 0 unless set} */
     public long seed() {
         return seed;
     }
 
-    /** Sets the seed. The same data, seed and thread count give the same bits. */
+    /**
+     * Sets the seed. The same data, seed and thread count give the same bits on one machine.
+     *
+     * @param value any number; the seeds of further starts are drawn from it
+     * @return a new request
+     */
     public FitRequest<M> seed(long value) {
         return with(r -> r.seed = value);
     }
 
-    /** The number of threads, if set; otherwise every core is used. */
+    /** {@return the number of threads, if set} Otherwise every core is used. */
     public OptionalInt threads() {
         return threads;
     }
 
-    /** Limits the number of threads. */
+    /**
+     * Limits the number of threads.
+     *
+     * @param count 1 to 1024; it may exceed the number of cores
+     * @return a new request
+     * @throws InvalidInputException for a count outside that range
+     */
     public FitRequest<M> threads(int count) {
         require(
                 count >= 1 && count <= MAX_THREADS,
@@ -239,34 +329,54 @@ public final class FitRequest<M extends Model> {
         return with(r -> r.threads = OptionalInt.of(count));
     }
 
-    /** The iteration limit of each start, if set; otherwise the solver's own. */
+    /** {@return the iteration limit of each start, if set} Otherwise the solver's own holds. */
     public OptionalInt maxIterations() {
         return maxIterations;
     }
 
-    /** Limits the iterations of each start. */
+    /**
+     * Limits the iterations of each start. To reach the limit is no error: the start ends with
+     * {@link StopReason#MAX_ITERATIONS}.
+     *
+     * @param count 1 or more
+     * @return a new request
+     * @throws InvalidInputException for a count below 1
+     */
     public FitRequest<M> maxIterations(int count) {
         require(count >= 1, "the iteration limit must be 1 or more, not " + count);
         return with(r -> r.maxIterations = OptionalInt.of(count));
     }
 
-    /** The tolerance. */
+    /** {@return the relative change of the error that counts as converged; {@link #DEFAULT_TOLERANCE} unless set} */
     public double tolerance() {
         return tolerance;
     }
 
-    /** Sets the relative change of the error that counts as converged; 0 never does. */
+    /**
+     * Sets the relative change of the error that counts as converged; 0 never does.
+     *
+     * @param change from one iteration to the next, as a share of the earlier error; at least 0 and below 1
+     * @return a new request
+     * @throws InvalidInputException for a value outside that range, or NaN
+     */
     public FitRequest<M> tolerance(double change) {
         require(change >= 0 && change < 1, "the tolerance must be at least 0 and below 1, not " + change);
         return with(r -> r.tolerance = change);
     }
 
-    /** The target error, if set. */
+    /** {@return the target for the relative error, if set} */
     public OptionalDouble targetError() {
         return targetError;
     }
 
-    /** Stops as soon as the relative error is this small. */
+    /**
+     * Stops as soon as the relative error is this small. A fit that converges above it has a warning.
+     *
+     * @param relativeError at least 0 and below 1; it is compared with {@link Progress#relativeError()}, which is
+     *     weighted if the data are
+     * @return a new request
+     * @throws InvalidInputException for a value outside that range, or NaN
+     */
     public FitRequest<M> targetError(double relativeError) {
         require(
                 relativeError >= 0 && relativeError < 1,
@@ -274,12 +384,20 @@ public final class FitRequest<M extends Model> {
         return with(r -> r.targetError = OptionalDouble.of(relativeError));
     }
 
-    /** Where checkpoints go, if anywhere. */
+    /** {@return where checkpoints go, if anywhere} */
     public Optional<Path> checkpoint() {
         return Optional.ofNullable(checkpoint);
     }
 
-    /** Saves the best iterate so far as a model file: at intervals of at least this many seconds, at the end, and on failure. */
+    /**
+     * Saves the best iterate so far as a model file: at intervals, at the end, and when a plugin fails.
+     *
+     * @param file replaced each time, whatever it held; the fit refuses it before the first iteration if it cannot be
+     *     written as a model file
+     * @param seconds the least time between checkpoints; 0 saves after every iteration on the data themselves
+     * @return a new request
+     * @throws InvalidInputException if the time is negative or NaN
+     */
     public FitRequest<M> checkpoint(Path file, double seconds) {
         require(seconds >= 0, "the time between checkpoints must be 0 or more, not " + seconds);
         return with(r -> {
@@ -288,17 +406,25 @@ public final class FitRequest<M extends Model> {
         });
     }
 
-    /** The least time between checkpoints. */
+    /** {@return the least time between checkpoints, in seconds; 0 unless set} */
     public double checkpointSeconds() {
         return checkpointSeconds;
     }
 
-    /** The checkpoint to go on from, if any. */
+    /** {@return the checkpoint to go on from, if any} */
     public Optional<ModelFile> resumeFrom() {
         return Optional.ofNullable(resumeFrom);
     }
 
-    /** Goes on from a checkpoint of the same data, solver and constraints, and runs the starts that are still owed. The saved start's iterations count towards its limit. */
+    /**
+     * Goes on from a checkpoint of the same data, solver and constraints, and runs the starts that are still owed. The
+     * saved start's iterations count towards its limit.
+     *
+     * @param saved a checkpoint as {@link Polyad#open} reads it. The fit refuses a finished model, a checkpoint that
+     *     has used up the limit, and one with another family, rank, solver, step size or constraints. It knows the data
+     *     by their shape and their squared norm, within a relative 1e-9
+     * @return a new request
+     */
     public FitRequest<M> resumeFrom(ModelFile saved) {
         return with(r -> r.resumeFrom = Objects.requireNonNull(saved));
     }
@@ -311,24 +437,33 @@ public final class FitRequest<M extends Model> {
         });
     }
 
-    /** The progress listener. */
+    /** {@return the progress listener; unless set, one that does nothing} */
     public Consumer<Progress> listener() {
         return listener;
     }
 
-    /** Reports progress after each iteration, from the fit's threads but never from two at once. */
+    /**
+     * Reports progress after each iteration, from the fit's threads but never from two at once.
+     *
+     * @param newListener the fit waits for it; what it throws ends the fit, and reaches the caller as it is
+     * @return a new request
+     */
     public FitRequest<M> onProgress(Consumer<Progress> newListener) {
         return with(r -> r.listener = Objects.requireNonNull(newListener));
     }
 
-    /** The cancellation test. */
+    /** {@return the cancellation test; unless set, one that is never true} */
     public BooleanSupplier cancellation() {
         return cancellation;
     }
 
     /**
-     * Ends the fit with the best model so far once the test is true. It is asked after each iteration, from any of
-     * the fit's threads. Interrupting the calling thread has the same effect.
+     * Ends the fit with the best model so far once the test is true. It is asked after each iteration, from any of the
+     * fit's threads. Interrupting the calling thread has the same effect.
+     *
+     * @param test must be thread-safe; what it throws ends the fit, and reaches the caller as it is
+     * @return a new request
+     * @see StopReason#CANCELLED
      */
     public FitRequest<M> cancelWhen(BooleanSupplier test) {
         return with(r -> r.cancellation = Objects.requireNonNull(test));

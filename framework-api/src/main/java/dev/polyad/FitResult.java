@@ -11,65 +11,95 @@ import org.osgi.annotation.versioning.ProviderType;
  * A fitted model and the story of the fit. Only Polyad implements this.
  *
  * @param <M> the kind of model
+ * @since 1.0
  */
 @ProviderType
 public interface FitResult<M extends Model> {
-    /** The model. */
+    /**
+     * {@return the model of the best start, in its family's canonical form} It describes {@link #data()}, with any
+     * centring and scaling still in place, and is not a copy.
+     */
     M model();
 
-    /** What was asked for, less any checkpoints, for a further fit. Its listener and cancellation test still apply. */
+    /**
+     * {@return what was asked for, less any checkpoints, for a further fit} Its listener and cancellation test still
+     * apply.
+     */
     FitRequest<M> request();
 
-    /** The data as fitted: a family may have screened or rearranged them. */
+    /**
+     * {@return the data as fitted} A family may have screened or rearranged them, and uncertainties have become
+     * weights. The values may be shared with the caller's dataset.
+     */
     Dataset data();
 
-    /** ‖X − model‖ / ‖X‖ over the observed cells, without weights. */
+    /**
+     * {@return ‖X − model‖ / ‖X‖ over the observed cells, without weights} Cells of weight 0 are left out. With
+     * weights, the metric {@code weightedRelativeError} of the findings has the weighted error.
+     */
     double relativeError();
 
-    /** Why the best start ended. */
+    /**
+     * {@return why the best start ended} It is {@link StopReason#CANCELLED} too if a cancellation cut other starts
+     * short.
+     */
     StopReason stopReason();
 
-    /** Whether the best start converged. */
+    /**
+     * {@return whether {@link #stopReason()} counts as convergence} That does not rule out a better model from another
+     * start.
+     */
     default boolean converged() {
         return stopReason().converged();
     }
 
-    /** The iterations of the best start. */
+    /** {@return the iterations of the best start, including any before the checkpoint that it resumed from} */
     default int iterations() {
         return history().get(history().size() - 1).iteration();
     }
 
-    /** Each iteration of the best start, since the checkpoint if it was resumed. With weights, the errors are weighted. */
+    /**
+     * {@return each iteration of the best start, since the checkpoint if it was resumed} With weights, the errors are
+     * weighted. The list is unmodifiable and never empty.
+     */
     List<Progress> history();
 
-    /** Every start that ran, in order. */
+    /** {@return every start that ran, in order, as an unmodifiable list} */
     List<Start> starts();
 
-    /** The duration of the fit. */
+    /** {@return the duration of the fit, in seconds of wall-clock time} */
     double seconds();
 
-    /** {@code vector} or {@code scalar}: the kernels in use for tensor-sized products. */
+    /** {@return {@code vector} or {@code scalar}: the kernels in use for tensor-sized products} */
     String kernel();
 
-    /** Warnings, notes on what was chosen, and the family's own figures and tables. */
+    /** {@return warnings, notes on what was chosen, and the family's own figures and tables} */
     Findings findings();
 
-    /** The plugins that took part, each with every parameter's value, by role: {@code solver}, {@code backend}, ... */
+    /**
+     * {@return the plugins that took part, each with every parameter's value, by role: {@code solver}, {@code backend}
+     * and so on} The map is unmodifiable, and also has plain settings such as {@code rank}, {@code seed} and
+     * {@code threads}.
+     */
     Map<String, String> settings();
 
-    /** How one start ended. */
+    /**
+     * How one start ended. Only Polyad implements this.
+     *
+     * @since 1.0
+     */
     @ProviderType
     interface Start {
-        /** The seed that made it. */
+        /** {@return the seed that made it} */
         long seed();
 
-        /** The error that the solver minimises, relative to the data. */
+        /** {@return the error that the solver minimises, relative to the data} */
         double relativeError();
 
-        /** The number of iterations. */
+        /** {@return the number of iterations that it took} */
         int iterations();
 
-        /** Why it ended. */
+        /** {@return why it ended} */
         StopReason stopReason();
     }
 }

@@ -32,7 +32,7 @@ public final class Outputs {
      * Names an input.
      *
      * @param input a file, which need not exist, or a folder, whose data files are then protected too
-     * @throws InvalidInputException if an output would replace it
+     * @throws InvalidInputException if an output that was already named would replace it
      */
     public void protect(Path input) {
         inputs.add(input);

@@ -37,7 +37,10 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * Bad data, files and options raise {@link InvalidInputException}. Files are written whole or not at all.
+ * Bad data, files and options raise {@link InvalidInputException}, and so does a failure to read or write. A fault in a
+ * plugin raises {@link PluginException}. Files are written whole or not at all.
+ *
+ * @since 1.0
  */
 public final class Polyad implements AutoCloseable {
     private final Registry registry;
@@ -59,7 +62,12 @@ public final class Polyad implements AutoCloseable {
         this.owner = owner;
     }
 
-    /** Finds the plugins on the class path or the module path. */
+    /**
+     * Finds the plugins on the class path or the module path. It asks its own class loader, then the thread's context
+     * class loader.
+     *
+     * @return a Polyad with a new registry, whose {@link Registry#failures()} list the plugins that could not be loaded
+     */
     public static Polyad load() {
         Registry registry = Registry.empty().discover(Polyad.class.getClassLoader());
         ClassLoader context = Thread.currentThread().getContextClassLoader();
@@ -69,7 +77,12 @@ public final class Polyad implements AutoCloseable {
         return new Polyad(registry, null, Optional.empty());
     }
 
-    /** Uses a registry that the caller fills, and sees later changes to it. */
+    /**
+     * Uses a registry that the caller fills, and sees later changes to it.
+     *
+     * @param registry shared, not copied; closing the Polyad leaves it as it is
+     * @return a new Polyad
+     */
     public static Polyad using(Registry registry) {
         return new Polyad(registry, null, Optional.empty());
     }
@@ -92,7 +105,7 @@ public final class Polyad implements AutoCloseable {
         return owner == null ? closings.get() > 0 : owner.isClosed();
     }
 
-    /** The plugins in use. */
+    /** {@return the live registry of the plugins in use} */
     public Registry registry() {
         return registry;
     }
@@ -102,7 +115,20 @@ public final class Polyad implements AutoCloseable {
         registry.all(Engine.class).forEach(Engine::warmUp);
     }
 
-    /** Fits a model. The data are not modified. */
+    /**
+     * Fits a model. The data are not modified. A fit that is cancelled or does not converge still returns its best
+     * model, with a warning; see {@link FitResult#stopReason()}.
+     *
+     * @param <M> the kind of model
+     * @param data of order 2 or more; NaN is missing. They must not change during the fit
+     * @param request what to fit, and how
+     * @return the best model found, and the story of the fit
+     * @throws InvalidInputException if the request names an unknown plugin or parameter, does not suit the data, or
+     *     asks what the solver cannot honour, such as gaps or weights; if a value is infinite, or no observed value
+     *     differs from zero; or if the heap is too small
+     * @throws PluginException if a plugin fails, the computation breaks down, or the module framework-core is absent
+     * @throws IllegalStateException if this Polyad is closed
+     */
     public <M extends Model> FitResult<M> fit(Dataset data, FitRequest<M> request) {
         FitResult<M> result = run(data, request, Engine::fit);
         Findings checks = domains.ask(domain -> domain.check(result.data(), result.model()));
@@ -144,7 +170,14 @@ public final class Polyad implements AutoCloseable {
         }
     }
 
-    /** The family's checks of a fit, such as core consistency. Some of them fit further models. */
+    /**
+     * {@return the family's checks of a fit, such as core consistency, and those of each {@link Domain}} Some of them
+     * fit further models. A domain that fails leaves only a warning.
+     *
+     * @param result its data must still be as they were fitted
+     * @throws InvalidInputException if the fit was cancelled, or its family is not installed
+     * @throws PluginException if the family fails, as when it needs further fits and this Polyad is closed
+     */
     public Findings diagnose(FitResult<?> result) {
         if (result.stopReason() == StopReason.CANCELLED) {
             throw new InvalidInputException("the fit was cancelled, so its model says little about the data");
@@ -161,8 +194,18 @@ public final class Polyad implements AutoCloseable {
     }
 
     /**
-     * Fits ranks 1 to {@code maxRank} with the request's other settings. The metric {@code recommendedRank} is the advice,
-     * or for Tucker {@code recommendedRankOfMode0} and so on; a scan cancelled at once has none.
+     * Fits ranks up to {@code maxRank}, as a rule from 1, with the request's other settings. The metric
+     * {@code recommendedRank} is the advice, or for Tucker {@code recommendedRankOfMode0} and so on; a scan cancelled
+     * at once has none.
+     *
+     * @param data as for {@link #fit}
+     * @param request gives the family and the settings; its own rank is replaced
+     * @param maxRank 1 or more; for Tucker the largest rank of any mode, and for block terms the largest number of
+     *     terms
+     * @return the advice, with the tables that it rests on
+     * @throws InvalidInputException if {@code maxRank} is below 1 or too high for the family, the request has a start
+     *     or a checkpoint to write or resume, or the family has no scan; or as {@link #fit} does
+     * @throws PluginException if a plugin fails, or this Polyad is closed
      */
     public Findings scanRanks(Dataset data, FitRequest<?> request, int maxRank) {
         if (maxRank < 1) {
@@ -176,8 +219,16 @@ public final class Polyad implements AutoCloseable {
     }
 
     /**
-     * The scan that {@link ModelFamily#scanRanks} runs by default. Other callers use {@link #scanRanks}.
+     * {@return the scan that {@link ModelFamily#scanRanks} runs by default, by the family's
+     * {@link ModelFamily#rankRules}} Other callers use {@link #scanRanks}, which checks the arguments and adds a
+     * summary.
      *
+     * @param data as for {@link #fit}
+     * @param request with no start and no checkpoint
+     * @param maxRank 1 or more
+     * @throws InvalidInputException if the request has a start, the family has no rules or refuses the rank, or the
+     *     data have groups that the scan would not use; or as {@link #fit} does
+     * @throws IllegalStateException if this Polyad is closed
      * @since 1.1
      */
     public Findings scanRanksByRules(Dataset data, FitRequest<?> request, int maxRank) {
@@ -186,9 +237,13 @@ public final class Polyad implements AutoCloseable {
 
     /**
      * Fits random halves of the samples apart and compares their components, for a family whose models are CP models.
-     * The metric {@code splitHalf} is the agreement on the worst component, from 0 to 1; it is absent, with a note, where
-     * the data cannot be split. Samples that decide a component alone, or fit far worse than the rest, are named.
+     * The metric {@code splitHalf} is the agreement on the worst component, from 0 to 1; it is absent, with a note,
+     * where the data cannot be split. Samples that decide a component alone, or fit far worse than the rest, are named.
      *
+     * @param result gives the data, which must still be as they were fitted, and the request for the halves
+     * @return the agreement, with its tables, and a warning if it is poor
+     * @throws InvalidInputException if the model is no {@link dev.polyad.model.CpModel}
+     * @throws IllegalStateException if this Polyad is closed
      * @see Dataset#withGroups
      * @since 1.1
      */
@@ -197,12 +252,14 @@ public final class Polyad implements AutoCloseable {
     }
 
     /**
-     * Scores new samples on a model, with the samples in the family's usual mode: mode 0, or for a receptor model wherever they were.
+     * Scores new samples on a model, with the samples in the family's usual mode: mode 0, or for a receptor model
+     * wherever they were.
      *
      * @param file the fitted model
      * @param samples see {@link #project(ModelFile, Dataset, ProjectionRequest)}
      * @return the model of the new samples
      * @throws InvalidInputException as that method does
+     * @throws IllegalStateException if this Polyad is closed
      * @since 1.1
      */
     public ModelFile project(ModelFile file, Dataset samples) {
@@ -210,16 +267,19 @@ public final class Polyad implements AutoCloseable {
     }
 
     /**
-     * Scores new samples on a model whose other modes stay as they are. Each sample is fitted alone by least squares, after
-     * the model's centring and scaling and under those of its constraints that {@linkplain Constraint.Trait#ROWWISE hold
-     * for a sample alone}. A warning names any other constraint, and any sample whose scores its observed cells leave open.
+     * Scores new samples on a model whose other modes stay as they are. Each sample is fitted alone by least squares,
+     * after the model's centring and scaling and under those of its constraints that
+     * {@linkplain dev.polyad.spi.Constraint.Trait#ROWWISE hold for a sample alone}. A warning names any other
+     * constraint, and any sample whose scores its observed cells leave open.
      *
      * @param file the fitted model
      * @param samples not centred or scaled, and not modified; NaN is missing, and one sample may lack the sample mode
      * @param request where the samples are, and whether to interpolate
      * @return the model of the new samples, on the scale of the fitted one; its findings give each sample's residual
-     * @throws InvalidInputException if the family cannot score samples, or another axis differs from the model's in its
-     *     length or its labels; numbers as labels count as equal within 1e-6 of their size
+     * @throws InvalidInputException if the family cannot score samples in that mode, the samples are centred, scaled or
+     *     infinite, or another axis differs from the model's in its length or its labels; numbers as labels count as
+     *     equal within 1e-6 of their size
+     * @throws IllegalStateException if this Polyad is closed
      * @since 1.1
      */
     public ModelFile project(ModelFile file, Dataset samples, ProjectionRequest request) {
@@ -243,7 +303,7 @@ public final class Polyad implements AutoCloseable {
      * @param file the model
      * @param cells each has an index for every mode, counted from 0
      * @return a value for each cell
-     * @throws InvalidInputException for a cell that the model does not have
+     * @throws InvalidInputException for a cell that the model does not have, or as {@link #model(ModelFile)} does
      * @since 1.1
      */
     public double[] valuesAt(ModelFile file, int[]... cells) {
@@ -266,7 +326,15 @@ public final class Polyad implements AutoCloseable {
                 .toArray();
     }
 
-    /** How alike two models of one family are. The metric {@code match} is 1 where they are the same. */
+    /**
+     * {@return how alike two models of one family are} The metric {@code match} is 1 where they are the same.
+     *
+     * @param family the family's id
+     * @param first a model of that family
+     * @param second another, of the same shape
+     * @throws InvalidInputException if the shapes differ, or the family is unknown or cannot compare these models
+     * @throws PluginException if the family fails, as it may on a model of another family
+     */
     public Findings compare(String family, Model first, Model second) {
         if (!first.shape().equals(second.shape())) {
             throw new InvalidInputException(
@@ -276,17 +344,37 @@ public final class Polyad implements AutoCloseable {
         return Blame.work(registry, chosen, () -> chosen.compare(first, second));
     }
 
-    /** The family with this id. */
+    /**
+     * {@return the family with an id}
+     *
+     * @param id such as {@code cp} or {@code tucker}
+     * @throws InvalidInputException if none has it, listing the ids that there are
+     */
     public ModelFamily family(String id) {
         return registry.require(ModelFamily.class, "", id);
     }
 
-    /** Reads a file or folder in whichever format recognises it. */
+    /**
+     * Reads a file or folder in whichever format recognises it.
+     *
+     * @param path its name and its first 4 KB decide the format
+     * @return the data, with the path as their source
+     * @throws AmbiguousFileException if it holds several arrays or sheets that could be the data
+     * @throws InvalidInputException if it is absent, empty, unreadable, damaged or in no known format
+     */
     public Dataset read(Path path) {
         return read(path, Choice.auto());
     }
 
-    /** Reads with a format's options, as in {@code Choice.auto().with("var", "X")}, or with a named format. */
+    /**
+     * Reads with a format's options, as in {@code Choice.auto().with("var", "X")}, or with a named format.
+     *
+     * @param path a file or folder
+     * @param format a format's id or {@code auto}, with options of that format or of a {@link Domain}
+     * @return the data, with the path as their source and any options under {@code readWith} in their provenance
+     * @throws AmbiguousFileException if the options leave open which array or sheet is meant
+     * @throws InvalidInputException for an unknown format or a bad option, or as {@link #read(Path)} does
+     */
     public Dataset read(Path path, Choice format) {
         Dataset data = domains.read(path, format, readsFor);
         return format.values().isEmpty()
@@ -322,17 +410,36 @@ public final class Polyad implements AutoCloseable {
         return files.readCells(path, format);
     }
 
-    /** The format that would read a file or folder. */
+    /**
+     * {@return the format that would read a file or folder} Of formats that are equally sure, it is the first by id.
+     *
+     * @param path it must exist, since a file's first 4 KB are read
+     * @throws InvalidInputException if it is absent, empty, unreadable or in no known format
+     */
     public Format formatOf(Path path) {
         return files.recognise(path, Choice.auto());
     }
 
-    /** Writes data in the format that the file's extension names. */
+    /**
+     * Writes data in the format that the file's extension names.
+     *
+     * @param data not modified
+     * @param path a file in an existing folder; it is replaced if it exists, even if it is the data's source
+     * @throws InvalidInputException as {@link #checkWritable} does, or if the format cannot hold these data or writing
+     *     fails
+     */
     public void write(Dataset data, Path path) {
         write(data, path, Choice.auto());
     }
 
-    /** Writes data with a format's options, or with a named format. */
+    /**
+     * Writes data with a format's options, or with a named format.
+     *
+     * @param data not modified
+     * @param path as for {@link #write(Dataset, Path)}
+     * @param format a format's id, or {@code auto} to go by the extension, with that format's options
+     * @throws InvalidInputException for an unknown format or a bad option, or as {@link #write(Dataset, Path)} does
+     */
     public void write(Dataset data, Path path, Choice format) {
         files.write(
                 path,
@@ -354,23 +461,48 @@ public final class Polyad implements AutoCloseable {
         return files.writerFor(path, Choice.auto(), ability);
     }
 
-    /** Refuses now a path that writing would refuse later, so that no long fit is wasted. */
+    /**
+     * Refuses now a path that writing would refuse later, so that no long fit is wasted. Nothing is created.
+     *
+     * @param path the file, which need not exist
+     * @param ability what is to be written
+     * @throws InvalidInputException if the path is a folder, its folder is absent or read-only, or its extension names
+     *     no format with that ability
+     */
     public void checkWritable(Path path, Format.Ability ability) {
         writerOf(path, ability);
     }
 
-    /** A result as its model file holds it, with labels and provenance. */
+    /**
+     * {@return a result as its model file holds it, with labels and provenance} The checksums of the data and of their
+     * source file are taken now, so that file may be read again.
+     *
+     * @param result the file may share arrays with its model
+     * @throws InvalidInputException if its family is not installed
+     */
     public ModelFile toFile(FitResult<?> result) {
         return Provenance.describe(registry, family(result.request().family()), result);
     }
 
-    /** Saves a result as a model file, which may replace any file but the one that the data came from. */
+    /**
+     * Saves a result as a model file, which may replace any file but the one that the data came from.
+     *
+     * @param result saved as {@link #toFile} gives it
+     * @param path a file in an existing folder, whose extension names the format
+     * @throws InvalidInputException if the path leads to the data's source, or as {@link #save(ModelFile, Path)} does
+     */
     public void save(FitResult<?> result, Path path) {
         result.data().source().ifPresent(input -> FileAccess.refuseReplacing(input, path));
         save(toFile(result), path);
     }
 
-    /** Saves a model file. */
+    /**
+     * Saves a model file.
+     *
+     * @param model its family need not be installed
+     * @param path a file in an existing folder, whose extension names the format; it is replaced, whatever it held
+     * @throws InvalidInputException as {@link #checkWritable} does, or if writing fails
+     */
     public void save(ModelFile model, Path path) {
         files.write(
                 path,
@@ -379,18 +511,39 @@ public final class Polyad implements AutoCloseable {
                 (chosen, target, parameters) -> chosen.writeModel(model, target));
     }
 
-    /** Opens a model file, or a file of bare factor arrays. */
+    /**
+     * Opens a model file, or a file of bare factor arrays.
+     *
+     * @param path recognised as by {@link #formatOf}
+     * @return its contents; whether the arrays make a model is left to {@link #model(ModelFile)}
+     * @throws InvalidInputException if it is absent, unreadable or damaged, or its format holds no models
+     */
     public ModelFile open(Path path) {
         return files.readModel(path);
     }
 
-    /** The model in a file. Bare arrays are taken for CP; {@link ModelFile#withFamily} says otherwise. */
+    /**
+     * {@return the model in a file, with any centring and scaling still in place} Bare arrays are taken for CP;
+     * {@link ModelFile#withFamily} says otherwise.
+     *
+     * @param file it may share arrays with the model
+     * @throws InvalidInputException if its family is not installed, or an array is absent, not finite or of the wrong
+     *     shape
+     */
     public Model model(ModelFile file) {
         ModelFamily family = familyOf(file);
         return Blame.reading(registry, family, () -> family.fromArrays(file.arrays()));
     }
 
-    /** As {@link #model(ModelFile)}, refusing a model of another type. */
+    /**
+     * As {@link #model(ModelFile)}, refusing a model of another type.
+     *
+     * @param <M> the kind of model
+     * @param file it may share arrays with the model
+     * @param type the class expected, such as {@code CpModel.class}
+     * @return the model
+     * @throws InvalidInputException if it is of another type, or as that method does
+     */
     public <M extends Model> M model(ModelFile file, Class<M> type) {
         Model model = model(file);
         if (!type.isInstance(model)) {
@@ -400,7 +553,14 @@ public final class Polyad implements AutoCloseable {
         return type.cast(model);
     }
 
-    /** The tensor that a saved model describes, labelled, with any centring and scaling undone. */
+    /**
+     * {@return the tensor that a saved model describes, labelled, with any centring and scaling undone} It is dense and
+     * new, and has the model's values where the data had gaps.
+     *
+     * @param file not modified
+     * @throws InvalidInputException if the heap cannot hold the tensor, the file's labels, centring or scaling do not
+     *     fit it, or as {@link #model(ModelFile)} does
+     */
     public Dataset reconstruct(ModelFile file) {
         DenseTensor values = Blame.work(registry, familyOf(file), model(file)::reconstruct);
         for (int i = file.adjustments().size() - 1; i >= 0; i--) {
@@ -409,7 +569,13 @@ public final class Polyad implements AutoCloseable {
         return Dataset.of(values).withAxes(axes(file, values.shape().order()));
     }
 
-    /** A saved model's loadings as labelled tables, followed by everything that its fit found. */
+    /**
+     * {@return a saved model's loadings as labelled tables, followed by everything that its fit found} A summary heads
+     * them, and each {@link Domain} may rewrite the tables.
+     *
+     * @param file the model; its data are not needed
+     * @throws InvalidInputException as {@link #model(ModelFile)} does
+     */
     public Findings describe(ModelFile file) {
         Model model = model(file);
         ModelFamily family = familyOf(file);
@@ -428,7 +594,15 @@ public final class Polyad implements AutoCloseable {
         return findings.build();
     }
 
-    /** Writes findings as a report or a spreadsheet, by the file's extension. */
+    /**
+     * Writes findings as a report or a spreadsheet, by the file's extension.
+     *
+     * @param title the heading, where the format has one
+     * @param findings such as those of {@link #describe}, {@link #diagnose} or {@link #scanRanks}
+     * @param path a file in an existing folder; it is replaced, whatever it held
+     * @throws InvalidInputException as {@link #checkWritable} does, or if the format cannot hold these findings or
+     *     writing fails
+     */
     public void export(String title, Findings findings, Path path) {
         files.write(
                 path,
@@ -445,7 +619,10 @@ public final class Polyad implements AutoCloseable {
         return file.axes().isEmpty() ? Collections.nCopies(order, Axis.plain()) : file.axes();
     }
 
-    /** Cancels the fits in flight, which return their best model so far, and refuses new ones. */
+    /**
+     * Cancels the fits in flight, which return their best model so far, and refuses new ones unless this Polyad came
+     * from {@link #shared()}. It does not wait for them, and may be called again. Files can still be read and written.
+     */
     @Override
     public void close() {
         closings.incrementAndGet();

@@ -16,7 +16,10 @@ public final class ProjectionRequest {
         this.interpolates = interpolates;
     }
 
-    /** {@return the request with the samples in the family's usual mode, and no interpolation} */
+    /**
+     * {@return the request with the samples in the family's usual mode, and no interpolation} On a model that was
+     * itself scored, the usual mode is the one that it was scored in.
+     */
     public static ProjectionRequest defaults() {
         return new ProjectionRequest(OptionalInt.empty(), false);
     }
@@ -24,7 +27,7 @@ public final class ProjectionRequest {
     /**
      * Says where the samples are.
      *
-     * @param samples their mode, counted from 0
+     * @param samples their mode, counted from 0; it is checked when they are scored
      * @return a new request
      */
     public ProjectionRequest mode(int samples) {

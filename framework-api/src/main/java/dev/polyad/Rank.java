@@ -4,7 +4,11 @@ import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The size of a model as the user wrote it. Each family reads it in its own way. Immutable. */
+/**
+ * The size of a model as the user wrote it. Each family reads it in its own way. Immutable.
+ *
+ * @since 1.0
+ */
 public final class Rank {
     private final String text;
 
@@ -12,37 +16,60 @@ public final class Rank {
         this.text = text;
     }
 
-    /** One number, or one per mode. */
+    /**
+     * {@return a rank of one number, or one per mode}
+     *
+     * @param numbers they are checked only when a family reads them; none gives {@link #unspecified()}
+     */
     public static Rank of(int... numbers) {
         return new Rank(Arrays.stream(numbers).mapToObj(Integer::toString).collect(Collectors.joining(",")));
     }
 
-    /** Text such as {@code 3}, {@code 5,3,4} or {@code 2x2x1,3x3x1}, which is checked when a family reads it. */
+    /**
+     * {@return the rank that a text gives} It is checked only when a family reads it.
+     *
+     * @param text such as {@code 3}, {@code 5,3,4} or {@code 2x2x1,3x3x1}; blank text gives {@link #unspecified()}
+     */
     public static Rank parse(String text) {
         return new Rank(text.strip());
     }
 
-    /** No rank, for a family that can choose one. */
+    /** {@return no rank, for a family that can choose one} */
     public static Rank unspecified() {
         return new Rank("");
     }
 
-    /** Whether a rank was given. */
+    /** {@return whether a rank was given, valid or not} */
     public boolean isSpecified() {
         return !text.isEmpty();
     }
 
-    /** Reads one positive number. */
+    /**
+     * Reads one positive number.
+     *
+     * @return the number, 1 or more
+     * @throws InvalidInputException if the rank is unspecified, or is anything else
+     */
     public int single() {
         return number(text, "a whole number, such as 3");
     }
 
-    /** Reads positive numbers separated by commas. */
+    /**
+     * Reads positive numbers separated by commas.
+     *
+     * @return a new array of one or more; the caller checks that there is one for each mode
+     * @throws InvalidInputException if the rank is unspecified, or an item is no whole number of 1 or more
+     */
     public int[] perMode() {
         return numbers(text, ",", "one whole number per mode, such as 5,3,4");
     }
 
-    /** Reads terms separated by commas, each of positive numbers joined by {@code x}. */
+    /**
+     * Reads terms separated by commas, each of positive numbers joined by {@code x} or {@code X}.
+     *
+     * @return a new array with a row for each term; the rows may differ in length
+     * @throws InvalidInputException if the rank is unspecified, or an item is no whole number of 1 or more
+     */
     public int[][] terms() {
         return Arrays.stream(text.split(",", -1))
                 .map(term -> numbers(term, "[xX]", "one entry per term, such as 2x2x1,3x3x1"))

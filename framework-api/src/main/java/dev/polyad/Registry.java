@@ -28,7 +28,11 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 
-/** The plugins at hand. They may be added and removed at any time, from any thread. */
+/**
+ * The plugins at hand. They may be added and removed at any time, from any thread.
+ *
+ * @since 1.0
+ */
 public final class Registry {
     private static final List<Class<? extends Plugin>> KINDS = List.of(
             ModelFamily.class,
@@ -49,12 +53,15 @@ public final class Registry {
 
     private Registry() {}
 
-    /** A registry with nothing in it. */
+    /** {@return a new registry with nothing in it} */
     public static Registry empty() {
         return new Registry();
     }
 
-    /** The service interfaces, for a host that finds plugins in its own way. Later releases may add to them. */
+    /**
+     * {@return the service interfaces, for a host that finds plugins in its own way} The list is unmodifiable. Later
+     * releases may add to it.
+     */
     public static List<Class<? extends Plugin>> kinds() {
         return KINDS;
     }
@@ -62,6 +69,9 @@ public final class Registry {
     /**
      * Adds every plugin that a class loader declares as a service and that is not here yet. One that cannot be loaded
      * or repeats an id goes to {@link #failures()}, and the others still load.
+     *
+     * @param loader searched with {@link ServiceLoader}; a plugin counts as here if one of the same class is
+     * @return this registry
      */
     public Registry discover(ClassLoader loader) {
         for (Class<? extends Plugin> kind : KINDS) {
@@ -99,8 +109,10 @@ public final class Registry {
     }
 
     /**
-     * Adds a plugin.
+     * Adds a plugin. Fits that are already running do not see it.
      *
+     * @param plugin implements one or more of the {@link #kinds()}. Its id is one word, or two with a space between, of
+     *     lower-case letters, digits and hyphens, and no word begins with a hyphen
      * @throws PluginException if its declaration is faulty, or its kind and family already have its id
      */
     public synchronized void add(Plugin plugin) {
@@ -122,7 +134,13 @@ public final class Registry {
         plugins.add(plugin);
     }
 
-    /** Removes a plugin, and says whether it was here. A fit that uses it is cancelled after its current iteration. */
+    /**
+     * Removes a plugin. A fit that uses it is cancelled after its current iteration; {@link #awaitUnused} waits for
+     * that.
+     *
+     * @param plugin matched by {@code equals}, not by id
+     * @return whether it was here
+     */
     public synchronized boolean remove(Plugin plugin) {
         return plugins.remove(plugin);
     }
@@ -143,7 +161,14 @@ public final class Registry {
         return lease;
     }
 
-    /** For a host: waits for the fits that use removed plugins to end, so that their code can go. False if time ran out. */
+    /**
+     * For a host: waits for the fits that use removed plugins to end, so that their code can go.
+     *
+     * @param removed plugins given to {@link #remove}; this method cancels nothing itself
+     * @param limit the longest wait; with zero or less it only looks
+     * @return true if no fit uses them, and false if time ran out
+     * @throws InterruptedException if the thread is interrupted while it waits
+     */
     public synchronized boolean awaitUnused(Collection<? extends Plugin> removed, Duration limit)
             throws InterruptedException {
         long deadline = System.nanoTime() + limit.toNanos();
@@ -193,12 +218,21 @@ public final class Registry {
         }
     }
 
-    /** Whether this very plugin is here. */
+    /**
+     * {@return whether this very plugin is here}
+     *
+     * @param plugin matched by {@code equals}, not by id
+     */
     public boolean contains(Plugin plugin) {
         return plugins.contains(plugin);
     }
 
-    /** The plugins of one kind, by family and id. */
+    /**
+     * {@return the plugins of one kind, by family and id} The list is unmodifiable, and does not follow later changes.
+     *
+     * @param <T> the kind of plugin
+     * @param kind one of the {@link #kinds()}, or {@code Plugin.class} for every plugin
+     */
     public <T extends Plugin> List<T> all(Class<T> kind) {
         return plugins.stream()
                 .filter(kind::isInstance)
@@ -207,7 +241,15 @@ public final class Registry {
                 .toList();
     }
 
-    /** Looks up a plugin; the family is empty for kinds that serve every family. */
+    /**
+     * Looks up a plugin.
+     *
+     * @param <T> the kind of plugin
+     * @param kind its service interface
+     * @param family the id of the family that it serves; empty for kinds that serve every family
+     * @param id matched exactly
+     * @return the plugin, if it is here
+     */
     public <T extends Plugin> Optional<T> find(Class<T> kind, String family, String id) {
         for (Plugin plugin : plugins) {
             if (kind.isInstance(plugin)
@@ -222,7 +264,12 @@ public final class Registry {
     /**
      * As {@link #find}, for a plugin that must exist.
      *
-     * @throws InvalidInputException listing the ids that do
+     * @param <T> the kind of plugin
+     * @param kind its service interface
+     * @param family the id of the family that it serves; empty for kinds that serve every family
+     * @param id matched exactly
+     * @return the plugin
+     * @throws InvalidInputException if it does not, listing the ids that do
      */
     public <T extends Plugin> T require(Class<T> kind, String family, String id) {
         return find(kind, family, id).orElseThrow(() -> {
@@ -271,24 +318,38 @@ public final class Registry {
         });
     }
 
-    /** Records why something could not be loaded, for a host that loads plugins in its own way. */
+    /**
+     * Records why something could not be loaded, for a host that loads plugins in its own way.
+     *
+     * @param message names the thing and the cause; one that is already recorded is ignored
+     */
     public void reportFailure(String message) {
         if (!failures.contains(message)) {
             failures.add(message);
         }
     }
 
-    /** Forgets a failure whose cause has gone. */
+    /**
+     * Forgets a failure whose cause has gone.
+     *
+     * @param message exactly as {@link #failures()} has it; any other is ignored
+     */
     public void clearFailure(String message) {
         failures.remove(message);
     }
 
-    /** What could not be loaded, each with its cause. */
+    /**
+     * {@return what could not be loaded, each with its cause} The list is an unmodifiable copy, in the order reported.
+     */
     public List<String> failures() {
         return List.copyOf(failures);
     }
 
-    /** A kind's name in messages, such as {@code step size}. */
+    /**
+     * {@return a kind's name in messages, such as {@code step size}}
+     *
+     * @param kind a service interface, whose simple name is split into lower-case words
+     */
     public static String label(Class<? extends Plugin> kind) {
         return kind.getSimpleName().replaceAll("(?<=[a-z])(?=[A-Z])", " ").toLowerCase(Locale.ROOT);
     }

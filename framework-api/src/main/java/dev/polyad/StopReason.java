@@ -2,7 +2,11 @@ package dev.polyad;
 
 import java.util.Locale;
 
-/** Why a fit ended. Later releases may add reasons. */
+/**
+ * Why a fit ended. Later releases may add reasons.
+ *
+ * @since 1.0
+ */
 public enum StopReason {
     /** The error changed by less than the tolerance, or fell to rounding level. */
     TOLERANCE(true),
@@ -12,7 +16,10 @@ public enum StopReason {
     DISCREPANCY(true),
     /** The solver's own rule was met, or it is a direct method. */
     SOLVER_FINISHED(true),
-    /** The solver could make no further step, though it is not at a solution. */
+    /**
+     * The solver could make no further step, though it is not at a solution. Also a start that was given up as too slow
+     * to beat another, and a fit whose solver claimed an error that its model does not have.
+     */
     STALLED(false),
     /** The iteration limit came first. */
     MAX_ITERATIONS(false),
@@ -25,12 +32,15 @@ public enum StopReason {
         this.converged = converged;
     }
 
-    /** Whether this counts as convergence. */
+    /**
+     * {@return whether this counts as convergence} All reasons do but {@link #STALLED}, {@link #MAX_ITERATIONS} and
+     * {@link #CANCELLED}.
+     */
     public boolean converged() {
         return converged;
     }
 
-    /** The name in JSON and model files, such as {@code max-iterations}. */
+    /** {@return the name in JSON and model files, such as {@code max-iterations}} */
     public String id() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }

@@ -7,7 +7,11 @@ import dev.polyad.tensor.ShapeException;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** A sum of Tucker terms of one shape (De Lathauwer 2008). */
+/**
+ * A sum of Tucker terms of one shape (De Lathauwer 2008).
+ *
+ * @since 1.0
+ */
 public final class BlockTermModel implements Model {
     private final List<TuckerModel> terms;
 
@@ -15,7 +19,13 @@ public final class BlockTermModel implements Model {
         this.terms = terms;
     }
 
-    /** A model from one or more terms, which all describe tensors of the same shape. */
+    /**
+     * {@return the model that is the sum of some terms}
+     *
+     * @param terms one or more, which all describe tensors of the same shape; the list is copied, but the terms are
+     *     shared
+     * @throws ShapeException if there are none, or their shapes differ
+     */
     public static BlockTermModel of(List<TuckerModel> terms) {
         if (terms.isEmpty()) {
             throw new ShapeException("a block term model needs one or more terms");
@@ -30,17 +40,22 @@ public final class BlockTermModel implements Model {
         return new BlockTermModel(List.copyOf(terms));
     }
 
-    /** The terms. */
+    /** {@return the terms, as an unmodifiable list} */
     public List<TuckerModel> terms() {
         return terms;
     }
 
-    /** One term. */
+    /**
+     * {@return one term, which is shared}
+     *
+     * @param index counted from 0
+     * @throws IndexOutOfBoundsException if there is no such term
+     */
     public TuckerModel term(int index) {
         return terms.get(index);
     }
 
-    /** The sizes of the terms' cores, such as {@code 2x2x1,3x3x1}. */
+    /** {@return the sizes of the terms' cores, such as {@code 2x2x1,3x3x1}} */
     public Rank rank() {
         return Rank.parse(
                 terms.stream().map(term -> term.core().shape().toString()).collect(Collectors.joining(",")));

@@ -9,7 +9,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 
-/** A weighted sum of rank-one terms, each the outer product of one column of every factor. */
+/**
+ * A weighted sum of rank-one terms, each the outer product of one column of every factor.
+ *
+ * @since 1.0
+ */
 public final class CpModel implements Model {
     private final double[] weights;
     private final List<Matrix> factors;
@@ -21,14 +25,26 @@ public final class CpModel implements Model {
         this.shape = Shape.of(factors.stream().mapToInt(Matrix::rows).toArray());
     }
 
-    /** A model whose weights are all 1. */
+    /**
+     * {@return a model whose weights are all 1}
+     *
+     * @param factors as for {@link #of(double[], Matrix...)}; they are shared, not copied
+     * @throws ShapeException as that method does
+     */
     public static CpModel of(Matrix... factors) {
         double[] ones = new double[factors.length == 0 ? 0 : factors[0].columns()];
         Arrays.fill(ones, 1);
         return of(ones, factors);
     }
 
-    /** A model from a weight per term and two or more factors with a column per term. */
+    /**
+     * {@return a model from its weights and factors} Their values are not checked.
+     *
+     * @param weights one for each term, and at least one; they are copied
+     * @param factors 2 to {@link Shape#MAX_ORDER}, each with one or more rows and a column per term; they are shared,
+     *     not copied
+     * @throws ShapeException for any other numbers or sizes
+     */
     public static CpModel of(double[] weights, Matrix... factors) {
         if (factors.length < 2 || weights.length < 1) {
             throw new ShapeException("a CP model needs two or more factors and one or more terms");
@@ -42,34 +58,48 @@ public final class CpModel implements Model {
         return new CpModel(weights.clone(), List.of(factors));
     }
 
-    /** The number of terms. */
+    /** {@return the number of terms, at least 1} */
     public int rank() {
         return weights.length;
     }
 
-    /** A copy of the weights. */
+    /** {@return a copy of the weights, one for each term} */
     public double[] weights() {
         return weights.clone();
     }
 
-    /** The factor of one mode. */
+    /**
+     * {@return the live factor of one mode, with a row per slice and a column per term}
+     *
+     * @param mode counted from 0
+     * @throws IndexOutOfBoundsException if there is no such mode
+     */
     public Matrix factor(int mode) {
         return factors.get(mode);
     }
 
-    /** The factors, one per mode. */
+    /** {@return the live factors, one per mode, as an unmodifiable list} */
     public List<Matrix> factors() {
         return factors;
     }
 
-    /** Copies of the factors with the weights multiplied into one mode: what a solver iterates on. */
+    /**
+     * {@return copies of the factors with the weights multiplied into one mode} This is what a solver iterates on.
+     *
+     * @param mode the one that takes the weights, counted from 0
+     * @throws IndexOutOfBoundsException if there is no such mode
+     */
     public Matrix[] factorsWithWeightsIn(int mode) {
         Matrix[] copies = factors.stream().map(Matrix::copy).toArray(Matrix[]::new);
         copies[mode].scaleColumns(weights);
         return copies;
     }
 
-    /** The same model, in the same order, with unit columns. A zero column stays zero, and its weight becomes 0. */
+    /**
+     * {@return a copy of this model, in the same order, with unit columns} The weights take up the lengths and keep
+     * their signs. A zero column stays zero, and its weight becomes 0; a column shorter than {@link Double#MIN_NORMAL}
+     * becomes zero.
+     */
     public CpModel normalized() {
         double[] scales = weights.clone();
         Matrix[] unit = new Matrix[factors.size()];
@@ -133,10 +163,11 @@ public final class CpModel implements Model {
     /**
      * Replaces one factor.
      *
-     * @param mode which
-     * @param factor any number of rows, and a column per term; it is shared, not copied
-     * @return a new model
-     * @throws InvalidInputException for the wrong number of columns
+     * @param mode counted from 0
+     * @param factor one or more rows, and a column per term; it is shared, not copied
+     * @return a new model, which shares the other factors with this one
+     * @throws InvalidInputException for the wrong number of columns, or no rows
+     * @throws IndexOutOfBoundsException if there is no such mode
      * @since 1.1
      */
     public CpModel withFactor(int mode, Matrix factor) {

@@ -10,7 +10,11 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/** A sum of sources, each the outer product of a profile (species, or species × size) and a contribution per sample. */
+/**
+ * A sum of sources, each the outer product of a profile (species, or species × size) and a contribution per sample.
+ *
+ * @since 1.0
+ */
 public final class ReceptorModel implements Model {
     private final DenseTensor profiles;
     private final Matrix contributions;
@@ -23,10 +27,11 @@ public final class ReceptorModel implements Model {
     }
 
     /**
-     * The model of a sample × species table, or of a species × size × sample array.
+     * {@return the model of a sample × species table, or of a species × size × sample array}
      *
-     * @param profiles species × source, or species × size × source
-     * @param contributions sample × source
+     * @param profiles species × source, or species × size × source; shared, not copied
+     * @param contributions sample × source, with one or more samples; shared, not copied
+     * @throws ShapeException if the profiles are not of order 2 or 3, or the numbers of sources differ
      */
     public static ReceptorModel of(DenseTensor profiles, Matrix contributions) {
         int order = profiles.shape().order();
@@ -37,7 +42,12 @@ public final class ReceptorModel implements Model {
         return new ReceptorModel(profiles, contributions, order == 2 ? new int[] {1, 0} : new int[] {0, 1, 2});
     }
 
-    /** The same model for data in another orientation; see {@link #modes}. */
+    /**
+     * {@return the same model for data in another orientation} It shares the profiles and the contributions.
+     *
+     * @param dataModes as {@link #modes} is to give them; they are copied
+     * @throws ShapeException unless they name each mode of the model once
+     */
     public ReceptorModel withModes(int... dataModes) {
         if (!Arrays.equals(
                 Arrays.stream(dataModes).sorted().toArray(),
@@ -47,22 +57,25 @@ public final class ReceptorModel implements Model {
         return new ReceptorModel(profiles, contributions, dataModes.clone());
     }
 
-    /** The modes of the data that hold the species, the sizes if there are any, and the samples, in that order. */
+    /**
+     * {@return the modes of the data that hold the species, the sizes if there are any, and the samples, in that order}
+     * The array is a copy.
+     */
     public int[] modes() {
         return modes.clone();
     }
 
-    /** The number of sources. */
+    /** {@return the number of sources} */
     public int rank() {
         return contributions.columns();
     }
 
-    /** Species × source, or species × size × source. */
+    /** {@return the live profiles: species × source, or species × size × source} */
     public DenseTensor profiles() {
         return profiles;
     }
 
-    /** Sample × source. */
+    /** {@return the live contributions: sample × source} */
     public Matrix contributions() {
         return contributions;
     }

@@ -9,7 +9,11 @@ import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.List;
 
-/** A core tensor multiplied by one factor in each mode. */
+/**
+ * A core tensor multiplied by one factor in each mode.
+ *
+ * @since 1.0
+ */
 public final class TuckerModel implements Model {
     private final DenseTensor core;
     private final List<Matrix> factors;
@@ -21,7 +25,15 @@ public final class TuckerModel implements Model {
         this.shape = Shape.of(factors.stream().mapToInt(Matrix::rows).toArray());
     }
 
-    /** A model from a core and one factor per mode, with as many columns as the core has slices there. */
+    /**
+     * {@return a model from a core and its factors} Their values are not checked, and the factors need not be
+     * orthogonal.
+     *
+     * @param core shared, not copied
+     * @param factors one per mode, with one or more rows and as many columns as the core has slices there; shared, not
+     *     copied
+     * @throws ShapeException for any other number or sizes of factors
+     */
     public static TuckerModel of(DenseTensor core, Matrix... factors) {
         int[] columns = Arrays.stream(factors).mapToInt(Matrix::columns).toArray();
         if (!Arrays.equals(columns, core.shape().sizes())) {
@@ -31,17 +43,22 @@ public final class TuckerModel implements Model {
         return new TuckerModel(core, List.of(factors));
     }
 
-    /** The core. */
+    /** {@return the live core} */
     public DenseTensor core() {
         return core;
     }
 
-    /** The factor of one mode. */
+    /**
+     * {@return the live factor of one mode, with a row per slice of the tensor and a column per slice of the core}
+     *
+     * @param mode counted from 0
+     * @throws IndexOutOfBoundsException if there is no such mode
+     */
     public Matrix factor(int mode) {
         return factors.get(mode);
     }
 
-    /** The factors, one per mode. */
+    /** {@return the live factors, one per mode, as an unmodifiable list} */
     public List<Matrix> factors() {
         return factors;
     }
@@ -73,10 +90,11 @@ public final class TuckerModel implements Model {
     /**
      * Replaces one factor.
      *
-     * @param mode which
-     * @param factor any number of rows, and as many columns as the core has slices there; it is shared, not copied
-     * @return a new model
-     * @throws InvalidInputException for the wrong number of columns
+     * @param mode counted from 0
+     * @param factor one or more rows, and as many columns as the core has slices there; it is shared, not copied
+     * @return a new model, which shares the core and the other factors with this one
+     * @throws InvalidInputException for the wrong number of columns, or no rows
+     * @throws IndexOutOfBoundsException if there is no such mode
      * @since 1.1
      */
     public TuckerModel withFactor(int mode, Matrix factor) {

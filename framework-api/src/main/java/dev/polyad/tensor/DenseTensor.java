@@ -8,7 +8,9 @@ import java.util.function.DoubleUnaryOperator;
 
 /**
  * A mutable tensor with every cell in memory, row-major. The values sit in blocks, so there may be more than
- * 2<sup>31</sup> of them.
+ * 2<sup>31</sup> of them. Not synchronized: threads may read at once, or write to different cells.
+ *
+ * @since 1.0
  */
 public final class DenseTensor implements Tensor {
     private static final int BLOCK_SHIFT = 27;
@@ -29,6 +31,8 @@ public final class DenseTensor implements Tensor {
     /**
      * A tensor of zeros.
      *
+     * @param shape any that the heap can hold
+     * @return a new tensor
      * @throws InvalidInputException before any memory is taken, if the heap cannot hold it
      */
     public static DenseTensor zeros(Shape shape) {
@@ -41,12 +45,26 @@ public final class DenseTensor implements Tensor {
         return new DenseTensor(shape, blocks);
     }
 
-    /** Shares row-major values without copying them. */
+    /**
+     * Shares row-major values without copying them.
+     *
+     * @param shape the sizes of the modes
+     * @param values one for each cell; a change to the array shows in the tensor, and the reverse
+     * @return a view of the array
+     * @throws ShapeException if the array's length is not the number of cells
+     */
     public static DenseTensor wrap(Shape shape, double[] values) {
         return wrapBlocks(shape, List.of(values));
     }
 
-    /** Copies a nested array of order 3, whose first index is mode 0. */
+    /**
+     * Copies a nested array of order 3, whose first index is mode 0.
+     *
+     * @param values rectangular, and not empty in any mode
+     * @return a new tensor
+     * @throws ShapeException if the array is ragged or empty
+     * @throws InvalidInputException if the heap cannot hold the copy
+     */
     public static DenseTensor of(double[][][] values) {
         int rows = values.length == 0 ? 0 : values[0].length;
         int columns = rows == 0 ? 0 : values[0][0].length;
@@ -63,8 +81,14 @@ public final class DenseTensor implements Tensor {
     }
 
     /**
-     * Shares row-major values that are too many for one array. All arrays but the last have the same length, a power
-     * of two, and the last is no longer.
+     * Shares row-major values that are too many for one array. All arrays but the last have the same length, a power of
+     * two, and the last is no longer.
+     *
+     * @param shape the sizes of the modes
+     * @param arrays the values, in order; the list is copied, but not the arrays. A single array may have any length
+     * @return a view of the arrays
+     * @throws IllegalArgumentException if their lengths break that rule
+     * @throws ShapeException if their total length is not the number of cells
      */
     public static DenseTensor wrapBlocks(Shape shape, List<double[]> arrays) {
         double[][] blocks = arrays.toArray(double[][]::new);
@@ -95,47 +119,95 @@ public final class DenseTensor implements Tensor {
         return this;
     }
 
-    /** The value of a cell. */
+    /**
+     * {@return the value of a cell}
+     *
+     * @param index one entry for each mode, counted from 0
+     * @throws IllegalArgumentException for the wrong number of entries
+     * @throws IndexOutOfBoundsException for a cell outside the shape
+     */
     public double get(int... index) {
         return getFlat(shape.offset(index));
     }
 
-    /** Changes a cell. */
+    /**
+     * Changes a cell.
+     *
+     * @param index one entry for each mode, counted from 0
+     * @param value NaN marks the cell as missing
+     * @throws IllegalArgumentException for the wrong number of entries
+     * @throws IndexOutOfBoundsException for a cell outside the shape
+     */
     public void set(int[] index, double value) {
         setFlat(shape.offset(index), value);
     }
 
-    /** The value at a row-major position. */
+    /**
+     * {@return the value at a row-major position}
+     *
+     * @param offset as {@link Shape#offset} gives it
+     * @throws IndexOutOfBoundsException for a position outside the tensor
+     */
     public double getFlat(long offset) {
         return blocks[(int) (offset >> shift)][(int) (offset & mask)];
     }
 
-    /** Changes the value at a row-major position. */
+    /**
+     * Changes the value at a row-major position.
+     *
+     * @param offset as {@link Shape#offset} gives it
+     * @param value NaN marks the cell as missing
+     * @throws IndexOutOfBoundsException for a position outside the tensor
+     */
     public void setFlat(long offset, double value) {
         blocks[(int) (offset >> shift)][(int) (offset & mask)] = value;
     }
 
-    /** The live array that holds a row-major position, for kernels. */
+    /**
+     * {@return the live array that holds a row-major position, for kernels}
+     *
+     * @param offset from 0 to below the number of cells, which the caller must ensure
+     */
     public double[] blockAt(long offset) {
         return blocks[(int) (offset >> shift)];
     }
 
-    /** Where a row-major position lies within {@link #blockAt}. */
+    /**
+     * {@return where a row-major position lies within {@link #blockAt}}
+     *
+     * @param offset from 0 to below the number of cells; it is not checked
+     */
     public int indexInBlock(long offset) {
         return (int) (offset & mask);
     }
 
-    /** The live arrays, in order, for passes over every cell. */
+    /** {@return the live arrays, in order, for passes over every cell} The list is unmodifiable. */
     public List<double[]> blocks() {
         return List.of(blocks);
     }
 
-    /** Copies {@code length} consecutive values out of this tensor. */
+    /**
+     * Copies {@code length} consecutive values out of this tensor.
+     *
+     * @param offset the row-major position of the first
+     * @param target receives them
+     * @param at where the first goes in {@code target}
+     * @param length 0 or more; the run may cross blocks
+     * @throws IndexOutOfBoundsException if the run does not lie within both the tensor and the array
+     */
     public void read(long offset, double[] target, int at, int length) {
         transfer(offset, target, at, length, false);
     }
 
-    /** Copies {@code length} consecutive values into this tensor. */
+    /**
+     * Copies {@code length} consecutive values into this tensor.
+     *
+     * @param offset the row-major position that the first goes to
+     * @param source holds them
+     * @param at where the first is in {@code source}
+     * @param length 0 or more; the run may cross blocks
+     * @throws IndexOutOfBoundsException if the run does not lie within both the tensor and the array
+     */
     public void write(long offset, double[] source, int at, int length) {
         transfer(offset, source, at, length, true);
     }
@@ -155,14 +227,22 @@ public final class DenseTensor implements Tensor {
         }
     }
 
-    /** A row-major copy of the values, of which there must be fewer than 2<sup>31</sup>. */
+    /**
+     * {@return a row-major copy of the values}
+     *
+     * @throws InvalidInputException if there are more than 2<sup>31</sup> − 9, or the heap cannot hold the copy
+     */
     public double[] toArray() {
         double[] values = Memory.doubles(shape.cells(), "a copy of a " + shape + " tensor");
         read(0, values, 0, values.length);
         return values;
     }
 
-    /** An independent copy. */
+    /**
+     * {@return an independent copy}
+     *
+     * @throws InvalidInputException if the heap cannot hold it
+     */
     public DenseTensor copy() {
         DenseTensor copy = zeros(shape);
         long offset = 0;
@@ -173,7 +253,12 @@ public final class DenseTensor implements Tensor {
         return copy;
     }
 
-    /** A new tensor with a function applied to every value. */
+    /**
+     * {@return a new tensor with a function applied to every value}
+     *
+     * @param function called once for each cell, NaN included, in row-major order
+     * @throws InvalidInputException if the heap cannot hold the result
+     */
     public DenseTensor map(DoubleUnaryOperator function) {
         DenseTensor result = copy();
         for (double[] block : result.blocks) {
@@ -184,7 +269,13 @@ public final class DenseTensor implements Tensor {
         return result;
     }
 
-    /** The same storage under another shape with as many cells. */
+    /**
+     * {@return the same storage under another shape} Every value keeps its row-major position, and a change to either
+     * tensor shows in both.
+     *
+     * @param other a shape of any order with as many cells
+     * @throws ShapeException if the number of cells differs
+     */
     public DenseTensor reshape(Shape other) {
         return wrapBlocks(other, blocks());
     }

@@ -1,10 +1,23 @@
 package dev.polyad.tensor;
 
-/** Products of matrices, in plain loops. Each returns a new matrix and leaves its arguments alone. */
+/**
+ * Products of matrices, in plain loops. Each returns a new matrix and leaves its arguments alone. NaN spreads as in
+ * ordinary arithmetic. A result that is too large for the heap or for one array may be refused with
+ * {@link dev.polyad.InvalidInputException}.
+ *
+ * @since 1.0
+ */
 public final class Matrices {
     private Matrices() {}
 
-    /** The ordinary product. */
+    /**
+     * {@return the ordinary product, m × n}
+     *
+     * @param a m × k
+     * @param b k × n
+     * @throws IllegalArgumentException if the inner sizes differ
+     * @throws ShapeException if m, k or n is 0
+     */
     public static Matrix multiply(Matrix a, Matrix b) {
         if (a.columns() != b.rows()) {
             throw new IllegalArgumentException(a + " cannot multiply " + b);
@@ -12,7 +25,13 @@ public final class Matrices {
         return Matrix.of(Tensors.modeProduct(b.asTensor(), 0, a));
     }
 
-    /** The entry-by-entry product. */
+    /**
+     * {@return the entry-by-entry product}
+     *
+     * @param a any matrix
+     * @param b of the same size
+     * @throws IllegalArgumentException if the sizes differ
+     */
     public static Matrix hadamard(Matrix a, Matrix b) {
         a.requireSameSize(b);
         Matrix result = a.copy();
@@ -24,7 +43,13 @@ public final class Matrices {
         return result;
     }
 
-    /** The block matrix whose block (i, j) is {@code a(i, j) * b}. */
+    /**
+     * {@return the mp × nq block matrix whose block (i, j) is {@code a(i, j) * b}}
+     *
+     * @param a m × n
+     * @param b p × q
+     * @throws ArithmeticException if mp or nq overflows an {@code int}
+     */
     public static Matrix kronecker(Matrix a, Matrix b) {
         Matrix result =
                 Matrix.zeros(Math.multiplyExact(a.rows(), b.rows()), Math.multiplyExact(a.columns(), b.columns()));
@@ -36,7 +61,14 @@ public final class Matrices {
         return result;
     }
 
-    /** The column-by-column Kronecker product; the row index of {@code b} runs fastest. */
+    /**
+     * {@return the column-by-column Kronecker product, mp × r} The row index of {@code b} runs fastest.
+     *
+     * @param a m × r
+     * @param b p × r
+     * @throws IllegalArgumentException if the numbers of columns differ
+     * @throws ArithmeticException if mp overflows an {@code int}
+     */
     public static Matrix khatriRao(Matrix a, Matrix b) {
         if (a.columns() != b.columns()) {
             throw new IllegalArgumentException(a + " and " + b + " differ in their number of columns");

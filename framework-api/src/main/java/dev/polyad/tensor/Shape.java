@@ -7,7 +7,11 @@ import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The sizes of a tensor's modes. Immutable. */
+/**
+ * The sizes of a tensor's modes. Immutable.
+ *
+ * @since 1.0
+ */
 public final class Shape {
     /** The largest number of modes. */
     public static final int MAX_ORDER = 32;
@@ -20,7 +24,13 @@ public final class Shape {
         this.cells = cells(0, sizes.length);
     }
 
-    /** Takes 1 to {@link #MAX_ORDER} sizes, each at least 1. */
+    /**
+     * Makes a shape from its sizes.
+     *
+     * @param sizes 1 to {@link #MAX_ORDER} of them, each at least 1; they are copied
+     * @return the shape
+     * @throws ShapeException for any other sizes
+     */
     public static Shape of(int... sizes) {
         if (sizes.length < 1 || sizes.length > MAX_ORDER) {
             throw new ShapeException("a tensor has 1 to " + MAX_ORDER + " modes, not " + sizes.length);
@@ -36,7 +46,8 @@ public final class Shape {
     /**
      * Reads sizes as a user types them.
      *
-     * @param text two or more sizes between commas or the letter x, as in {@code 30x40x50}
+     * @param text 2 to {@link #MAX_ORDER} sizes below 10<sup>9</sup>, between commas or the letter x and with no
+     *     spaces, as in {@code 30x40x50}
      * @return the shape
      * @throws InvalidInputException for any other text, or a size of 0
      * @since 1.1
@@ -51,27 +62,39 @@ public final class Shape {
                 .toArray());
     }
 
-    /** The number of modes. */
+    /** {@return the number of modes, 1 to {@link #MAX_ORDER}} */
     public int order() {
         return sizes.length;
     }
 
-    /** The size of one mode. */
+    /**
+     * {@return the size of one mode, at least 1}
+     *
+     * @param mode counted from 0
+     * @throws ShapeException if there is no such mode
+     */
     public int size(int mode) {
         return sizes[checkMode(mode)];
     }
 
-    /** A copy of the sizes. */
+    /** {@return a copy of the sizes} */
     public int[] sizes() {
         return sizes.clone();
     }
 
-    /** The number of cells, or {@link Long#MAX_VALUE} for a sparse shape with more than that. */
+    /** {@return the number of cells, or {@link Long#MAX_VALUE} for a sparse shape with more than that} */
     public long cells() {
         return cells;
     }
 
-    /** The product of the sizes of modes {@code from} (included) to {@code to} (excluded), saturating. */
+    /**
+     * {@return the product of the sizes of consecutive modes, saturating at {@link Long#MAX_VALUE}} It is 1 for an
+     * empty range.
+     *
+     * @param from the first mode, counted from 0
+     * @param to the mode after the last, at most {@link #order()}
+     * @throws IndexOutOfBoundsException if the product reaches a mode that does not exist
+     */
     public long cells(int from, int to) {
         long product = 1;
         for (int mode = from; mode < to; mode++) {
@@ -83,7 +106,14 @@ public final class Shape {
         return product;
     }
 
-    /** The row-major position of a cell: the last index runs fastest. */
+    /**
+     * {@return the row-major position of a cell} The last index runs fastest. In a shape with more than
+     * {@link Long#MAX_VALUE} cells the position may overflow unnoticed.
+     *
+     * @param index one entry for each mode, counted from 0
+     * @throws IllegalArgumentException for the wrong number of entries
+     * @throws IndexOutOfBoundsException for a cell outside the shape
+     */
     public long offset(int... index) {
         if (index.length != sizes.length) {
             throw new IllegalArgumentException(index.length + " indices for shape " + this);
@@ -95,7 +125,12 @@ public final class Shape {
         return offset;
     }
 
-    /** The cell at a row-major position. */
+    /**
+     * {@return the cell at a row-major position, as a new array} This is the inverse of {@link #offset}.
+     *
+     * @param offset from 0 to below {@link #cells()}
+     * @throws IndexOutOfBoundsException for any other position
+     */
     public int[] index(long offset) {
         long rest = Objects.checkIndex(offset, cells());
         int[] index = new int[sizes.length];
@@ -106,14 +141,25 @@ public final class Shape {
         return index;
     }
 
-    /** This shape with another size in one mode. */
+    /**
+     * {@return this shape with another size in one mode}
+     *
+     * @param mode counted from 0
+     * @param size at least 1
+     * @throws ShapeException if there is no such mode, or the size is below 1
+     */
     public Shape with(int mode, int size) {
         int[] changed = sizes.clone();
         changed[checkMode(mode)] = size;
         return of(changed);
     }
 
-    /** This shape without one mode. */
+    /**
+     * {@return this shape without one mode}
+     *
+     * @param mode counted from 0
+     * @throws ShapeException if there is no such mode, or it is the only one
+     */
     public Shape without(int mode) {
         checkMode(mode);
         return of(IntStream.range(0, sizes.length)

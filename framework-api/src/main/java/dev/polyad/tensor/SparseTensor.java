@@ -4,7 +4,12 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
-/** A list of coordinates and values, in row-major order and without repeats. Every other cell is zero. */
+/**
+ * A list of coordinates and values, in row-major order and without repeats. Every other cell is zero. The coordinates
+ * are fixed, but the values can be changed through {@link #values()}, which is not synchronized.
+ *
+ * @since 1.0
+ */
 public final class SparseTensor implements Tensor {
     private final Shape shape;
     private final int[][] indices;
@@ -19,7 +24,11 @@ public final class SparseTensor implements Tensor {
     /**
      * Copies and sorts a list of entries. The values of a repeated coordinate are added.
      *
-     * @param indices one array per mode, each as long as {@code values}
+     * @param shape it may have more cells than a {@code long} can count
+     * @param indices one array per mode, each as long as {@code values}; they count from 0
+     * @param values in any order; zeros stay as entries, and a NaN makes its cell NaN
+     * @return a new tensor
+     * @throws ShapeException if the arrays have the wrong number or length, or an index is outside the shape
      */
     public static SparseTensor of(Shape shape, int[][] indices, double[] values) {
         checkIndices(shape, indices, values.length);
@@ -94,17 +103,27 @@ public final class SparseTensor implements Tensor {
         return shape;
     }
 
-    /** The live indices of one mode, entry by entry. Do not modify them. */
+    /**
+     * {@return the live indices of one mode, entry by entry} Do not modify them.
+     *
+     * @param mode counted from 0
+     * @throws IndexOutOfBoundsException if there is no such mode
+     */
     public int[] indices(int mode) {
         return indices[mode];
     }
 
-    /** The live values, entry by entry. */
+    /** {@return the live values, entry by entry} The array's length is the number of entries. */
     public double[] values() {
         return values;
     }
 
-    /** The coordinates of one entry. */
+    /**
+     * {@return the coordinates of one entry, as a new array}
+     *
+     * @param entry its place in {@link #values()}
+     * @throws IndexOutOfBoundsException if there is no such entry
+     */
     public int[] index(int entry) {
         int[] index = new int[indices.length];
         for (int mode = 0; mode < index.length; mode++) {
@@ -113,7 +132,11 @@ public final class SparseTensor implements Tensor {
         return index;
     }
 
-    /** A new tensor with a function applied to every stored value. */
+    /**
+     * {@return a new tensor with a function applied to every stored value} It shares this tensor's indices.
+     *
+     * @param function not applied to the other cells, which stay zero
+     */
     public SparseTensor map(DoubleUnaryOperator function) {
         return new SparseTensor(
                 shape, indices, Arrays.stream(values).map(function).toArray());

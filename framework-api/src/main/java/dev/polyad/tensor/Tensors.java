@@ -6,12 +6,25 @@ import java.util.stream.IntStream;
 
 /**
  * Tensor algebra as in Li (2013), chapter 2, in plain loops. Every result is new, and NaN spreads as in ordinary
- * arithmetic. Solvers use a backend instead, which is far faster.
+ * arithmetic. Solvers use a backend instead, which is far faster. Arguments are not modified, and modes and indices
+ * count from 0. A result or a working copy that the heap cannot hold is refused with
+ * {@link dev.polyad.InvalidInputException}.
+ *
+ * @since 1.0
  */
 public final class Tensors {
     private Tensors() {}
 
-    /** The values along one mode through the cell {@code index}, whose entry for that mode is ignored. */
+    /**
+     * {@return the values along one mode through a cell}
+     *
+     * @param tensor of any order
+     * @param mode the mode that the fibre runs along
+     * @param index the cell, with an entry for every mode; that for {@code mode} is ignored
+     * @throws ShapeException if there is no such mode
+     * @throws IllegalArgumentException if {@code index} has an entry for {@code mode}, but the wrong length
+     * @throws IndexOutOfBoundsException if it has no entry for {@code mode}, or another entry is outside the shape
+     */
     public static double[] fibre(DenseTensor tensor, int mode, int... index) {
         double[] fibre = new double[tensor.shape().size(mode)];
         int[] cell = index.clone();
@@ -22,12 +35,28 @@ public final class Tensors {
         return fibre;
     }
 
-    /** The tensor of one order less that fixing one index leaves. */
+    /**
+     * {@return the tensor of one order less that fixing one index leaves}
+     *
+     * @param tensor of order 2 or more
+     * @param mode the mode to remove
+     * @param index the slice of that mode to keep
+     * @throws ShapeException if there is no such mode, or it is the only one
+     * @throws IndexOutOfBoundsException if there is no such slice
+     */
     public static DenseTensor slice(DenseTensor tensor, int mode, int index) {
         return select(tensor, mode, index).reshape(tensor.shape().without(mode));
     }
 
-    /** The chosen slices of one mode, in the order given; an index may repeat. */
+    /**
+     * {@return the chosen slices of one mode, in the order given}
+     *
+     * @param tensor of any order, which the result keeps
+     * @param mode the mode to choose from
+     * @param indices one or more; an index may repeat
+     * @throws ShapeException if there is no such mode, or no index is given
+     * @throws IndexOutOfBoundsException if there is no such slice
+     */
     public static DenseTensor select(DenseTensor tensor, int mode, int... indices) {
         Shape shape = tensor.shape();
         DenseTensor result = DenseTensor.zeros(shape.with(mode, indices.length));
@@ -53,10 +82,11 @@ public final class Tensors {
      *
      * @param tensor not modified
      * @param mode the mode to resample
-     * @param from the position of each slice, in any order
-     * @param to the positions of the result's slices
+     * @param from the position of each slice, in any order; of slices at the same position the first is used
+     * @param to the positions of the result's slices, one or more
      * @return a new tensor, with NaN beyond the range of {@code from}, and between two cells of which one is NaN
      * @throws IllegalArgumentException unless there is a position for each slice
+     * @throws ShapeException if there is no such mode, or {@code to} is empty
      * @since 1.1
      */
     public static DenseTensor interpolate(DenseTensor tensor, int mode, double[] from, double[] to) {
@@ -87,7 +117,15 @@ public final class Tensors {
         return result;
     }
 
-    /** Reorders the modes: mode {@code m} of the result is mode {@code modes[m]} of the argument. */
+    /**
+     * Reorders the modes: mode {@code m} of the result is mode {@code modes[m]} of the argument.
+     *
+     * @param tensor of any order
+     * @param modes each of its modes once
+     * @return a copy, even if the order stays the same
+     * @throws IllegalArgumentException for the wrong number of modes, or a repeated one
+     * @throws ShapeException for a mode that does not exist
+     */
     public static DenseTensor permute(DenseTensor tensor, int... modes) {
         Shape shape = tensor.shape();
         int order = shape.order();
@@ -117,8 +155,13 @@ public final class Tensors {
     }
 
     /**
-     * The matrix whose columns are the fibres of one mode. The lowest remaining mode runs fastest along a row, as in
-     * Kolda and Bader (2009), so that a CP model of order 3 unfolds in mode 0 to A (C ⊙ B)ᵀ.
+     * {@return the matrix whose columns are the fibres of one mode} The lowest remaining mode runs fastest along a row,
+     * as in Kolda and Bader (2009), so that a CP model of order 3 unfolds in mode 0 to A (C ⊙ B)ᵀ.
+     *
+     * @param tensor of any order
+     * @param mode the mode that gives the rows
+     * @throws ShapeException if there is no such mode
+     * @throws dev.polyad.InvalidInputException if one array cannot hold the cells
      */
     public static Matrix unfold(DenseTensor tensor, int mode) {
         int rows = tensor.shape().size(mode);
@@ -127,7 +170,15 @@ public final class Tensors {
         return Matrix.wrap(rows, values.length / rows, values);
     }
 
-    /** The inverse of {@link #unfold}. */
+    /**
+     * {@return the tensor that has a given unfolding} This is the inverse of {@link #unfold}.
+     *
+     * @param unfolding a row for each slice of the mode, and an entry for each cell
+     * @param mode the mode that gave the rows
+     * @param shape that of the result
+     * @throws IllegalArgumentException for the wrong number of rows
+     * @throws ShapeException if there is no such mode, or for the wrong number of columns
+     */
     public static DenseTensor fold(Matrix unfolding, int mode, Shape shape) {
         if (unfolding.rows() != shape.size(mode)) {
             throw new IllegalArgumentException(unfolding + " is no unfolding of " + shape + " in mode " + mode);
@@ -147,7 +198,16 @@ public final class Tensors {
                 .toArray();
     }
 
-    /** Multiplies every fibre of one mode by a matrix, whose number of rows becomes the size of that mode. */
+    /**
+     * Multiplies every fibre of one mode by a matrix, whose number of rows becomes the size of that mode.
+     *
+     * @param tensor of any order
+     * @param mode the mode that is summed over
+     * @param matrix one or more rows, and a column for each slice of that mode
+     * @return a tensor of the same order
+     * @throws IllegalArgumentException for the wrong number of columns
+     * @throws ShapeException if there is no such mode, or the matrix has no rows
+     */
     public static DenseTensor modeProduct(DenseTensor tensor, int mode, Matrix matrix) {
         Shape shape = tensor.shape();
         int size = shape.size(mode);
@@ -174,13 +234,28 @@ public final class Tensors {
         return result;
     }
 
-    /** Takes the inner product of every fibre of one mode with a vector, which removes that mode. */
+    /**
+     * Takes the inner product of every fibre of one mode with a vector, which removes that mode.
+     *
+     * @param tensor of order 2 or more
+     * @param mode the mode that is summed over
+     * @param vector an entry for each slice of that mode
+     * @return a tensor of one order less
+     * @throws IllegalArgumentException for a vector of the wrong length
+     * @throws ShapeException if there is no such mode, or it is the only one
+     */
     public static DenseTensor modeProduct(DenseTensor tensor, int mode, double[] vector) {
         return modeProduct(tensor, mode, Matrix.wrap(1, vector.length, vector))
                 .reshape(tensor.shape().without(mode));
     }
 
-    /** The sum of the products of matching cells. */
+    /**
+     * {@return the sum of the products of matching cells} Missing cells are not skipped, so one makes it NaN.
+     *
+     * @param a any tensor
+     * @param b of the same shape
+     * @throws IllegalArgumentException if the shapes differ
+     */
     public static double inner(DenseTensor a, DenseTensor b) {
         requireSameShape(a, b);
         double sum = 0;
@@ -190,12 +265,22 @@ public final class Tensors {
         return sum;
     }
 
-    /** The Frobenius norm. */
+    /**
+     * {@return the Frobenius norm} The squares are summed unscaled, so they may overflow or underflow.
+     *
+     * @param tensor one missing cell in it makes the norm NaN
+     */
     public static double norm(DenseTensor tensor) {
         return Math.sqrt(inner(tensor, tensor));
     }
 
-    /** The cell-by-cell product. */
+    /**
+     * {@return the cell-by-cell product}
+     *
+     * @param a any tensor
+     * @param b of the same shape
+     * @throws IllegalArgumentException if the shapes differ
+     */
     public static DenseTensor hadamard(DenseTensor a, DenseTensor b) {
         requireSameShape(a, b);
         DenseTensor result = a.copy();
@@ -205,14 +290,28 @@ public final class Tensors {
         return result;
     }
 
-    /** The outer product: the modes of {@code a}, then those of {@code b}. */
+    /**
+     * {@return the outer product}
+     *
+     * @param a gives the result's first modes
+     * @param b gives the rest
+     * @throws ShapeException if they have more than {@link Shape#MAX_ORDER} modes together
+     */
     public static DenseTensor outer(DenseTensor a, DenseTensor b) {
         return contract(a, new int[0], b, new int[0]);
     }
 
     /**
-     * Sums over paired modes. The result has the remaining modes of {@code a}, then those of {@code b}; where none
-     * remain it has the single size 1.
+     * Sums over paired modes.
+     *
+     * @param a the first tensor
+     * @param modesOfA its modes to sum over, without repeats; none gives the outer product
+     * @param b the second tensor, which may be {@code a}
+     * @param modesOfB the partner of each, of the same size and without repeats
+     * @return a tensor with the remaining modes of {@code a}, then those of {@code b}; where none remain it has the
+     *     single size 1
+     * @throws IllegalArgumentException if the paired modes differ in number or size, or a mode repeats
+     * @throws ShapeException if a mode does not exist, or more than {@link Shape#MAX_ORDER} remain
      */
     public static DenseTensor contract(DenseTensor a, int[] modesOfA, DenseTensor b, int[] modesOfB) {
         int[] summed = sizes(a, modesOfA);
