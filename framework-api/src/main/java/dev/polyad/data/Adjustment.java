@@ -8,9 +8,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 
-/** One step of centring or scaling, in the sense of Bro and Smilde (2003), kept so that it can be undone. */
+/**
+ * One step of centring or scaling, in the sense of Bro and Smilde (2003), kept so that it can be undone. It is
+ * immutable as long as its {@link #values()} are left alone.
+ *
+ * @since 1.0
+ */
 public final class Adjustment {
-    /** What was done. */
+    /**
+     * What was done.
+     *
+     * @since 1.0
+     */
     public enum Kind {
         /** A mean was subtracted from each fibre along the mode. The values have size 1 in that mode. */
         CENTER,
@@ -28,7 +37,14 @@ public final class Adjustment {
         this.values = values;
     }
 
-    /** Restores a saved step. */
+    /**
+     * Restores a saved step. Nothing is checked until it is used.
+     *
+     * @param kind says what the values are
+     * @param mode counted from 0
+     * @param values the means or the divisors, in the shape that the {@link Kind} gives; shared, not copied
+     * @return the step
+     */
     public static Adjustment of(Kind kind, int mode, DenseTensor values) {
         return new Adjustment(kind, mode, values);
     }
@@ -47,22 +63,27 @@ public final class Adjustment {
         return step;
     }
 
-    /** What was done. */
+    /** {@return what was done} */
     public Kind kind() {
         return kind;
     }
 
-    /** The mode it was done in. */
+    /** {@return the mode it was done in, counted from 0} */
     public int mode() {
         return mode;
     }
 
-    /** The means or the divisors. */
+    /** {@return the means or the divisors, which are shared and must not be modified} */
     public DenseTensor values() {
         return values;
     }
 
-    /** Reverses this step on a reconstruction, in place. */
+    /**
+     * Reverses this step on a reconstruction, in place. Undo several steps from the last to the first. NaN stays NaN.
+     *
+     * @param data adjusted data or their model's tensor, which receives the values before this step
+     * @throws InvalidInputException if it lacks the mode, or the values do not fit its shape
+     */
     public void undo(DenseTensor data) {
         visit(data, (cell, slot) -> {
             double x = data.getFlat(cell);
@@ -74,9 +95,10 @@ public final class Adjustment {
      * Reverses this step on one value.
      *
      * @param value that of the adjusted data or of their model
-     * @param index the cell, which is not modified
+     * @param index the cell, with an entry from 0 for each mode; not modified
      * @return the value before this step
-     * @throws IndexOutOfBoundsException for a cell outside the data
+     * @throws IndexOutOfBoundsException for a cell that has no mean or divisor; entries that choose none are not
+     *     checked
      * @since 1.1
      */
     public double undo(double value, int... index) {

@@ -10,7 +10,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The name and labels of one mode. Immutable. */
+/**
+ * The name and labels of one mode. Immutable.
+ *
+ * @since 1.0
+ */
 public final class Axis {
     private static final Axis PLAIN = new Axis("", List.of());
     private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?");
@@ -26,17 +30,30 @@ public final class Axis {
         this.labels = labels;
     }
 
-    /** An axis with no name and no labels. */
+    /** {@return an axis with no name and no labels} */
     public static Axis plain() {
         return PLAIN;
     }
 
-    /** An axis with one label per index, or with none. Write dates in ISO 8601, so that plots recognise them. */
+    /**
+     * Makes an axis labelled with text. Write dates in ISO 8601, so that plots recognise them.
+     *
+     * @param name with any unit in brackets; may be empty
+     * @param labels one per index, or none; they are copied, and may repeat
+     * @return the axis, whose length is checked when a dataset gets it
+     */
     public static Axis of(String name, List<String> labels) {
         return new Axis(name, List.copyOf(labels));
     }
 
-    /** An axis labelled with numbers, such as wavelengths. */
+    /**
+     * Makes an axis labelled with numbers, such as wavelengths.
+     *
+     * @param name with any unit in brackets; may be empty
+     * @param coordinates one per index, in any order
+     * @return an axis whose labels are the numbers in full precision, whole ones below 10<sup>15</sup> without a
+     *     decimal point
+     */
     public static Axis of(String name, double... coordinates) {
         return of(
                 name,
@@ -46,7 +63,7 @@ public final class Axis {
                         .toList());
     }
 
-    /** The name with its unit, such as {@code emission (nm)}; empty if there is none. */
+    /** {@return the name with its unit, such as {@code emission (nm)}; empty if there is none} */
     public String name() {
         return name;
     }
@@ -54,7 +71,7 @@ public final class Axis {
     /**
      * What to call this axis in words.
      *
-     * @param mode where it stands
+     * @param mode where it stands, counted from 0
      * @return its name, or {@code mode N} if it has none
      * @since 1.1
      */
@@ -62,17 +79,26 @@ public final class Axis {
         return name.isEmpty() ? "mode " + mode : name;
     }
 
-    /** One label per index; empty if there are none. */
+    /** {@return one label per index, unmodifiable; empty if there are none} */
     public List<String> labels() {
         return labels;
     }
 
-    /** The label of an index, or the index itself where there are no labels. */
+    /**
+     * Names an index.
+     *
+     * @param index counted from 0
+     * @return its label, or the index itself where there are no labels
+     * @throws IndexOutOfBoundsException if there are labels, but none for this index
+     */
     public String label(int index) {
         return labels.isEmpty() ? Integer.toString(index) : labels.get(index);
     }
 
-    /** The labels as numbers, if there are labels and each is a number. */
+    /**
+     * {@return the labels as numbers in a new array, if there are labels and each is a number} That means a decimal
+     * with an exponent of at most two digits, and so neither NaN nor an infinity.
+     */
     public Optional<double[]> coordinates() {
         if (labels.isEmpty() || !labels.stream().allMatch(NUMBER.asMatchPredicate())) {
             return Optional.empty();
@@ -113,7 +139,13 @@ public final class Axis {
         return times.isEmpty() || times.size() < labels.size() ? Optional.empty() : Optional.of(times);
     }
 
-    /** The axis of the chosen indices. */
+    /**
+     * Keeps the labels of some indices.
+     *
+     * @param indices counted from 0, in the order wanted; they may repeat
+     * @return an axis of the same name; this one if it has no labels
+     * @throws IndexOutOfBoundsException if there are labels, but none for an index
+     */
     public Axis select(int... indices) {
         return labels.isEmpty()
                 ? this

@@ -20,7 +20,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A tensor with what is known about it. Each {@code with} method returns a new dataset and shares the values. */
+/**
+ * A tensor with what is known about it. A dataset never changes: each {@code with} method returns a new one, which
+ * shares the values unless it says otherwise. The tensors are not copied on the way in or out, so threads may share a
+ * dataset only while nobody modifies them. Modes and indices count from 0.
+ *
+ * @since 1.0
+ */
 public final class Dataset {
     private static final long UNKNOWN = Long.MIN_VALUE;
     private static final String MASK = "maskSha256";
@@ -44,7 +50,12 @@ public final class Dataset {
         this.axes = axes;
     }
 
-    /** A dataset with plain axes and equal weights. */
+    /**
+     * Wraps a tensor.
+     *
+     * @param tensor shared, not copied; NaN is missing. Infinities are refused only by a fit
+     * @return a dataset with plain axes and equal weights
+     */
     public static Dataset of(Tensor tensor) {
         return new Dataset(tensor, Collections.nCopies(tensor.shape().order(), Axis.plain()));
     }
@@ -63,44 +74,51 @@ public final class Dataset {
         return copy;
     }
 
-    /** The values; NaN is missing. */
+    /** {@return the values themselves, not a copy; NaN is missing} */
     public Tensor tensor() {
         return tensor;
     }
 
-    /** The shape of the tensor. */
+    /** {@return the shape of the tensor} */
     public Shape shape() {
         return tensor.shape();
     }
 
-    /** One axis per mode. */
+    /** {@return one axis per mode, in an unmodifiable list} */
     public List<Axis> axes() {
         return axes;
     }
 
-    /** What each cell's squared residual is multiplied by. */
+    /** {@return what each cell's squared residual is multiplied by, not a copy; nothing if all cells count alike} */
     public Optional<DenseTensor> weights() {
         return Optional.ofNullable(weights);
     }
 
-    /** The uncertainties as given; the model family turns them into weights. */
+    /** {@return the uncertainties as given, if there are any; a fit turns them into weights} */
     public Optional<Dataset> uncertainty() {
         return Optional.ofNullable(uncertainty);
     }
 
-    /** The file or folder that this was read from. */
+    /**
+     * {@return the file or folder that this was read from, if any} Datasets that are made from this one keep it; see
+     * {@link #holdsSourceValues()}.
+     */
     public Optional<Path> source() {
         return Optional.ofNullable(source);
     }
 
-    /** Whether there is a {@link #source}, and it has not been written to since it was read. */
+    /**
+     * {@return whether there is a {@link #source}, and it has not been written to since it was read} It goes by the
+     * time of last modification, which for a folder is the folder's own, and is false if that cannot be read.
+     */
     public boolean isSourceUnchanged() {
         return source != null && sourceModified != UNKNOWN && modified(source) == sourceModified;
     }
 
     /**
      * {@return whether the values are still those of the {@link #source}, apart from any mask, centring and scaling} It
-     * takes a pass over them, and notices a change in place too.
+     * takes a pass over them, and notices a change in place too. Of a tensor that is neither dense nor sparse, only the
+     * shape is compared.
      *
      * @since 1.1
      */
@@ -148,18 +166,18 @@ public final class Dataset {
         }
     }
 
-    /** The centring and scaling applied so far, in order. */
+    /** {@return the centring and scaling applied so far, in order, in an unmodifiable list} */
     public List<Adjustment> adjustments() {
         return adjustments;
     }
 
-    /** What the reader noted or warned of. A fit passes it on to its result. */
+    /** {@return what the reader noted or warned of} A fit passes it on to its result. */
     public Findings findings() {
         return findings;
     }
 
     /**
-     * The group of each sample; empty if none were given.
+     * {@return the group of each sample, in an unmodifiable list; empty if none were given}
      *
      * @since 1.1
      */
@@ -168,9 +186,12 @@ public final class Dataset {
     }
 
     /**
-     * Names a group for each sample, which is a slice of mode 0. A split-half check keeps a group in one half, as it must
-     * keep replicates.
+     * Names a group for each sample, which is a slice of mode 0. A split-half check keeps a group in one half, as it
+     * must keep replicates.
      *
+     * @param names one for each slice, and equal within a group; copied
+     * @return a new dataset
+     * @throws InvalidInputException unless there are as many names as samples
      * @since 1.1
      */
     public Dataset withGroups(List<String> names) {
@@ -182,7 +203,13 @@ public final class Dataset {
         return copy;
     }
 
-    /** Replaces the values with others of the same shape. */
+    /**
+     * Replaces the values, and keeps all else, even the weights, the source and the record of centring and scaling.
+     *
+     * @param values shared, not copied; NaN is missing
+     * @return a new dataset
+     * @throws InvalidInputException if they have another shape
+     */
     public Dataset withTensor(Tensor values) {
         requireShape("values have", values.shape());
         Dataset copy = copy();
@@ -190,7 +217,13 @@ public final class Dataset {
         return copy;
     }
 
-    /** Names and labels every mode. */
+    /**
+     * Names and labels every mode.
+     *
+     * @param newAxes one for each mode, with a label for each index or with none; copied
+     * @return a new dataset
+     * @throws InvalidInputException for the wrong number of axes or of labels
+     */
     public Dataset withAxes(List<Axis> newAxes) {
         if (newAxes.size() != shape().order()) {
             throw new InvalidInputException(newAxes.size() + " axes for data of shape " + shape());
@@ -206,7 +239,14 @@ public final class Dataset {
         return copy;
     }
 
-    /** Weighs each cell's squared residual. Weights are finite and not negative; 0 leaves a cell out. */
+    /**
+     * Weighs each cell's squared residual, in place of any earlier weights.
+     *
+     * @param cellWeights finite and not negative, even at missing cells; 0 leaves a cell out. They are shared, not
+     *     copied
+     * @return a new dataset
+     * @throws InvalidInputException if they have another shape, or one is negative, infinite or NaN
+     */
     public Dataset withWeights(DenseTensor cellWeights) {
         requireShape("weights have", cellWeights.shape());
         for (long i = 0, cells = shape().cells(); i < cells; i++) {
@@ -221,7 +261,14 @@ public final class Dataset {
         return copy;
     }
 
-    /** A copy in which each cell where the mask is 1 is missing. The mask holds only 0 and 1. */
+    /**
+     * Makes some cells missing, and records the mask's checksum in the {@link #provenance()}.
+     *
+     * @param missing 1 where a cell is to be missing, and 0 where it stays as it is; not kept
+     * @return a new dataset with a dense copy of the values
+     * @throws InvalidInputException if the mask has another shape or holds any other value, or the copy does not fit in
+     *     memory
+     */
     public Dataset withMask(DenseTensor missing) {
         requireShape("mask has", missing.shape());
         DenseTensor values = tensor.toDense().copy();
@@ -238,14 +285,27 @@ public final class Dataset {
         return afterStep(values).withProvenance(MASK, earlier + Digests.sha256OfFlags(missing));
     }
 
-    /** Attaches standard uncertainties, or with null removes them. */
+    /**
+     * Attaches standard uncertainties u, which are not checked until a fit. Unless the model family reads them in its
+     * own way, they then become weights 1/u²: they must have the data's shape and be positive at each observed cell,
+     * and the data must have no weights.
+     *
+     * @param standardUncertainty in the data's units, and shared; null removes them
+     * @return a new dataset
+     */
     public Dataset withUncertainty(@Nullable Dataset standardUncertainty) {
         Dataset copy = copy();
         copy.uncertainty = standardUncertainty;
         return copy;
     }
 
-    /** Records where this was read from. */
+    /**
+     * Records where this was read from, with that place's time of modification and a fingerprint of the values, which
+     * takes a pass over them.
+     *
+     * @param path a file or folder, which need not exist
+     * @return a new dataset
+     */
     public Dataset withSource(Path path) {
         Dataset copy = copy();
         copy.source = path;
@@ -254,14 +314,28 @@ public final class Dataset {
         return copy;
     }
 
-    /** Adds to the notes and warnings. */
+    /**
+     * Adds to the notes and warnings.
+     *
+     * @param more merged as by {@link Findings.Builder#addAll}
+     * @return a new dataset
+     */
     public Dataset withFindings(Findings more) {
         Dataset copy = copy();
         copy.findings = Findings.builder().addAll(findings).addAll(more).build();
         return copy;
     }
 
-    /** Keeps the chosen slices of one mode, with their labels, their weights, and their centring and scaling. */
+    /**
+     * Keeps the chosen slices of one mode, with their labels, weights, uncertainties and groups, and their centring and
+     * scaling.
+     *
+     * @param mode the one to choose in
+     * @param indices at least one, in the order wanted; they may repeat
+     * @return a new dataset with a dense copy of those slices
+     * @throws InvalidInputException for no indices, a mode or an index that the data lack, or uncertainties of another
+     *     shape than the data
+     */
     public Dataset select(int mode, int... indices) {
         if (mode < 0
                 || mode >= shape().order()
@@ -286,25 +360,41 @@ public final class Dataset {
         return copy.withAxes(selected);
     }
 
-    /** Subtracts from each fibre along one mode its mean over the observed cells. */
+    /**
+     * Subtracts from each fibre along one mode its mean over the observed cells. The mean takes no account of weights
+     * or infinities, and is 0 for a fibre with no finite cell. Missing cells stay missing.
+     *
+     * @param mode the one that the fibres run along, usually that of the samples
+     * @return a new dataset with a dense copy of the values, and this step last in its {@link #adjustments()}
+     * @throws InvalidInputException for a mode that the data lack, or if the copy does not fit in memory
+     */
     public Dataset centeredAcross(int mode) {
         return adjusted(Adjustment.centering(tensor.toDense(), mode));
     }
 
-    /** Divides each slice of one mode by its root mean square over the observed cells. */
+    /**
+     * Divides each slice of one mode by its root mean square over the observed cells. Infinities do not count, and a
+     * slice with no finite cell other than 0 is divided by 1. Missing cells stay missing.
+     *
+     * @param mode the one whose slices are to count alike
+     * @return a new dataset with a dense copy of the values, and this step last in its {@link #adjustments()}
+     * @throws InvalidInputException if the data have weights or uncertainties, for a mode that they lack, or if the
+     *     copy does not fit in memory
+     */
     public Dataset scaledWithin(int mode) {
         requireEqualWeights();
         return adjusted(Adjustment.scaling(tensor.toDense(), mode));
     }
 
     /**
-     * Centres and scales new samples as those of a model were. Means across the samples and scales of the other modes are
-     * the model's; what was found for each sample alone is found anew.
+     * Centres and scales new samples as those of a model were. Means across the samples and scales of the other modes
+     * are the model's; what was found for each sample alone is found anew.
      *
-     * @param steps the model's
+     * @param steps the model's, in the order that they were made
      * @param sampleMode the mode that holds the samples
-     * @return a new dataset
-     * @throws InvalidInputException if the other modes have other sizes, or if these data have weights and would be scaled
+     * @return a new dataset with a dense copy of the values; this one if there are no steps
+     * @throws InvalidInputException if the model's means or scales do not fit the sizes of the other modes, or if these
+     *     data have weights or uncertainties and would be scaled
      * @since 1.1
      */
     public Dataset adjustedLike(List<Adjustment> steps, int sampleMode) {

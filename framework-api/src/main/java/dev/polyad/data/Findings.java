@@ -11,7 +11,12 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What a fit, a diagnosis or a comparison found: named figures, tables, and remarks in plain words. Immutable. */
+/**
+ * What a fit, a diagnosis or a comparison found: named figures, tables, and remarks in plain words. Immutable. Its
+ * lists and maps are unmodifiable.
+ *
+ * @since 1.0
+ */
 public final class Findings {
     private static final Findings NONE = builder().build();
 
@@ -31,24 +36,29 @@ public final class Findings {
         summary = builder.summary;
     }
 
-    /** Nothing found. */
+    /** {@return findings with nothing in them} */
     public static Findings none() {
         return NONE;
     }
 
-    /** An empty builder. */
+    /** {@return a new, empty builder} */
     public static Builder builder() {
         return new Builder();
     }
 
-    /** Figures by their camel-case names, which are also their JSON fields. */
+    /**
+     * {@return the figures by their camel-case names, which are also their JSON fields} They are in the order first
+     * set, and may be NaN.
+     */
     public Map<String, Double> metrics() {
         return metrics;
     }
 
     /**
-     * One figure.
+     * Looks up one figure.
      *
+     * @param name a key of {@link #metrics()}
+     * @return its value; NaN where it could not be found
      * @throws IllegalArgumentException if there is none of that name
      */
     public double metric(String name) {
@@ -80,17 +90,17 @@ public final class Findings {
         return Optional.ofNullable(summary);
     }
 
-    /** What was chosen or observed. */
+    /** {@return what was chosen or observed, in the order added and without repeats} */
     public List<String> notes() {
         return notes;
     }
 
-    /** Reasons to doubt the result. */
+    /** {@return reasons to doubt the result, in the order added and without repeats} */
     public List<String> warnings() {
         return warnings;
     }
 
-    /** The tables, in the order to show them. */
+    /** {@return the tables, in the order to show them} */
     public List<Table> tables() {
         return tables;
     }
@@ -98,7 +108,7 @@ public final class Findings {
     /**
      * Replaces the tables.
      *
-     * @param others in the order to show them
+     * @param others in the order to show them; the list is copied
      * @return new findings that are otherwise the same
      * @since 1.1
      */
@@ -109,7 +119,11 @@ public final class Findings {
         return builder.build();
     }
 
-    /** Collects findings, dropping a repeated remark. Not thread-safe. */
+    /**
+     * Collects findings, dropping a repeated remark. Not thread-safe.
+     *
+     * @since 1.0
+     */
     public static final class Builder {
         private final Map<String, Double> metrics = new LinkedHashMap<>();
         private final Set<String> notes = new LinkedHashSet<>();
@@ -120,7 +134,14 @@ public final class Findings {
 
         private Builder() {}
 
-        /** Sets a figure. */
+        /**
+         * Sets a figure, in place of any earlier value. It keeps any label, unit and importance that the name already
+         * has, and otherwise is shown as {@link Metric#named} has it.
+         *
+         * @param name in camel case, such as {@code coreConsistency}
+         * @param value NaN where it could not be found
+         * @return this builder
+         */
         public Builder metric(String name, double value) {
             metrics.put(name, value);
             return this;
@@ -151,25 +172,46 @@ public final class Findings {
             return this;
         }
 
-        /** Adds a note. */
+        /**
+         * Adds a note, unless the same one is there.
+         *
+         * @param text whole sentences on what was chosen or observed
+         * @return this builder
+         */
         public Builder note(String text) {
             notes.add(text);
             return this;
         }
 
-        /** Adds a warning. */
+        /**
+         * Adds a warning, unless the same one is there.
+         *
+         * @param text whole sentences that give a reason to doubt the result
+         * @return this builder
+         */
         public Builder warn(String text) {
             warnings.add(text);
             return this;
         }
 
-        /** Adds a table. */
+        /**
+         * Adds a table after the others.
+         *
+         * @param table kept even if another has its title
+         * @return this builder
+         */
         public Builder table(Table table) {
             tables.add(table);
             return this;
         }
 
-        /** Adds everything in other findings. */
+        /**
+         * Adds everything in other findings.
+         *
+         * @param other its figures replace those of the same name and its summary, if any, replaces this one; its
+         *     remarks and tables come last
+         * @return this builder
+         */
         public Builder addAll(Findings other) {
             metrics.putAll(other.metrics);
             notes.addAll(other.notes);
@@ -180,7 +222,7 @@ public final class Findings {
             return this;
         }
 
-        /** The findings so far. */
+        /** {@return the findings so far} The builder may be used further, which does not change them. */
         public Findings build() {
             return new Findings(this);
         }

@@ -8,7 +8,11 @@ import java.util.Locale;
  * @since 1.1
  */
 public final class Metric {
-    /** How prominently a figure is shown. Later releases may add levels. */
+    /**
+     * How prominently a figure is shown. Later releases may add levels.
+     *
+     * @since 1.1
+     */
     public enum Importance {
         /** The result is judged by it. It comes first, and stands out in a report. */
         KEY,

@@ -9,8 +9,11 @@ import java.util.Map;
 import java.util.OptionalInt;
 
 /**
- * The contents of a model file, in a form that needs no knowledge of the family. Each {@code with} method returns a
- * new file. The arrays are shared with the model, not copied.
+ * The contents of a model file, in a form that needs no knowledge of the family. Each {@code with} method returns a new
+ * file. The arrays are shared with the model, not copied. All else is immutable, and nothing is checked against the
+ * arrays here.
+ *
+ * @since 1.0
  */
 public final class ModelFile {
     private final Map<String, DenseTensor> arrays;
@@ -24,7 +27,12 @@ public final class ModelFile {
         this.arrays = arrays;
     }
 
-    /** A file of named arrays and nothing else. */
+    /**
+     * Makes a file of named arrays and nothing else.
+     *
+     * @param arrays the map is copied in its order, and the tensors are shared
+     * @return a file with no family, axes, adjustments, provenance or findings
+     */
     public static ModelFile of(Map<String, DenseTensor> arrays) {
         return new ModelFile(Collections.unmodifiableMap(new LinkedHashMap<>(arrays)));
     }
@@ -39,12 +47,12 @@ public final class ModelFile {
         return copy;
     }
 
-    /** The model's arrays by name. */
+    /** {@return the model's arrays by name, in an unmodifiable map that keeps their order} */
     public Map<String, DenseTensor> arrays() {
         return arrays;
     }
 
-    /** The family's id; empty for bare arrays saved by another program. */
+    /** {@return the family's id; empty for bare arrays saved by another program} */
     public String family() {
         return family;
     }
@@ -58,23 +66,26 @@ public final class ModelFile {
         return family.isEmpty() ? Cp.rank(1).family() : family;
     }
 
-    /** One axis per mode, or none. */
+    /** {@return one axis per mode, or none} */
     public List<Axis> axes() {
         return axes;
     }
 
-    /** The centring and scaling that reconstruction undoes. */
+    /** {@return the centring and scaling in the order done, which reconstruction undoes from the last to the first} */
     public List<Adjustment> adjustments() {
         return adjustments;
     }
 
-    /** How the model came about: settings, seed, module versions, the input's checksum and how the fit ended. */
+    /**
+     * {@return how the model came about: settings, seed, module versions, the input's checksum and how the fit ended}
+     */
     public Map<String, String> provenance() {
         return provenance;
     }
 
     /**
-     * {@return the mode of the samples, if this is a model of new samples that {@link dev.polyad.Polyad#project} scored}
+     * {@return the mode of the samples, if this is a model of new samples that {@link dev.polyad.Polyad#project}
+     * scored} It counts from 0, and comes from the entry {@code scoredMode} of the provenance.
      *
      * @since 1.1
      */
@@ -83,40 +94,65 @@ public final class ModelFile {
         return mode.matches("\\d{1,2}") ? OptionalInt.of(Integer.parseInt(mode)) : OptionalInt.empty();
     }
 
-    /** The fit's figures, remarks and tables. */
+    /** {@return the fit's figures, remarks and tables} */
     public Findings findings() {
         return findings;
     }
 
-    /** See {@link #family()}. */
+    /**
+     * Says which family reads the arrays.
+     *
+     * @param id the family's, which need not be installed; empty for bare arrays
+     * @return a new file
+     */
     public ModelFile withFamily(String id) {
         ModelFile copy = copy();
         copy.family = id;
         return copy;
     }
 
-    /** See {@link #axes()}. */
+    /**
+     * Replaces the axes.
+     *
+     * @param newAxes one for each mode of the model, or none; copied
+     * @return a new file
+     */
     public ModelFile withAxes(List<Axis> newAxes) {
         ModelFile copy = copy();
         copy.axes = List.copyOf(newAxes);
         return copy;
     }
 
-    /** See {@link #adjustments()}. */
+    /**
+     * Replaces the centring and scaling.
+     *
+     * @param steps in the order that they were done to the data; the list is copied
+     * @return a new file
+     */
     public ModelFile withAdjustments(List<Adjustment> steps) {
         ModelFile copy = copy();
         copy.adjustments = List.copyOf(steps);
         return copy;
     }
 
-    /** See {@link #provenance()}. */
+    /**
+     * Replaces the whole provenance.
+     *
+     * @param entries copied in their order
+     * @return a new file
+     */
     public ModelFile withProvenance(Map<String, String> entries) {
         ModelFile copy = copy();
         copy.provenance = Collections.unmodifiableMap(new LinkedHashMap<>(entries));
         return copy;
     }
 
-    /** Adds to {@link #findings()}. */
+    /**
+     * Adds to {@link #findings()}.
+     *
+     * @param more merged as by {@link Findings.Builder#addAll}
+     * @return a new file
+     */
     public ModelFile withFindings(Findings more) {
         ModelFile copy = copy();
         copy.findings = Findings.builder().addAll(findings).addAll(more).build();

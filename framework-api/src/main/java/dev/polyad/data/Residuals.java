@@ -9,7 +9,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Where in the data a model fits badly. */
+/**
+ * Where in the data a model fits badly.
+ *
+ * @since 1.0
+ */
 public final class Residuals {
     private static final long CELLS_PER_SLAB = 1 << 20;
     private static final long LARGEST_SPARSE = 1 << 24;
@@ -38,10 +42,13 @@ public final class Residuals {
     }
 
     /**
-     * One table per mode, in the section {@code Residuals}, with the root mean square of data minus model in each
-     * slice. Cells that are missing or have no weight are left out, and a slice with no other cell gets NaN. The model
-     * is rebuilt a slab at a time. There are no tables for a tensor that is not in this process, or for a sparse one of
-     * more than 2<sup>24</sup> cells.
+     * Makes one table per mode, in the section {@code Residuals}, with the root mean square of data minus model in each
+     * slice. Cells that are missing or have weight 0 are left out, the others count alike, and a slice with no other
+     * cell gets NaN. The model is rebuilt a slab at a time.
+     *
+     * @param result gives the model and the data as they were fitted, so the figures are after any centring and scaling
+     * @return the tables in the order of the modes; none for a tensor that is not in this process, or for a sparse one
+     *     of more than 2<sup>24</sup> cells
      */
     public static List<Table> bySlice(FitResult<?> result) {
         Dataset data = result.data();

@@ -10,10 +10,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Named columns of equal length, with a hint of how to draw them. Reports, exports and the command line all show
- * tables, so a plugin describes its results once. Immutable.
+ * tables, so a plugin describes its results once. Immutable. Each method that adds or sets something returns a new
+ * table. Rows count from 0.
+ *
+ * @since 1.0
  */
 public final class Table {
-    /** How a report draws a table. In a plot, the first column gives the horizontal axis unless said otherwise. */
+    /**
+     * How a report draws a table. In a plot, the first column gives the horizontal axis unless said otherwise.
+     *
+     * @since 1.0
+     */
     public enum View {
         /** As rows and columns. */
         TABLE,
@@ -31,7 +38,11 @@ public final class Table {
         HEATMAP
     }
 
-    /** A column of numbers or of text. */
+    /**
+     * A column of numbers or of text. Immutable.
+     *
+     * @since 1.0
+     */
     public static final class Column {
         private final String name;
         private final double @Nullable [] numbers;
@@ -43,27 +54,40 @@ public final class Table {
             this.texts = texts;
         }
 
-        /** The heading. */
+        /** {@return the heading} */
         public String name() {
             return name;
         }
 
-        /** The number of rows. */
+        /** {@return the number of rows} */
         public int size() {
             return numbers == null ? texts.size() : numbers.length;
         }
 
-        /** Whether the cells are numbers. */
+        /** {@return whether the cells are numbers} */
         public boolean isNumeric() {
             return numbers != null;
         }
 
-        /** A cell's number; NaN where it is empty or holds text. */
+        /**
+         * Reads a cell as a number.
+         *
+         * @param row counted from 0
+         * @return its number; NaN where it is empty, and throughout a column of text
+         * @throws IndexOutOfBoundsException for a row that a column of numbers lacks
+         */
         public double number(int row) {
             return numbers == null ? Double.NaN : numbers[row];
         }
 
-        /** A cell as text, a number in full precision. */
+        /**
+         * Reads a cell as text.
+         *
+         * @param row counted from 0
+         * @return its text, or its number in full precision as in {@link Axis#of(String, double...)}; {@code NaN} for
+         *     an empty number
+         * @throws IndexOutOfBoundsException for a row that the column lacks
+         */
         public String text(int row) {
             return numbers == null ? texts.get(row) : Axis.of("", numbers[row]).label(0);
         }
@@ -94,7 +118,12 @@ public final class Table {
         this.title = title;
     }
 
-    /** A table with no columns yet. */
+    /**
+     * Begins a table.
+     *
+     * @param title its name for programs and spreadsheets, and for readers unless {@link #withHeading} gives another
+     * @return a table with no columns yet, drawn as {@link View#TABLE}
+     */
     public static Table titled(String title) {
         return new Table(title);
     }
@@ -113,17 +142,40 @@ public final class Table {
         return copy;
     }
 
-    /** Adds a column of numbers; NaN is an empty cell. */
+    /**
+     * Adds a column of numbers.
+     *
+     * @param name its heading, which need not be unique
+     * @param numbers copied; NaN is an empty cell
+     * @return a new table
+     * @throws IllegalArgumentException if earlier columns have another length
+     */
     public Table column(String name, double... numbers) {
         return plus(new Column(name, numbers.clone(), List.of()));
     }
 
-    /** Adds a column of text. */
+    /**
+     * Adds a column of text.
+     *
+     * @param name its heading, which need not be unique
+     * @param texts one for each row; copied
+     * @return a new table
+     * @throws IllegalArgumentException if earlier columns have another length
+     */
     public Table column(String name, List<String> texts) {
         return plus(new Column(name, null, List.copyOf(texts)));
     }
 
-    /** Adds a mode's labels, or its indices where it has none. */
+    /**
+     * Adds a mode's labels, or its indices from 0 where it has none. Labels become numbers only if each number gives
+     * its label back, so {@code 007} stays text.
+     *
+     * @param axis gives the heading and the labels
+     * @param mode counted from 0, for the heading where the axis has no name
+     * @param size the number of rows where it has no labels; otherwise not used
+     * @return a new table
+     * @throws IllegalArgumentException if earlier columns have another length
+     */
     public Table column(Axis axis, int mode, int size) {
         String name = axis.nameOr(mode);
         if (axis.labels().isEmpty()) {
@@ -136,7 +188,14 @@ public final class Table {
                 .orElseGet(() -> column(name, axis.labels()));
     }
 
-    /** Adds each column of a matrix, named {@code prefix 1}, {@code prefix 2} and so on. */
+    /**
+     * Adds each column of a matrix, named {@code prefix 1}, {@code prefix 2} and so on.
+     *
+     * @param prefix what a column stands for, such as {@code component}
+     * @param matrix copied; NaN is an empty cell
+     * @return a new table
+     * @throws IllegalArgumentException if earlier columns have another length than the matrix has rows
+     */
     public Table columns(String prefix, Matrix matrix) {
         Table table = this;
         for (int j = 0; j < matrix.columns(); j++) {
@@ -145,7 +204,7 @@ public final class Table {
         return table;
     }
 
-    /** The columns. */
+    /** {@return the columns in the order added, in an unmodifiable list} */
     public List<Column> columns() {
         return columns;
     }
@@ -162,7 +221,13 @@ public final class Table {
         return copy;
     }
 
-    /** Sets how to draw it, and the title of the values: the vertical axis, or a heat map's colours. */
+    /**
+     * Sets how to draw it.
+     *
+     * @param newView not checked against the columns
+     * @param valueTitle the title of the values: the vertical axis, or a heat map's colours
+     * @return a new table
+     */
     public Table as(View newView, String valueTitle) {
         Table copy = copy();
         copy.view = newView;
@@ -170,14 +235,24 @@ public final class Table {
         return copy;
     }
 
-    /** Sets what the columns after the first stand for: a legend's title, or a heat map's horizontal axis. */
+    /**
+     * Sets what the columns after the first stand for.
+     *
+     * @param name a legend's title, or a heat map's horizontal axis
+     * @return a new table
+     */
     public Table withSeriesName(String name) {
         Table copy = copy();
         copy.seriesName = name;
         return copy;
     }
 
-    /** Sets the heading under which a report gathers it with others. */
+    /**
+     * Sets the heading under which a report gathers it with others.
+     *
+     * @param name the same text for all tables of the section; empty for none
+     * @return a new table
+     */
     public Table inSection(String name) {
         Table copy = copy();
         copy.section = name;
@@ -229,7 +304,7 @@ public final class Table {
     /**
      * Names a point of a {@link View#SCATTER} or a {@link View#HEATMAP}.
      *
-     * @param mark the point and its name
+     * @param mark the point and its name; one outside the plot is not drawn
      * @return a new table
      * @since 1.1
      */
@@ -248,44 +323,49 @@ public final class Table {
         return marks;
     }
 
-    /** Sets a sentence that says how to read it. */
+    /**
+     * Sets a sentence that says how to read it.
+     *
+     * @param text plain words, in place of any earlier caption; empty for none
+     * @return a new table
+     */
     public Table withCaption(String text) {
         Table copy = copy();
         copy.caption = text;
         return copy;
     }
 
-    /** The title. */
+    /** {@return the title, which programs and spreadsheets know it by} */
     public String title() {
         return title;
     }
 
-    /** See {@link #inSection}. */
+    /** {@return the heading under which a report gathers it; empty if there is none} */
     public String section() {
         return section;
     }
 
-    /** See {@link #withCaption}. */
+    /** {@return the sentence that says how to read it; empty if there is none} */
     public String caption() {
         return caption;
     }
 
-    /** See {@link #as}. */
+    /** {@return how a report draws it; by default {@link View#TABLE}} */
     public View view() {
         return view;
     }
 
-    /** See {@link #as}. */
+    /** {@return the title of the values that {@link #as} set; by default empty} */
     public String valueName() {
         return valueName;
     }
 
-    /** See {@link #withSeriesName}. */
+    /** {@return what the columns after the first stand for; by default empty} */
     public String seriesName() {
         return seriesName;
     }
 
-    /** The number of rows. */
+    /** {@return the number of rows; 0 if there are no columns} */
     public int rows() {
         return columns.isEmpty() ? 0 : columns.get(0).size();
     }

@@ -12,44 +12,69 @@ import org.osgi.annotation.versioning.ProviderType;
 /**
  * Adds a subcommand to the command line. Each parameter becomes an option {@code --name}. An id of two words, such as
  * {@code generate mixture}, goes under the command that the first names.
+ *
+ * @since 1.0
  */
 public interface Command extends Plugin {
-    /** The names of the arguments that must follow the command, such as {@code MIX.wav}. */
+    /**
+     * {@return the names of the arguments that follow the command, such as {@code MIX.wav}; by default none} Each must
+     * be given, except for last ones whose names are in square brackets.
+     */
     default List<String> operands() {
         return List.of();
     }
 
-    /** Whole command lines for the help text. */
+    /** {@return whole command lines for the help text; by default none} */
     default List<String> examples() {
         return List.of();
     }
 
     /**
-     * Does the work, and returns what to tell the user. The host prints it, as text or as JSON.
+     * Does the work, once for each call, after the host has checked the number of operands and the values of the
+     * options.
      *
+     * @param invocation the arguments and the host's services; print only through it
+     * @return what to tell the user, which the host prints as text or as JSON
      * @throws InvalidInputException for bad usage or input, which exits with 2
+     * @throws IOException if a file cannot be read or written
      */
     Findings run(Invocation invocation) throws IOException;
 
-    /** One call of a command. Only hosts implement this. */
+    /**
+     * One call of a command. Only hosts implement this.
+     *
+     * @since 1.0
+     */
     @ProviderType
     interface Invocation {
-        /** The framework, with every plugin. */
+        /** {@return the framework, with every plugin} It is the host's, and not to be closed. */
         Polyad polyad();
 
-        /** The arguments, one per declared operand. */
+        /** {@return the arguments as typed, one per declared operand, less any optional ones that were left out} */
         List<String> operands();
 
-        /** The options. */
+        /** {@return the options, checked and with the defaults filled in} */
         Parameters parameters();
 
-        /** Prints a line at once, for a command that keeps running. */
+        /**
+         * Prints a line at once, for a command that keeps running.
+         *
+         * @param line without a line break; under {@code --json} it is kept out of standard output
+         */
         void print(String line);
 
-        /** Connects a fit to the host's progress display and to Ctrl-C. */
+        /**
+         * Connects a fit to the host's progress display and to Ctrl-C.
+         *
+         * @param <M> the kind of model
+         * @param request one that the command is about to run
+         * @return the request to run in its place
+         */
         <M extends Model> FitRequest<M> monitored(FitRequest<M> request);
 
-        /** Whether the user has asked to stop. */
+        /**
+         * {@return whether the user has asked to stop} A command that keeps running should ask often, and then return.
+         */
         boolean cancelled();
     }
 }

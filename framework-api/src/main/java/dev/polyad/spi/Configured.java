@@ -4,9 +4,10 @@ import dev.polyad.Choice;
 import java.util.Map;
 
 /**
- * A plugin with values for its parameters.
+ * A plugin with values for its parameters. Immutable.
  *
  * @param <T> the kind of plugin
+ * @since 1.0
  */
 public final class Configured<T extends Plugin> {
     private final T plugin;
@@ -17,17 +18,25 @@ public final class Configured<T extends Plugin> {
         this.parameters = parameters;
     }
 
-    /** Checks typed values against the plugin's declaration. */
+    /**
+     * Checks typed values against the plugin's declaration.
+     *
+     * @param <T> the kind of plugin
+     * @param plugin declares the names, ranges and defaults
+     * @param typed values by name, as a user types them; copied
+     * @return the plugin with these values and its defaults for the rest
+     * @throws dev.polyad.InvalidInputException for an unknown name, or a value of the wrong type or out of range
+     */
     public static <T extends Plugin> Configured<T> of(T plugin, Map<String, String> typed) {
         return new Configured<>(plugin, Parameters.of(plugin, typed));
     }
 
-    /** The plugin. */
+    /** {@return the plugin itself, which other fits share} */
     public T plugin() {
         return plugin;
     }
 
-    /** Its values. */
+    /** {@return its values, with the defaults filled in} */
     public Parameters parameters() {
         return parameters;
     }

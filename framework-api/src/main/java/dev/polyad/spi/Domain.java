@@ -15,10 +15,13 @@ import java.util.Optional;
 import org.osgi.annotation.versioning.ProviderType;
 
 /**
- * What one field of work knows about its data, such as fluorescence spectroscopy: how they are corrected, and what their
- * models mean. Every installed domain is asked about every input and model, so each must pass over quickly what is not
- * its own. Its parameters are options of reading, like those of a format. Plugins implement this; later releases add
- * only methods with defaults.
+ * What one field of work knows about its data, such as fluorescence spectroscopy: how they are corrected, and what
+ * their models mean. Every installed domain is asked about every input and model, so each must pass over quickly what
+ * is not its own. Its parameters are options of reading, like those of a format. Plugins implement this; later releases
+ * add only methods with defaults.
+ *
+ * <p>Domains are asked in the order of their ids, and perhaps from several threads at once. Each reads through those
+ * after it, so the first one's corrections are made last.
  *
  * @since 1.1
  */
@@ -39,7 +42,8 @@ public interface Domain extends Plugin {
     }
 
     /**
-     * Judges a model that has just been fitted or scored, without a pass over the data.
+     * Judges a model that has just been fitted or scored, without a pass over the data. If it throws, the result gets a
+     * warning and keeps its model.
      *
      * @param data as they were fitted
      * @param model their model
@@ -50,7 +54,7 @@ public interface Domain extends Plugin {
     }
 
     /**
-     * Compares a model with its data, for a diagnosis or for new samples.
+     * Compares a model with its data, for a diagnosis or for new samples. If it throws, the findings get a warning.
      *
      * @param data as they were fitted
      * @param model their model
@@ -65,14 +69,19 @@ public interface Domain extends Plugin {
      *
      * @param file with an axis for each mode
      * @param model the model in it
-     * @param tables the family's, followed by those that the file holds
+     * @param tables the family's, followed by those that the file holds, as earlier domains have left them;
+     *     unmodifiable
      * @return the tables to show, in order; by default the same
      */
     default List<Table> describe(ModelFile file, Model model, List<Table> tables) {
         return tables;
     }
 
-    /** One input to read. Only Polyad implements this. */
+    /**
+     * One input to read. Only Polyad implements this.
+     *
+     * @since 1.1
+     */
     @ProviderType
     interface Input {
         /** {@return the file or folder} */

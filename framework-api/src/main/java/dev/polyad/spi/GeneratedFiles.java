@@ -39,7 +39,7 @@ public final class GeneratedFiles {
                 .map(name -> outputs.add(call.parameters().path(name), Format.Ability.WRITE_MODEL));
     }
 
-    /** {@return both files, to which the command may add more} */
+    /** {@return the outputs so far, to which the command may add more} */
     public Outputs outputs() {
         return outputs;
     }

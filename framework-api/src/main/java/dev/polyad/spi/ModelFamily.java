@@ -18,10 +18,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** A kind of model: how its rank is read, how it is stored and shown, and how it is judged. */
+/**
+ * A kind of model: how its rank is read, how it is stored and shown, and how it is judged. A fit calls {@link #prepare}
+ * and {@link #check}, runs a {@link Solver}, and then calls {@link #finish}. One instance serves every fit and start at
+ * once.
+ *
+ * @since 1.0
+ */
 public interface ModelFamily extends Plugin {
     /**
-     * The metric that a fit has where other models fit the observed cells as well, but differ in the gaps.
+     * The metric that a fit has where other models fit the observed cells as well, but differ in the gaps. Its value is
+     * then 1; other fits lack it.
      *
      * @since 1.1
      */
@@ -36,36 +43,67 @@ public interface ModelFamily extends Plugin {
     }
 
     /**
-     * Checks a request against the data before any work: the rank, and that a given start has this rank.
+     * Checks a request against the data before any work: the rank, and that a given start has this rank. It is also
+     * called with the models that initializers, solvers and {@link #finish} return, each as the request's start, so it
+     * must be cheap. A refusal is then reported as a fault of that plugin.
      *
+     * @param shape that of the prepared data, with two or more modes
+     * @param request any start in it has the right shape where the user gave it, but may be of another family
+     * @param parameters this family's
      * @throws InvalidInputException naming what does not fit
      */
     void check(Shape shape, FitRequest<?> request, Parameters parameters);
 
-    /** The model as named arrays. */
+    /**
+     * Takes a model apart, for saving it and for the check after each start that it is finite.
+     *
+     * @param model one of this family
+     * @return all that {@link #fromArrays} needs, by name and in the order to show it; the arrays may share the model's
+     *     values
+     */
     Map<String, DenseTensor> toArrays(Model model);
 
     /**
      * The inverse of {@link #toArrays}.
      *
+     * @param arrays as read from a file, and so not to be trusted, nor to be modified
+     * @return the model, which may share their values
      * @throws InvalidInputException if an array is absent, not finite or of the wrong shape
      */
     Model fromArrays(Map<String, DenseTensor> arrays);
 
     /**
      * Readies the user's data, before {@link #check}: screening, rearranging, or turning uncertainties into weights.
-     * Uncertainties that are left become weights 1/u². Remarks go in the returned dataset's findings.
+     * Uncertainties that are left become weights 1/u². Remarks go in the returned dataset's findings. It is called once
+     * for a fit, and once for a whole rank scan.
+     *
+     * @param data not to be modified; NaN is missing
+     * @param parameters this family's
+     * @return the data to fit, perhaps of another shape; by default the same
+     * @throws InvalidInputException for data that the family cannot fit
      */
     default Dataset prepare(Dataset data, Parameters parameters) {
         return data;
     }
 
-    /** Puts the best model in canonical form, without changing its tensor, and adds the family's findings to the context. */
+    /**
+     * Puts the best model in canonical form, without changing its tensor, and adds the family's findings to the
+     * context. It is called once for a fit, even a cancelled one, but not by {@link FitContext#solve}.
+     *
+     * @param model that of the best start, in the units of the context's data
+     * @param context on the whole data, with the findings of the search and of the best start in it
+     * @return a finite model of the same shape and rank; by default the same one
+     */
     default Model finish(Model model, FitContext context) {
         return model;
     }
 
-    /** The model's factors as a CP model, if it has such a form, so that its error can be taken on the backend. */
+    /**
+     * Gives the model's factors as a CP model, if it has such a form, so that its error can be taken on the backend.
+     *
+     * @param model one of this family
+     * @return a model of the same tensor; by default the model itself if it is a {@link CpModel}, and else nothing
+     */
     default Optional<CpModel> asCp(Model model) {
         return model instanceof CpModel cp ? Optional.of(cp) : Optional.empty();
     }
@@ -87,7 +125,8 @@ public interface ModelFamily extends Plugin {
      *
      * @param file the saved model, with its axes, provenance and findings
      * @param model the model in that file
-     * @param mode the mode that holds the samples, if the caller has named one; it exists in the model
+     * @param mode the mode that holds the samples, counted from 0, if the caller or the file has named one; it exists
+     *     in the model
      * @param parameters this family's, as they were in the fit
      * @return the family's part in the scoring
      * @throws InvalidInputException by default, since a family need not allow it; or for a mode that cannot be scored
@@ -97,20 +136,39 @@ public interface ModelFamily extends Plugin {
         throw new InvalidInputException("new samples cannot be scored on a model of the family " + id());
     }
 
-    /** See {@link Polyad#diagnose}. */
+    /**
+     * Runs the family's checks of a fit, for {@link Polyad#diagnose}.
+     *
+     * @param polyad for any further fits that the checks need
+     * @param result a fit of this family that was not cancelled
+     * @return what was found, to which the domains add; by default nothing
+     */
     default Findings diagnose(Polyad polyad, FitResult<?> result) {
         return Findings.none();
     }
 
-    /** See {@link Polyad#scanRanks}. By default Polyad runs the scan, by {@link #rankRules}. */
+    /**
+     * Scans the ranks, for {@link Polyad#scanRanks}. By default Polyad runs the scan, by {@link #rankRules}.
+     *
+     * @param polyad for the fits
+     * @param data the user's, not yet prepared
+     * @param request the settings of every fit, with no checkpoint
+     * @param maxRank 1 or more
+     * @return the tables and the advice, with the metrics that {@link Polyad#scanRanks} names
+     * @throws InvalidInputException for data or a request that cannot be scanned
+     */
     default Findings scanRanks(Polyad polyad, Dataset data, FitRequest<?> request, int maxRank) {
         return polyad.scanRanksByRules(data, request, maxRank);
     }
 
     /**
-     * What Polyad needs to scan the ranks of this family.
+     * Says what Polyad needs to scan the ranks of this family. It is called once for a scan, before any fit.
      *
      * @param data as {@link #prepare} has left them, with any uncertainties turned into weights
+     * @param request the settings of every fit, with no given start; {@link #check} has not seen it yet
+     * @param parameters this family's
+     * @param maxRank the largest rank that the user asked for
+     * @return the rules for these data
      * @throws InvalidInputException by default, since a family need not have a scan; or for a request that it refuses
      * @since 1.1
      */
@@ -118,7 +176,14 @@ public interface ModelFamily extends Plugin {
         throw new InvalidInputException("the family " + id() + " has no rank scan");
     }
 
-    /** See {@link Polyad#compare}. The shapes are equal. */
+    /**
+     * Says how alike two models are, for {@link Polyad#compare}.
+     *
+     * @param first not to be modified; Polyad has not checked its class or its rank
+     * @param second likewise, and of the same shape
+     * @return findings whose metric {@code match} is 1 where the models are the same
+     * @throws InvalidInputException by default, since a family need not allow it; or for models that cannot be compared
+     */
     default Findings compare(Model first, Model second) {
         throw new InvalidInputException("models of the family " + id() + " cannot be compared");
     }

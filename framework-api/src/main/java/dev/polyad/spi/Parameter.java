@@ -6,15 +6,25 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A setting that a plugin declares: name, type, default, range and meaning. Immutable. */
+/**
+ * A setting that a plugin declares: name, type, default, range and meaning. Immutable. Each method that sets something
+ * returns a new parameter. Nothing is checked until {@link Parameters#of} applies the declaration, not even the
+ * default.
+ *
+ * @since 1.0
+ */
 public final class Parameter {
-    /** The kinds of value. */
+    /**
+     * The kinds of value.
+     *
+     * @since 1.0
+     */
     public enum Type {
         /** A finite number. */
         REAL,
         /** One or more finite numbers, separated by commas. */
         REALS,
-        /** A whole number. */
+        /** A whole number that fits an {@code int}. */
         INTEGER,
         /** {@code true} or {@code false}. */
         FLAG,
@@ -22,7 +32,7 @@ public final class Parameter {
         CHOICE,
         /** Any text. */
         TEXT,
-        /** The path of a file or folder. */
+        /** The path of a file or folder, which need not exist. */
         PATH
     }
 
@@ -44,27 +54,62 @@ public final class Parameter {
         this.choices = choices;
     }
 
-    /** A parameter with no default and no range yet. */
+    /**
+     * Declares a parameter with no default and no range yet.
+     *
+     * @param name what users type, which no other parameter of the plugin has
+     * @param type for {@link Type#CHOICE} use {@link #choice}, or no value will be accepted
+     * @param meaning a sentence for help text
+     * @return a parameter that has a value only where the user gives one
+     */
     public static Parameter of(String name, Type type, String meaning) {
         return new Parameter(name, type, meaning, List.of());
     }
 
-    /** A number with a default. */
+    /**
+     * Declares a number with a default.
+     *
+     * @param name what users type
+     * @param defaultValue finite
+     * @param meaning a sentence for help text
+     * @return a {@link Type#REAL} with no range yet
+     */
     public static Parameter real(String name, double defaultValue, String meaning) {
         return of(name, Type.REAL, meaning).byDefault(Double.toString(defaultValue));
     }
 
-    /** A whole number with a default. */
+    /**
+     * Declares a whole number with a default.
+     *
+     * @param name what users type
+     * @param defaultValue within any range that is set later
+     * @param meaning a sentence for help text
+     * @return an {@link Type#INTEGER} with no range yet
+     */
     public static Parameter integer(String name, int defaultValue, String meaning) {
         return of(name, Type.INTEGER, meaning).byDefault(Integer.toString(defaultValue));
     }
 
-    /** A switch that is off by default. */
+    /**
+     * Declares a switch.
+     *
+     * @param name what users type
+     * @param meaning a sentence for help text
+     * @return a {@link Type#FLAG} that is off by default
+     */
     public static Parameter flag(String name, String meaning) {
         return of(name, Type.FLAG, meaning).byDefault("false");
     }
 
-    /** One of some words; the first is the default. */
+    /**
+     * Declares a choice among some words.
+     *
+     * @param name what users type
+     * @param choices the words, whose case matters; copied
+     * @param meaning a sentence for help text
+     * @return a {@link Type#CHOICE} whose default is the first word
+     * @throws IndexOutOfBoundsException if there are no words
+     */
     public static Parameter choice(String name, List<String> choices, String meaning) {
         return new Parameter(name, Type.CHOICE, meaning, List.copyOf(choices)).byDefault(choices.get(0));
     }
@@ -80,27 +125,50 @@ public final class Parameter {
         return copy;
     }
 
-    /** Sets the default, as a user would type it. */
+    /**
+     * Sets the default.
+     *
+     * @param value as a user would type it; it must be one that the parameter {@link #accepts}
+     * @return a new parameter
+     */
     public Parameter byDefault(String value) {
         return copy(value, min, max, exclusive);
     }
 
-    /** Limits numbers to a range that includes its ends. */
+    /**
+     * Limits numbers to a range that includes its ends, in place of any earlier range. In a list it holds for each
+     * item.
+     *
+     * @param lowest the least value allowed, or negative infinity
+     * @param highest the greatest value allowed, or infinity
+     * @return a new parameter
+     */
     public Parameter within(double lowest, double highest) {
         return copy(defaultValue, lowest, highest, false);
     }
 
-    /** Limits numbers to a range that excludes its ends. */
+    /**
+     * Limits numbers to a range that excludes its ends, in place of any earlier range.
+     *
+     * @param lowest what values must lie above
+     * @param highest what they must lie below, or infinity
+     * @return a new parameter
+     */
     public Parameter strictlyWithin(double lowest, double highest) {
         return copy(defaultValue, lowest, highest, true);
     }
 
-    /** Limits numbers from below. */
+    /**
+     * Limits numbers from below, and drops any upper limit.
+     *
+     * @param lowest the least value allowed
+     * @return a new parameter
+     */
     public Parameter atLeast(double lowest) {
         return within(lowest, Double.POSITIVE_INFINITY);
     }
 
-    /** Limits numbers to those above 0. */
+    /** {@return a new parameter whose numbers must lie above 0, with no upper limit} */
     public Parameter positive() {
         return strictlyWithin(0, Double.POSITIVE_INFINITY);
     }
@@ -129,32 +197,32 @@ public final class Parameter {
         return option ? Optional.of(repeatSeparator) : Optional.empty();
     }
 
-    /** The name that users type. */
+    /** {@return the name that users type} */
     public String name() {
         return name;
     }
 
-    /** The kind of value. */
+    /** {@return the kind of value} */
     public Type type() {
         return type;
     }
 
-    /** What it does, for help text. */
+    /** {@return what it does, for help text} */
     public String meaning() {
         return meaning;
     }
 
-    /** The value when none is given. */
+    /** {@return the value when none is given, as a user would type it; nothing if there is no default} */
     public Optional<String> defaultValue() {
         return Optional.ofNullable(defaultValue);
     }
 
-    /** The words of a {@link Type#CHOICE}. */
+    /** {@return the words of a {@link Type#CHOICE}, unmodifiable; empty for other types} */
     public List<String> choices() {
         return choices;
     }
 
-    /** The values allowed, in words, such as {@code a number from 0 to 1}. */
+    /** {@return the values allowed, in words, such as {@code a number from 0 to 1}} */
     public String allowed() {
         return switch (type) {
             case REAL -> "a number" + range();
@@ -180,7 +248,12 @@ public final class Parameter {
                 : " from " + ends.label(0) + " to " + ends.label(1);
     }
 
-    /** Whether a typed value has the right type and range. */
+    /**
+     * Tells whether a value has the right type and range.
+     *
+     * @param value as typed; numbers are read as by {@link Double#parseDouble} or {@link Integer#parseInt}
+     * @return false too for NaN, an infinity and an empty path
+     */
     public boolean accepts(String value) {
         try {
             return switch (type) {

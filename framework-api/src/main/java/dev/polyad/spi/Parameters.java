@@ -11,7 +11,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Checked values for a plugin's parameters, with the defaults filled in. Immutable. */
+/**
+ * Checked values for a plugin's parameters, with the defaults filled in. Immutable.
+ *
+ * <p>Read each value with the method for its declared type. All of them throw as {@link #text} does, so ask
+ * {@link #isGiven} before reading a parameter that has no default.
+ *
+ * @since 1.0
+ */
 public final class Parameters {
     private final Map<String, String> values;
     private final Set<String> given;
@@ -26,7 +33,10 @@ public final class Parameters {
     /**
      * Checks typed values against a plugin's declaration.
      *
-     * @throws InvalidInputException for an unknown name or a value out of range
+     * @param plugin declares the names, ranges and defaults
+     * @param typed values by name, as a user types them; copied
+     * @return these values, and the defaults of the rest
+     * @throws InvalidInputException for an unknown name, or a value or default of the wrong type or out of range
      */
     public static Parameters of(Plugin plugin, Map<String, String> typed) {
         List<Parameter> declared = plugin.parameters();
@@ -52,15 +62,23 @@ public final class Parameters {
         return new Parameters(values, Set.copyOf(typed.keySet()), plugin);
     }
 
-    /** Whether the user set it, even if to the default. */
+    /**
+     * Tells whether the user set a parameter, even if to the default.
+     *
+     * @param name any name
+     * @return false too for one that is not declared
+     */
     public boolean isGiven(String name) {
         return given.contains(name);
     }
 
     /**
-     * A value as text.
+     * Reads a value as text.
      *
+     * @param name a parameter of any type
+     * @return the value as it was typed, or the default
      * @throws InvalidInputException if it was not given and has no default
+     * @throws PluginException if the plugin does not declare it
      */
     public String text(String name) {
         String value = values.get(name);
@@ -74,34 +92,66 @@ public final class Parameters {
         return value;
     }
 
-    /** A number. */
+    /**
+     * Reads a number.
+     *
+     * @param name a parameter of type {@code REAL} or {@code INTEGER}
+     * @return a finite value in its range
+     * @throws NumberFormatException if it is of another type and holds no number
+     */
     public double real(String name) {
         return Double.parseDouble(text(name));
     }
 
-    /** A list of numbers. */
+    /**
+     * Reads a list of numbers.
+     *
+     * @param name a parameter of type {@code REALS}
+     * @return a new array of one or more finite values, each in its range
+     * @throws NumberFormatException if it is of another type and holds no such list
+     */
     public double[] reals(String name) {
         return Arrays.stream(text(name).split(",", -1))
                 .mapToDouble(Double::parseDouble)
                 .toArray();
     }
 
-    /** A whole number. */
+    /**
+     * Reads a whole number.
+     *
+     * @param name a parameter of type {@code INTEGER}
+     * @return a value in its range
+     * @throws NumberFormatException if it is of another type and holds no whole number
+     */
     public int integer(String name) {
         return Integer.parseInt(text(name));
     }
 
-    /** A switch. */
+    /**
+     * Reads a switch.
+     *
+     * @param name a parameter of type {@code FLAG}
+     * @return whether it is on
+     */
     public boolean flag(String name) {
         return Boolean.parseBoolean(text(name));
     }
 
-    /** A path. */
+    /**
+     * Reads a path.
+     *
+     * @param name a parameter of type {@code PATH}
+     * @return the path as typed, which may be relative and need not exist
+     * @throws java.nio.file.InvalidPathException if the file system allows no such path
+     */
     public Path path(String name) {
         return Path.of(text(name));
     }
 
-    /** Every value, given or default, in the order declared. */
+    /**
+     * {@return every value, given or default, in the order declared} The map is unmodifiable, and lacks a parameter
+     * that has neither.
+     */
     public Map<String, String> values() {
         return values;
     }

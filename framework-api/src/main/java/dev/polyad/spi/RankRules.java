@@ -14,51 +14,92 @@ import java.util.OptionalInt;
  * before, so that the error never rises, cross-validates it, compares halves of the samples, and gives the advice.
  * Plugins implement this; later releases add only methods with defaults.
  *
+ * <p>Cross-validation calls {@link #freeParameters}, {@link #grown} and {@link #representative} from several threads at
+ * once.
+ *
  * @see ModelFamily#rankRules
  * @since 1.1
  */
 public interface RankRules {
-    /** The ranks to fit, each larger than the one before. The advice counts them from 1. */
+    /**
+     * {@return the ranks to fit: at least one, each larger than the one before, and the same at every call} The advice
+     * counts them from 1.
+     */
     List<Rank> ranks();
 
-    /** The number of values that determine a model of a rank. */
+    /**
+     * Counts the values that determine a model. The observed cells less these are a fit's degrees of freedom.
+     *
+     * @param rank one of {@link #ranks()}
+     * @return the count, without what only scales or rotates the factors
+     */
     double freeParameters(Rank rank);
 
-    /** A start of the context's rank that is no worse than a model of the rank before, which is not modified. */
+    /**
+     * Makes a start from a model of the rank before. It is called for each rank but the first, and again in folds of
+     * the cross-validation.
+     *
+     * @param context gives the rank, the seed, and data that are not compressed but may have cells held out
+     * @param lower in the units of the context's data; not to be modified
+     * @return a start of the context's rank that is no worse than {@code lower}
+     */
     Model grown(FitContext context, Model lower);
 
-    /** The family's own checks of a fit. Each rank has the same ones, in the same order. */
+    /**
+     * Makes the family's own checks of a fit, after each rank is fitted. Each becomes a column of the table of ranks.
+     *
+     * @param plugins for finding another service
+     * @param fit of one of {@link #ranks()}, on the whole data
+     * @return the same checks in the same order for each rank; by default none
+     */
     default List<Check> checks(Registry plugins, FitResult<?> fit) {
         return List.of();
     }
 
-    /** A few words, such as {@code diverging}, if a fit has a flaw that rules its rank out. */
+    /**
+     * Says whether a fit has a flaw that rules its rank out. Polyad's advice overlooks it only in an exact fit.
+     *
+     * @param fit of one of {@link #ranks()}, on the whole data
+     * @return a few words that follow "its model is", such as {@code diverging}; by default nothing
+     */
     default Optional<String> flaw(FitResult<?> fit) {
         return Optional.empty();
     }
 
-    /** Whether the fits are CP models whose modes can each be cut in two, so that halves of the data can be compared. */
+    /**
+     * {@return whether the fits are CP models whose modes can each be cut in two, so that halves of the data can be
+     * compared; by default false} If not, a scan refuses data with groups of samples.
+     */
     default boolean comparesHalves() {
         return false;
     }
 
-    /** One row-major position for all the cells that the model makes equal to this one, so that cross-validation holds them out together. */
+    /**
+     * Names one cell for all that the model makes equal to a cell, so that cross-validation holds them out together. It
+     * is called for every cell in each fold, so it must be cheap.
+     *
+     * @param position a cell's row-major position, from 0
+     * @return one position, the same for all those cells; by default the cell's own
+     */
     default long representative(long position) {
         return position;
     }
 
     /**
-     * Advice of the family's own, in place of Polyad's, with its metrics, reasons and tables added to the findings.
+     * Gives advice of the family's own, in place of Polyad's. It may be called twice in a scan, and only the last
+     * call's findings are kept.
      *
      * @param fits one for each of the first ranks, and at least one
      * @param observedCells the cells that are neither missing nor of weight 0
+     * @param findings for its metrics, reasons and tables; Polyad adds the metric {@code recommendedRank} only to its
+     *     own advice
      * @return the place of the recommended fit in the list, from 0; by default nothing, for Polyad's advice
      */
     default OptionalInt advise(List<FitResult<?>> fits, long observedCells, Findings.Builder findings) {
         return OptionalInt.empty();
     }
 
-    /** A remark on how the ranks were chosen, if one is needed. */
+    /** {@return a remark on how the ranks were chosen, if one is needed; by default nothing} */
     default Optional<String> note() {
         return Optional.empty();
     }
@@ -71,9 +112,11 @@ public interface RankRules {
      * @param value NaN where it could not be found
      * @param failsBelow below this it fails, and {@code warning} says so
      * @param passesFrom from this on it speaks for the rank
+     * @param warning a sentence that the scan passes on if the recommended rank fails
+     * @since 1.1
      */
     record Check(String name, String unit, double value, double failsBelow, double passesFrom, String warning) {
-        /** Whether the value is known and too low. */
+        /** {@return whether the value is known and too low; false for NaN} */
         public boolean fails() {
             return value < failsBelow;
         }

@@ -17,10 +17,10 @@ import java.util.function.Function;
  * @since 1.1
  */
 public interface Scoring {
-    /** {@return the mode that holds the samples} */
+    /** {@return the mode that holds the samples, counted from 0} */
     int mode();
 
-    /** {@return the model's own scores, with a row for each sample} */
+    /** {@return the model's own scores, with a row for each sample} Polyad does not modify them. */
     Matrix scores();
 
     /**
@@ -32,9 +32,10 @@ public interface Scoring {
     Model withScores(Matrix scores);
 
     /**
-     * Readies new samples as the fitted ones were, before their axes are checked.
+     * Readies new samples as the fitted ones were, before their axes are checked. It is called once, before the
+     * centring and scaling.
      *
-     * @param data with as many modes as the model
+     * @param data with as many modes as the model; not to be modified, and NaN is missing
      * @return by default the same data; uncertainties that are left become weights 1/u²
      * @throws InvalidInputException for data that cannot be scored
      */
@@ -43,12 +44,13 @@ public interface Scoring {
     }
 
     /**
-     * Improves the least-squares scores where the fit minimised something else, and adds the family's own findings.
+     * Improves the least-squares scores where the fit minimised something else, and adds the family's own findings. It
+     * is called once, with all the samples.
      *
-     * @param data the prepared samples
-     * @param scores Polyad's solution, which may be modified
+     * @param data the prepared samples, on the model's axes and after its centring and scaling
+     * @param scores Polyad's solution, with a row for each sample, which may be modified
      * @param findings those of the result
-     * @return the final scores; by default the same
+     * @return the final scores, of the same size, which are refused unless finite; by default the same
      */
     default Matrix refine(Dataset data, Matrix scores, Findings.Builder findings) {
         return scores;
@@ -58,9 +60,9 @@ public interface Scoring {
      * The scoring of a model that needs nothing else.
      *
      * @param mode see {@link #mode()}
-     * @param scores see {@link #scores()}
+     * @param scores see {@link #scores()}; shared, not copied
      * @param withScores see {@link #withScores}
-     * @return the scoring
+     * @return a scoring that neither prepares nor refines
      */
     static Scoring of(int mode, Matrix scores, Function<Matrix, Model> withScores) {
         return new Scoring() {
