@@ -9,6 +9,11 @@
   <module name="FileLength">
     <property name="max" value="500"/>
   </module>
+  <!-- The entry point cannot be split, and most of it is Javadoc. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="FileLength"/>
+    <property name="files" value="[/\\]Polyad\.java$"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

@@ -1,6 +1,6 @@
 """Writes the samples in src/test/resources/samples with other programs' own writers. Run it in that folder.
 
-Every tensor is 2x3x4 and counts from 0 to 23 in row-major order.
+Every tensor but drEEM's is 2x3x4 and counts from 0 to 23 in row-major order.
 """
 import datetime
 from typing import Any
@@ -68,6 +68,18 @@ def hdf5_files() -> None:
         raw.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
 
 
+def dreem_struct() -> None:
+    """Every mode has the same length, so only the names tell them apart."""
+    scipy.io.savemat("dreem.mat", {"DS": {
+        "X": np.arange(27.0).reshape(3, 3, 3),
+        "Ex": np.array([[250.0], [260], [270]]),
+        "Em": np.array([[350.0], [360], [370]]),
+        "nEx": 3, "nEm": 3, "nSample": 3,
+        "i": np.array([[1.0], [2], [3]]),
+        "filelist": np.array([["a.csv"], ["b.csv"], ["c.csv"]], dtype=object),
+    }})
+
+
 def workbook() -> None:
     book = openpyxl.Workbook()
     book.active.append(["Only a note"])
@@ -82,5 +94,6 @@ def workbook() -> None:
 if __name__ == "__main__":
     numpy_files()
     mat_files()
+    dreem_struct()
     hdf5_files()
     workbook()

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Picks the format for a path, and makes every write atomic and every failure name its file. */
 final class FileAccess {
@@ -66,7 +67,7 @@ final class FileAccess {
     }
 
     ModelFile readModel(Path path) {
-        Format format = recognise(path, Choice.auto());
+        Format format = recognise(path, Choice.auto(), Format.Ability.READ_MODEL);
         return using(format, path, () -> format.readModel(path));
     }
 
@@ -75,12 +76,20 @@ final class FileAccess {
     }
 
     Format recognise(Path path, Choice choice) {
+        return recognise(path, choice, Format.Ability.READ_DATA);
+    }
+
+    /** Formats of data are always asked, so that a file of theirs is refused for what it is. */
+    private Format recognise(Path path, Choice choice, Format.Ability wanted) {
         return naming(path, () -> {
             byte[] head = head(path);
             if (!choice.isAuto()) {
                 return registry.require(Format.class, "", choice.id());
             }
-            List<Format> readers = able(Format.Ability.READ_DATA);
+            List<Format> readers = Stream.of(Format.Ability.READ_DATA, wanted)
+                    .flatMap(ability -> able(ability).stream())
+                    .distinct()
+                    .toList();
             Format best = null;
             Format.Match bestMatch = Format.Match.NONE;
             for (Format format : readers) {

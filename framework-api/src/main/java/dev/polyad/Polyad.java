@@ -149,7 +149,10 @@ public final class Polyad implements AutoCloseable {
     private <M extends Model, T> T run(Dataset data, FitRequest<M> request, BiFunction<Engine, Job<M>, T> work) {
         int closingsBefore = closings.get();
         if (isClosed()) {
-            throw new IllegalStateException("this Polyad is closed");
+            throw Blame.onCaller(new IllegalStateException("this Polyad is closed"));
+        }
+        if (request.checkpoint().isPresent() && data.source().isPresent()) {
+            FileAccess.refuseReplacing(data.source().get(), request.checkpoint().get());
         }
         List<Engine> engines = registry.all(Engine.class);
         if (engines.isEmpty()) {
@@ -176,7 +179,8 @@ public final class Polyad implements AutoCloseable {
      *
      * @param result its data must still be as they were fitted
      * @throws InvalidInputException if the fit was cancelled, or its family is not installed
-     * @throws PluginException if the family fails, as when it needs further fits and this Polyad is closed
+     * @throws PluginException if the family fails
+     * @throws IllegalStateException if it needs further fits and this Polyad is closed
      */
     public Findings diagnose(FitResult<?> result) {
         if (result.stopReason() == StopReason.CANCELLED) {
@@ -205,7 +209,8 @@ public final class Polyad implements AutoCloseable {
      * @return the advice, with the tables that it rests on
      * @throws InvalidInputException if {@code maxRank} is below 1 or too high for the family, the request has a start
      *     or a checkpoint to write or resume, or the family has no scan; or as {@link #fit} does
-     * @throws PluginException if a plugin fails, or this Polyad is closed
+     * @throws PluginException if a plugin fails
+     * @throws IllegalStateException if this Polyad is closed
      */
     public Findings scanRanks(Dataset data, FitRequest<?> request, int maxRank) {
         if (maxRank < 1) {
@@ -333,7 +338,7 @@ public final class Polyad implements AutoCloseable {
      * @param first a model of that family
      * @param second another, of the same shape
      * @throws InvalidInputException if the shapes differ, or the family is unknown or cannot compare these models
-     * @throws PluginException if the family fails, as it may on a model of another family
+     * @throws PluginException if the family fails
      */
     public Findings compare(String family, Model first, Model second) {
         if (!first.shape().equals(second.shape())) {

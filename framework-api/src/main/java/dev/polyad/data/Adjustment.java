@@ -4,6 +4,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensors;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -57,9 +58,24 @@ public final class Adjustment {
     }
 
     static Adjustment scaling(DenseTensor data, int mode) {
+        Adjustment step = dividing(data, mode, x -> x * x, Math::sqrt);
+        if (Arrays.stream(step.values.toArray()).allMatch(rms -> rms > 1e-140 && rms < 1e140 && rms != 1)) {
+            return step;
+        }
+        // Some squares may have overflowed or vanished, so the slices are first brought near 1.
+        Adjustment rough = dividing(data, mode, Math::abs, mean -> Math.scalb(1.0, Math.getExponent(mean)));
+        DenseTensor near = data.copy();
+        rough.apply(near);
+        return new Adjustment(
+                Kind.SCALE, mode, Tensors.hadamard(rough.values, dividing(near, mode, x -> x * x, Math::sqrt).values));
+    }
+
+    /** Divides each slice by a function of its mean term, or by 1 if that is 0. */
+    private static Adjustment dividing(
+            DenseTensor data, int mode, DoubleUnaryOperator term, DoubleUnaryOperator finish) {
         Adjustment step = new Adjustment(
                 Kind.SCALE, mode, DenseTensor.zeros(Shape.of(data.shape().size(mode))));
-        step.average(data, x -> x * x, mean -> mean > 0 ? Math.sqrt(mean) : 1);
+        step.average(data, term, mean -> mean > 0 ? finish.applyAsDouble(mean) : 1);
         return step;
     }
 

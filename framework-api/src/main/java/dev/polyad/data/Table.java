@@ -4,6 +4,7 @@ import dev.polyad.tensor.Matrix;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -103,8 +104,18 @@ public final class Table {
      */
     public record Mark(double across, double up, String label) {}
 
+    /**
+     * The values at the two ends of a heat map's colours.
+     *
+     * @param low finite
+     * @param high finite; a range that is empty is passed over
+     * @since 1.1
+     */
+    public record Range(double low, double high) {}
+
     private final String title;
     private boolean figure;
+    private Optional<Range> colourRange = Optional.empty();
     private List<Mark> marks = List.of();
     private String heading = "";
     private String section = "";
@@ -132,6 +143,7 @@ public final class Table {
         Table copy = new Table(title);
         copy.heading = heading;
         copy.figure = figure;
+        copy.colourRange = colourRange;
         copy.marks = marks;
         copy.section = section;
         copy.caption = caption;
@@ -321,6 +333,28 @@ public final class Table {
      */
     public List<Mark> marks() {
         return marks;
+    }
+
+    /**
+     * {@return a copy whose heat map has its colours fixed, so that several maps can be compared} A range that is even about zero gets two hues.
+     *
+     * @param range values beyond it get the colour of its end
+     * @since 1.1
+     */
+    public Table withColourRange(Range range) {
+        Table copy = copy();
+        copy.colourRange = Optional.of(range)
+                .filter(ends -> ends.low() < ends.high() && Double.isFinite(ends.high() - ends.low()));
+        return copy;
+    }
+
+    /**
+     * {@return the range of a heat map's colours; nothing if it follows the values}
+     *
+     * @since 1.1
+     */
+    public Optional<Range> colourRange() {
+        return colourRange;
     }
 
     /**

@@ -21,7 +21,7 @@ public final class Blame {
         private static final long serialVersionUID = 1L;
 
         ThrownByCallback() {
-            super("thrown by the caller's own callback", null, false, false);
+            super("caused by the caller's own code", null, false, false);
         }
     }
 
@@ -30,11 +30,17 @@ public final class Blame {
         try {
             return code.get();
         } catch (RuntimeException | Error e) {
-            if (!isFromCallback(e)) {
-                e.addSuppressed(new ThrownByCallback());
-            }
+            onCaller(e);
             throw e;
         }
+    }
+
+    /** Marks an exception as the caller's own doing, so that no plugin that it passes through is blamed. */
+    public static <T extends Throwable> T onCaller(T thrown) {
+        if (!isFromCallback(thrown)) {
+            thrown.addSuppressed(new ThrownByCallback());
+        }
+        return thrown;
     }
 
     private static boolean isFromCallback(Throwable thrown) {

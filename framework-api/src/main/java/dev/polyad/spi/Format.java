@@ -64,7 +64,7 @@ public interface Format extends Plugin {
 
     /**
      * {@return what it can do; by default, read data} Only formats with {@link Ability#READ_DATA} are asked to
-     * {@link #recognise} a file, even a model file.
+     * {@link #recognise} an input; for a model file, those with {@link Ability#READ_MODEL} are too.
      */
     default Set<Ability> abilities() {
         return Set.of(Ability.READ_DATA);

@@ -243,6 +243,9 @@ public final class Parameter {
         if (Double.isInfinite(max)) {
             return (exclusive ? " above " : " of at least ") + ends.label(0);
         }
+        if (Double.isInfinite(min)) {
+            return (exclusive ? " below " : " of at most ") + ends.label(1);
+        }
         return exclusive
                 ? " above " + ends.label(0) + " and below " + ends.label(1)
                 : " from " + ends.label(0) + " to " + ends.label(1);

@@ -28,7 +28,7 @@ public final class Matrix {
      * @throws dev.polyad.InvalidInputException if the heap, or one array, cannot hold it
      */
     public static Matrix zeros(int rows, int columns) {
-        return wrap(rows, columns, Memory.doubles((long) rows * columns, "a matrix"));
+        return wrap(rows, columns, Memory.doubles(Math.max(0, (long) rows * columns), "a matrix"));
     }
 
     /**

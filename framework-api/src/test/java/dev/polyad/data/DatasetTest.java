@@ -53,4 +53,15 @@ class DatasetTest {
                         .get(0)
                         .text(0));
     }
+
+    @Test
+    void slicesOfAnySizeAreScaledAlike() {
+        DenseTensor values = DenseTensor.wrap(Shape.of(4, 2), new double[] {3e200, 4e200, 3e-200, 4e-200, 3, 4, 0, 0});
+        double low = 3 / Math.sqrt(12.5);
+        double high = 4 / Math.sqrt(12.5);
+        assertArrayEquals(
+                new double[] {low, high, low, high, low, high, 0, 0},
+                Dataset.of(values).scaledWithin(0).tensor().toDense().toArray(),
+                1e-14);
+    }
 }

@@ -5,6 +5,7 @@ import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /**
  * Checked access to the arrays of a model file, for a family's {@code fromArrays}.
@@ -19,15 +20,14 @@ public final class ModelArrays {
      * finite. Their numbers of columns are not compared.
      *
      * @param arrays the file's, by name
-     * @param suffix what follows the mode's number, or empty; it must have no character that is special in a regular
-     *     expression
+     * @param suffix what follows the mode's number, or empty
      * @return copies, in the order of the modes
      * @throws InvalidInputException if there are fewer than two, a number is skipped, or one is no matrix or is not
      *     finite
      */
     public static Matrix[] factors(Map<String, DenseTensor> arrays, String suffix) {
         long count = arrays.keySet().stream()
-                .filter(name -> name.matches("factor_\\d+" + suffix))
+                .filter(name -> name.matches("factor_\\d+" + Pattern.quote(suffix)))
                 .count();
         Matrix[] factors = new Matrix[(int) Math.max(2, count)];
         for (int mode = 0; mode < factors.length; mode++) {

@@ -37,11 +37,20 @@ public abstract class ModelFamilyContract extends FittingContract<ModelFamily> {
         super(ModelFamily.class);
     }
 
+    /** The request, with the family's {@link #settings}. */
+    private FitRequest<?> configured(ModelFamily family) {
+        FitRequest<?> request = request(family);
+        for (Map.Entry<String, String> setting : settings(family).entrySet()) {
+            request = request.set(setting.getKey(), setting.getValue());
+        }
+        return request;
+    }
+
     @Override
     final void addChecks(ModelFamily family, BiConsumer<String, Executable> check) {
         check.accept("refuses a rank that makes no sense", () -> {
             for (String rank : List.of("0", "-1", "many", "2,,2")) {
-                FitRequest<?> request = request(family).rank(Rank.parse(rank));
+                FitRequest<?> request = configured(family).rank(Rank.parse(rank));
                 Checks.assertRefused(() -> polyadWith(family).fit(data(), request), "the rank " + rank);
             }
         });
@@ -70,7 +79,7 @@ public abstract class ModelFamilyContract extends FittingContract<ModelFamily> {
     private Model fitted(ModelFamily family) {
         Dataset data = data();
         Model model = polyadWith(family)
-                .fit(data, request(family).threads(1).maxIterations(20))
+                .fit(data, configured(family).threads(1).maxIterations(20))
                 .model();
         assertUntouched(data);
         return model;

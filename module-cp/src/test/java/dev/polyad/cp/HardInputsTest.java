@@ -115,7 +115,7 @@ class HardInputsTest {
         Dataset data = Dataset.of(tensor)
                 .withAxes(List.of(Axis.of("sample", List.of("a", "b", "c")), Axis.plain(), Axis.plain()));
         FitResult<CpModel> result = Problems.POLYAD.fit(data, Cp.rank(2));
-        assertTrue(result.findings().warnings().get(0).contains("Slice 1 (b) of mode 0 (sample)"));
+        assertTrue(result.findings().warnings().get(0).contains("Slice 1 (b) along sample"));
         assertEquals(0, result.relativeError(), 1e-7);
         assertArrayEquals(new double[2], result.model().factor(0).row(1), 1e-12);
     }

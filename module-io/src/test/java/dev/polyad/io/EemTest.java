@@ -5,8 +5,11 @@ import static dev.polyad.io.Fixtures.read;
 import static dev.polyad.io.Fixtures.values;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.polyad.Choice;
+import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import java.io.IOException;
@@ -20,6 +23,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EemTest {
@@ -149,5 +153,84 @@ class EemTest {
         assertRefused("s3.csv: line 3, column 2: 'over'", folder);
         Files.writeString(folder.resolve("s3.csv"), "0.5,1.5,2.5\n3,4,5\n");
         assertRefused("must hold wavelengths", folder);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "\"RawData\"\n\"EX Wavelength/EM Wavelength\",300,302,304\n250,1,3,5\n260,2,4,6\n",
+                "Labels;a;b;\nType;Emission Scan;Emission Scan;\nFixed/Offset;250.00;260.00;\nRepeats;1;1;\n\n300.00;1;2;\n302.00;3;4;\n304.00;5;6;\n",
+                "Labels,a,b,c,\nType,Excitation Scan,Excitation Scan,Excitation Scan,\nFixed/Offset,300,302,304,\n\n250,1,3,5,\n260,2,4,6,\n"
+            })
+    void theFileSaysWhichWayItLies(String text) throws IOException {
+        assertSixCells(Fixtures.read(Files.writeString(folder.resolve("one.txt"), text)));
+    }
+
+    private static void assertSixCells(Dataset data) {
+        assertEquals(
+                List.of(Axis.of("emission (nm)", 300, 302, 304), Axis.of("excitation (nm)", 250, 260)), data.axes());
+        assertArrayEquals(new double[] {1, 2, 3, 4, 5, 6}, Fixtures.values(data));
+    }
+
+    @Test
+    void aJascoHasItsMatrixBelowItsSettings() throws IOException {
+        Dataset data = Fixtures.read(
+                Files.writeString(
+                        folder.resolve("one.txt"),
+                        "TITLE\ta\nDATA TYPE\tFLUORESCENCE SPECTRUM\nORIGIN\tJASCO\nNPOINTS\t2\nXYDATA\n\t250\t260\t270\n300\t1\t2\t3\n302\t4\t5\t6\n\n[Comments]\n"));
+        assertEquals(Axis.of("excitation (nm)", 250, 260, 270), data.axes().get(1));
+        assertArrayEquals(new double[] {1, 2, 3, 4, 5, 6}, Fixtures.values(data));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "300 1 2/302 3 4/304 5 6|250,260|",
+                "300 2 1/302 4 3/304 6 5|260:-10:250|",
+                "300 1/302 3/304 5/300 2/302 4/304 6|250:10:260|",
+                "1 2/3 4/5 6|250,260|300:2:304"
+            })
+    void anOptionGivesTheWavelengthsThatAFileLacks(String rows, String excitations, String emissions)
+            throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("one.dat"), rows.replace('/', '\n').replace(' ', '\t'));
+        Choice choice =
+                emissions == null ? Choice.parse("eem") : Choice.parse("eem").with("emissions", emissions);
+        assertSixCells(Fixtures.POLYAD.read(file, choice.with("excitations", excitations)));
+        assertThrows(
+                InvalidInputException.class,
+                () -> Fixtures.POLYAD.read(file, choice.with("excitations", "250,260,270")));
+    }
+
+    @Test
+    void aCaryWithSeveralCellsHoldsSeveralSamples() throws IOException {
+        Dataset data = Fixtures.read(
+                Files.writeString(
+                        folder.resolve("one.csv"),
+                        "A_EX_250.00,,B_EX_250.00,,A_EX_260.00,,B_EX_260.00,,\n300,1,300,5,300,2,300,6,\n310,3,310,7,310,4,310,8,\n"));
+        assertEquals(List.of("A", "B"), data.axes().get(0).labels());
+        assertArrayEquals(new double[] {1, 2, 3, 4, 5, 6, 7, 8}, Fixtures.values(data));
+    }
+
+    @Test
+    void aSummaryRowIsNoSample() throws IOException {
+        Dataset data = Fixtures.read(Files.writeString(
+                folder.resolve("long.csv"),
+                "sample,emission,value\nA,350,1\nA,400,2\nB,350,3\nB,400,4\nTotal,1500,10\n"));
+        assertArrayEquals(new double[] {1, 2, 3, 4}, Fixtures.values(data));
+        assertTrue(data.findings().warnings().get(0).contains("'Total' on line 6"));
+    }
+
+    @Test
+    void aDreemStructNamesItsSamplesAndWavelengths() {
+        Dataset data = Fixtures.read(Fixtures.sample("dreem.mat"));
+        assertEquals(
+                List.of(
+                        Axis.of("sample", List.of("a.csv", "b.csv", "c.csv")),
+                        Axis.of("emission (nm)", 350, 360, 370),
+                        Axis.of("excitation (nm)", 250, 260, 270)),
+                data.axes());
+        assertEquals(5, data.tensor().toDense().get(0, 1, 2));
     }
 }

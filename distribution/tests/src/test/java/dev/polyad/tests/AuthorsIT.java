@@ -9,10 +9,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
+import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.BlockTerms;
 import dev.polyad.model.Cp;
+import dev.polyad.model.Model;
+import dev.polyad.model.Tucker;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.Constraint.Trait;
 import dev.polyad.spi.Parameters;
@@ -203,5 +206,19 @@ class AuthorsIT {
         assertTrue(
                 run.json().get("notes").toString().matches(".*The scalar kernels ran; .*(optimising compiler|AVX2).*"),
                 run.out());
+    }
+
+    @Test
+    void aCallersMistakesAreNotBlamedOnAPlugin(@TempDir Path home) {
+        Polyad own = Polyad.load();
+        Path file = home.resolve("x.npz");
+        own.write(Dataset.of(Planted.seed(1).tensor(4, 4, 4)), file);
+        Dataset values = own.read(file);
+        assertThrows(
+                InvalidInputException.class, () -> own.fit(values, Cp.rank(1).checkpoint(file, 0)));
+        Model tucker = own.fit(values, Tucker.ranks(2, 2, 2)).model();
+        assertThrows(InvalidInputException.class, () -> own.compare("cp", tucker, tucker));
+        own.close();
+        assertThrows(IllegalStateException.class, () -> own.scanRanks(values, Cp.rank(1), 2));
     }
 }

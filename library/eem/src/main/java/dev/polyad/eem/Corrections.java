@@ -97,7 +97,7 @@ public record Corrections(DenseTensor values, Grid emission, Grid excitation, Fi
         double most = Arrays.stream(areas).max().orElseThrow();
         remarks.note("Intensities are in Raman units: divided by "
                 + (least == most
-                        ? "the area " + Grid.format(least)
+                        ? String.format(Locale.ROOT, "the area %.6g", least)
                         : String.format(Locale.ROOT, "each blank's area, from %.5g to %.5g", least, most))
                 + ".");
     }

@@ -11,6 +11,7 @@ public final class Orientation {
 
     private static final double OUTWEIGHS = 3;
     private static final int FEWEST_CELLS = 6;
+    private static final int FEWEST_TO_AVERAGE = 100;
 
     private Orientation() {}
 
@@ -33,14 +34,16 @@ public final class Orientation {
                 squaresBelow += shift < 0 ? value * value : 0;
             }
         }
+        // Noise averages out, and a signal does not.
+        boolean signalBelow =
+                below.getCount() > 0 && below.getAverage() > OUTWEIGHS * Math.sqrt(squaresBelow) / below.getCount();
         if (Math.min(below.getCount(), above.getCount()) < FEWEST_CELLS) {
             return below.getCount() > above.getCount()
                     && emission.first() < excitation.first()
-                    && emission.last() < excitation.last();
+                    && emission.last() < excitation.last()
+                    && (below.getCount() < FEWEST_TO_AVERAGE ? below.getMin() > 0 : signalBelow);
         }
-        // Noise averages out, and a signal does not.
-        return below.getAverage()
-                > OUTWEIGHS * Math.max(Math.abs(above.getAverage()), Math.sqrt(squaresBelow) / below.getCount());
+        return signalBelow && below.getAverage() > OUTWEIGHS * Math.abs(above.getAverage());
     }
 
     /** Warns if the orientation is impossible. */

@@ -166,7 +166,10 @@ public final class BtdFamily implements ModelFamily {
 
     @Override
     public Findings compare(Model first, Model second) {
-        return Comparison.of((BlockTermModel) first, (BlockTermModel) second);
+        if (first instanceof BlockTermModel one && second instanceof BlockTermModel other) {
+            return Comparison.of(one, other);
+        }
+        throw new InvalidInputException("the family " + id() + " compares only its own models");
     }
 
     /** A sample's scores are its rows of every term's factor, side by side. */

@@ -93,7 +93,10 @@ public final class CpFamily implements ModelFamily {
 
     @Override
     public Findings compare(Model first, Model second) {
-        return CpModels.compare((CpModel) first, (CpModel) second);
+        if (first instanceof CpModel one && second instanceof CpModel other) {
+            return CpModels.compare(one, other);
+        }
+        throw new InvalidInputException("the family " + id() + " compares only its own models");
     }
 
     @Override

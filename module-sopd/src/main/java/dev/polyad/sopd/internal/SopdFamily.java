@@ -132,7 +132,10 @@ public final class SopdFamily implements ModelFamily {
 
     @Override
     public Findings compare(Model first, Model second) {
-        return CpModels.compare((CpModel) first, (CpModel) second);
+        if (first instanceof CpModel one && second instanceof CpModel other) {
+            return CpModels.compare(one, other);
+        }
+        throw new InvalidInputException("the family " + id() + " compares only its own models");
     }
 
     /** Only a mode that shares its factor with no other can hold samples; by default the first such. */

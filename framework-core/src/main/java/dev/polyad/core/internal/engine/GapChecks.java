@@ -233,6 +233,6 @@ final class GapChecks {
         return (labels.size() == 1 ? "Slice " : "Slices ")
                 + String.join(", ", labels.subList(0, Math.min(NAMED_SLICES, labels.size())))
                 + (labels.size() > NAMED_SLICES ? " and " + (labels.size() - NAMED_SLICES) + " more" : "")
-                + " of mode " + mode + (name.isEmpty() ? "" : " (" + name + ")");
+                + (name.isEmpty() ? " of mode " + mode : " along " + name);
     }
 }

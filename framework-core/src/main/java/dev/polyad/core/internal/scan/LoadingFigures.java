@@ -18,11 +18,11 @@ final class LoadingFigures {
 
     private LoadingFigures() {}
 
-    /** For each component and axis, the whole model's loading under those of the halves, which lack the mode that was split. */
+    /** For each axis and component, the whole model's loading under those of the halves, which lack the mode that was split. */
     static List<Table> ofHalves(CpModel whole, int split, List<CpModel> halves, List<Axis> axes) {
         List<Table> figures = new ArrayList<>();
-        for (int r = 0; r < whole.rank() && whole.rank() <= MOST_COMPONENTS; r++) {
-            for (int mode : drawn(axes, split)) {
+        for (int mode : drawn(axes, split)) {
+            for (int r = 0; r < whole.rank() && whole.rank() <= MOST_COMPONENTS; r++) {
                 Matrix own = whole.normalized().factor(mode).selectColumns(r);
                 Table figure = figure("Component " + (r + 1), axes, mode)
                         .inSection("Split halves")
@@ -43,19 +43,21 @@ final class LoadingFigures {
         return figures;
     }
 
-    /** For each axis, the components of one rank of a scan. */
-    static List<Table> ofRank(FitResult<?> fit) {
+    /** For each axis, the components of each rank of a scan. */
+    static List<Table> ofRanks(List<? extends FitResult<?>> fits) {
         List<Table> figures = new ArrayList<>();
-        if (fit.model() instanceof CpModel model && model.rank() <= MOST_COMPONENTS) {
-            for (int mode : drawn(fit.data().axes(), -1)) {
-                Table figure =
-                        figure("Rank " + model.rank(), fit.data().axes(), mode).inSection("Loadings by rank");
-                for (int r = 0; r < model.rank(); r++) {
-                    figure = figure.column(
-                            Integer.toString(r + 1),
-                            model.normalized().factor(mode).column(r));
+        List<Axis> axes = fits.isEmpty() ? List.of() : fits.get(0).data().axes();
+        for (int mode : drawn(axes, -1)) {
+            for (FitResult<?> fit : fits) {
+                if (fit.model() instanceof CpModel model && model.rank() <= MOST_COMPONENTS) {
+                    Table figure = figure("Rank " + model.rank(), axes, mode).inSection("Loadings by rank");
+                    for (int r = 0; r < model.rank(); r++) {
+                        figure = figure.column(
+                                Integer.toString(r + 1),
+                                model.normalized().factor(mode).column(r));
+                    }
+                    figures.add(figure.withSeriesName("component"));
                 }
-                figures.add(figure.withSeriesName("component"));
             }
         }
         return figures;

@@ -81,7 +81,7 @@ public final class RankScan {
         rules.note().ifPresent(findings::note);
         warnOf(advise(findings), findings);
         tables().forEach(findings::table);
-        fits.forEach(fit -> LoadingFigures.ofRank(fit).forEach(findings::table));
+        LoadingFigures.ofRanks(fits).forEach(findings::table);
         return findings.build();
     }
 

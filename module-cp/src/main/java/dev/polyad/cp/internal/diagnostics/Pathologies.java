@@ -1,5 +1,6 @@
 package dev.polyad.cp.internal.diagnostics;
 
+import dev.polyad.data.Axis;
 import dev.polyad.model.CpModel;
 import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.numerics.Products;
@@ -59,7 +60,7 @@ public final class Pathologies {
                     "The components of a matrix are not unique: any mixture of them fits as well. Constraints such as nonnegativity, or a third mode, can tell them apart.");
         }
         if (found.vanished().isEmpty() && found.diverging().isEmpty()) {
-            found.addLikenesses(warnings);
+            found.addLikenesses(context.data().axes(), warnings);
             return warnings;
         }
         TensorOperator operator = context.operator();
@@ -81,21 +82,21 @@ public final class Pathologies {
                                     ? "A best fit of this rank may not exist; try a lower rank, or nonnegativity."
                                     : "Either no best fit of this rank exists, or it was missed; more starts would tell, and nonnegativity prevents this."));
         } else {
-            found.addLikenesses(warnings);
+            found.addLikenesses(context.data().axes(), warnings);
         }
         return warnings;
     }
 
-    private void addLikenesses(List<String> warnings) {
+    private void addLikenesses(List<Axis> axes, List<String> warnings) {
         Optional<Pair> swamp = worst(this::leastCosine, SWAMP_COSINE);
         if (swamp.isPresent()) {
 
             warnings.add(
-                    "Components " + swamp.get() + " are nearly parallel in every mode (cosine at least "
+                    "Components " + swamp.get() + " are nearly parallel along every axis (cosine at least "
                             + format(leastCosine(swamp.get()))
                             + "). This is a swamp: plain ALS crawls here, and noise moves these components much more than it moves the fit.");
         } else {
-            addBottlenecks(warnings);
+            addBottlenecks(axes, warnings);
         }
     }
 
@@ -136,7 +137,7 @@ public final class Pathologies {
                 .orElseThrow();
     }
 
-    private void addBottlenecks(List<String> warnings) {
+    private void addBottlenecks(List<Axis> axes, List<String> warnings) {
         for (int mode = 0; mode < cosines.size(); mode++) {
             Matrix matrix = cosines.get(mode);
             // With fewer rows than components, some columns are bound to be close.
@@ -144,9 +145,13 @@ public final class Pathologies {
                 Optional<Pair> pair = worst(p -> Math.abs(matrix.get(p.first, p.second)), BOTTLENECK_COSINE);
                 if (pair.isPresent()) {
                     warnings.add(
-                            "Components " + pair.get() + " are nearly parallel in mode " + mode + " (cosine "
+                            "Components " + pair.get() + " are nearly parallel "
+                                    + (axes.get(mode).name().isEmpty()
+                                            ? "in mode " + mode
+                                            : "along " + axes.get(mode).name())
+                                    + " (cosine "
                                     + format(Math.abs(matrix.get(pair.get().first, pair.get().second)))
-                                    + "). This is a bottleneck: that mode hardly tells them apart, so their other loadings are uncertain.");
+                                    + "). This is a bottleneck: the data hardly tell them apart there, so their other loadings are uncertain.");
                 }
             }
         }

@@ -230,7 +230,11 @@ final class Pipeline {
         if (log == null) {
             return data;
         }
-        List<String> absent = log.absentFrom(samples);
+        List<String> absent = log.absentFrom(samples).stream()
+                .filter(name -> Selection.patterns(options).stream()
+                        .map(Exports::matcher)
+                        .noneMatch(excluded -> excluded.test(name)))
+                .toList();
         if (!absent.isEmpty()) {
             remarks.note("The log also lists " + Exports.some(absent) + ", not among the samples here.");
         }

@@ -13,8 +13,10 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Which samples steer the model or escape it, and what the model leaves of the worst. */
@@ -118,13 +120,23 @@ public final class SampleFigures {
         Matrix measured = inOwnUnits(measured(sample), sample);
         Matrix residual = measured.copy();
         residual.add(-1, inOwnUnits(modelled(sample), sample));
-        // So the model has the gaps of the data, and with them nearly the same colour scale.
+        // So the model has the gaps of the data.
         Matrix modelled = measured.copy();
         modelled.add(-1, residual);
+        DoubleSummaryStatistics both = DoubleStream.concat(
+                        Arrays.stream(measured.data()), Arrays.stream(modelled.data()))
+                .filter(Double::isFinite)
+                .summaryStatistics();
+        Table.Range shared = new Table.Range(both.getMin(), both.getMax());
+        double reach = Arrays.stream(residual.data())
+                .filter(Double::isFinite)
+                .map(Math::abs)
+                .max()
+                .orElse(0);
         return List.of(
-                map(name + ": measured", measured),
-                map(name + ": modelled", modelled),
-                map(name + ": residual", residual));
+                map(name + ": measured", measured).withColourRange(shared),
+                map(name + ": modelled", modelled).withColourRange(shared),
+                map(name + ": residual", residual).withColourRange(new Table.Range(-reach, reach)));
     }
 
     private Matrix inOwnUnits(Matrix slice, int sample) {

@@ -62,6 +62,9 @@ final class FindingsJson {
         if (table.isFigure()) {
             tree.put("figure", "small");
         }
+        table.colourRange()
+                .ifPresent(range -> tree.put(
+                        "colourRange", new TreeMap<String, Object>(Map.of("low", range.low(), "high", range.high()))));
         if (!table.marks().isEmpty()) {
             tree.put(
                     "marks",
@@ -123,6 +126,11 @@ final class FindingsJson {
                         json.get("valueName").text())
                 .withSeriesName(json.get("seriesName").text());
         table = json.get("figure").value() == null ? table : table.asFigure();
+        Json range = json.get("colourRange");
+        table = range.value() == null
+                ? table
+                : table.withColourRange(new Table.Range(
+                        range.get("low").number(), range.get("high").number()));
         for (Json mark : json.get("marks").items().toList()) {
             table = table.withMark(new Table.Mark(
                     mark.get("across").number(),

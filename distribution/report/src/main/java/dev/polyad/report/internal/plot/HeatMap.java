@@ -40,6 +40,12 @@ final class HeatMap {
                 }
             }
         }
+        Table.Range fixed = table.colourRange().orElse(null);
+        if (fixed != null) {
+            diverging = fixed.low() == -fixed.high();
+            colours = Scale.linear(fixed.low(), fixed.high(), false, 36);
+            return;
+        }
         double reach = Math.max(-range.getMin(), range.getMax());
         diverging = Math.min(-range.getMin(), range.getMax()) > TWO_SIDED * reach;
         // An end that all but touches zero is taken there, so that the colour bar shows it.
@@ -181,7 +187,9 @@ final class HeatMap {
 
     /** An index into the palette, whose last entry is for empty cells. */
     private int level(double value) {
-        return Double.isFinite(value) ? (int) Math.round(colours.share(value) * (LEVELS - 1)) : LEVELS;
+        return Double.isFinite(value)
+                ? (int) Math.round(Math.max(0, Math.min(1, colours.share(value))) * (LEVELS - 1))
+                : LEVELS;
     }
 
     private int colour(int level) {

@@ -63,7 +63,9 @@ final class SeriesPlot {
         boolean crowded = drawn > 12
                 || (x.kind() == Positions.Kind.CATEGORIES && (x.count() > 36 || (bars && x.count() * drawn > 100)))
                 || (table.view() != Table.View.SCATTER && x.count() > (x.areNumbers() ? 1500 : 300) && drawn > 1);
-        Plot.Size size = table.isFigure() ? Plot.Size.SMALL : crowded ? Plot.Size.FULL : Plot.Size.HALF;
+        Plot.Size size = table.isFigure() && table.marks().isEmpty()
+                ? Plot.Size.SMALL
+                : crowded ? Plot.Size.FULL : Plot.Size.HALF;
         double top = drawn > 1 ? legend(size.pixels()) : 12;
         DoubleSummaryStatistics range = values().filter(this::drawable).summaryStatistics();
         if (bars) {
@@ -89,23 +91,40 @@ final class SeriesPlot {
         return new Plot(svg.finish(size.pixels(), frame.bottom(), table.title()), size, remark());
     }
 
-    /** Each label goes on the side of its point that has more room, and moves down past any that it would cover. */
+    /** Each label goes on the side of its point that has more room, past any other marked point and below any label there. */
     private void drawMarks(Frame frame) {
-        List<double[]> placed = new ArrayList<>();
-        for (Table.Mark mark : table.marks().stream()
+        List<Table.Mark> marks = table.marks().stream()
                 .filter(frame::holds)
                 .sorted(Comparator.comparingDouble(mark -> -mark.up()))
-                .toList()) {
+                .toList();
+        List<double[]> placed = new ArrayList<>();
+        for (Table.Mark mark : marks) {
             double width = Math.min(frame.width() / 2 - 8, Text.width(mark.label()));
             double at = frame.x(mark.across());
-            double left = at > frame.left() + frame.width() / 2 ? at - 7 - width : at + 7;
-            double y = frame.y(mark.up());
+            double level = frame.y(mark.up());
+            int side = at > frame.left() + frame.width() / 2 ? -1 : 1;
+            double near = at
+                    + side
+                            * (7
+                                    + marks.stream()
+                                            .filter(other -> Math.abs(frame.y(other.up()) - level) < 20)
+                                            .mapToDouble(other -> side * (frame.x(other.across()) - at))
+                                            .filter(apart ->
+                                                    apart < Math.min(width + 10, frame.width() / 2 - 8 - width))
+                                            .max()
+                                            .orElse(0));
+            double left = side < 0 ? near - width : near;
+            double y = level;
             for (double[] other : placed) {
                 y = left < other[1] && other[0] < left + width && Math.abs(y - other[2]) < 13 ? other[2] + 13 : y;
             }
             placed.add(new double[] {left, left + width, y});
             svg.path(
-                    "M" + Svg.point(at, frame.y(mark.up())) + "h0",
+                    "M" + Svg.point(at, level) + "L" + Svg.point(near - side * 2, y),
+                    "stroke='#9aa3ad' stroke-width='0.8'",
+                    "");
+            svg.path(
+                    "M" + Svg.point(at, level) + "h0",
                     "stroke='#d55e00' stroke-width='7' stroke-linecap='round'",
                     mark.label());
             svg.text(left, y, "start", 0, mark.label(), width);
