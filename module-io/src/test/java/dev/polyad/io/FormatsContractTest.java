@@ -1,9 +1,12 @@
 package dev.polyad.io;
 
+import dev.polyad.data.Dataset;
 import dev.polyad.io.internal.eem.EemFormat;
+import dev.polyad.io.internal.eem.SpectraFormat;
 import dev.polyad.io.internal.tns.ToolboxFormat;
 import dev.polyad.spi.Format;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Shape;
 import dev.polyad.testkit.FormatContract;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +27,9 @@ class FormatsContractTest extends FormatContract {
     /** A folder with a plain table for each sample: emission down the rows, excitation across. */
     @Override
     protected Path sample(Format format, Path folder) throws IOException {
+        if (format instanceof SpectraFormat) {
+            return Files.writeString(folder.resolve("uv.txt"), "Photometer 1\n250,0.5\n260,0.25\n");
+        }
         if (!(format instanceof EemFormat)) {
             return super.sample(format, folder);
         }
@@ -37,5 +43,17 @@ class FormatsContractTest extends FormatContract {
             Files.writeString(folder.resolve("sample" + sample + ".csv"), table);
         }
         return folder;
+    }
+
+    @Override
+    protected Dataset data(Format format) {
+        return format instanceof SpectraFormat
+                ? Dataset.of(DenseTensor.wrap(Shape.of(2, 1), new double[] {0.5, 0.25}))
+                : super.data(format);
+    }
+
+    @Override
+    protected boolean isRecognised(Format format) {
+        return !(format instanceof SpectraFormat);
     }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -45,6 +46,7 @@ class ManualIT {
                 .toList();
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("pages")
     @DisabledOnOs(OS.WINDOWS)

@@ -4,11 +4,13 @@ import static dev.polyad.tests.Run.polyad;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Public data, against values that other implementations reach. */
+@Tag("slow")
 class ReferenceValuesIT {
     @ParameterizedTest
     @CsvSource(

@@ -40,9 +40,12 @@ public final class ExportFolder {
         }
     }
 
-    private static final List<Pattern> NAMES = Arrays.stream(Part.values())
-            .map(part -> Pattern.compile("(.+?)(?: ?\\(01\\))?(?: - | )?(?:" + part.ending + ")"))
-            .toList();
+    private static final Map<Part, Pattern> NAMES = Arrays.stream(Part.values())
+            .collect(Collectors.toMap(
+                    part -> part,
+                    part -> Pattern.compile("(.+?)(?: ?\\(01\\))?(?: - | )?(?:" + part.ending + ")"),
+                    (first, second) -> first,
+                    () -> new EnumMap<>(Part.class)));
 
     private final List<Path> files;
     private final Map<Part, Map<String, Path>> parts = new EnumMap<>(Part.class);
@@ -100,14 +103,15 @@ public final class ExportFolder {
     }
 
     private static Optional<Part> partOf(String name) {
-        return Arrays.stream(Part.values())
-                .filter(part -> NAMES.get(part.ordinal()).matcher(name).matches())
+        return NAMES.entrySet().stream()
+                .filter(part -> part.getValue().matcher(name).matches())
+                .map(Map.Entry::getKey)
                 .findFirst();
     }
 
     /** A name without any ending that gives its file a part. */
     static String sampleOf(String name) {
-        return NAMES.stream()
+        return NAMES.values().stream()
                 .map(pattern -> pattern.matcher(name))
                 .filter(Matcher::matches)
                 .map(found -> found.group(1))

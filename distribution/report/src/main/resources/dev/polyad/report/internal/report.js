@@ -23,8 +23,8 @@ function singleOut(key) {
 document.addEventListener("click", ({target}) => {
   if (target.matches("figure button")) {
     saveSvg(target.closest("figure"));
-  } else if (target.closest(".key")) {
-    singleOut(target.closest(".key"));
+  } else if (target.closest("svg .key")) {
+    singleOut(target.closest("svg .key"));
   }
 });
 

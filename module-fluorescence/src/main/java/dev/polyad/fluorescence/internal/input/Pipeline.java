@@ -20,7 +20,6 @@ import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -135,7 +134,7 @@ final class Pipeline {
         corrections.apply((sample, em, ex, value) -> value * factor(byEmission, em) * factor(byExcitation, ex));
         remarks.note("The instrument's correction factors were applied, to any blank as well.");
         steps.add(Step.SPECTRAL_CORRECTION);
-        Map<Eem, Eem> corrected = new IdentityHashMap<>();
+        IdentityHashMap<Eem, Eem> corrected = new IdentityHashMap<>();
         return blanks.stream()
                 .map(raw -> corrected.computeIfAbsent(raw, blank -> {
                     Matrix values = blank.values().copy();

@@ -92,7 +92,7 @@ final class HeatMap {
 
     private Plot finish(Frame frame, Plot.Size size) {
         return new Plot(
-                svg.finish(size.pixels(), frame.bottom(), table.title()),
+                svg.finish(size.pixels(), frame.bottom(), table.heading()),
                 size,
                 range.getCount() < (long) up.count() * across.count() && !table.isFigure()
                         ? "Grey cells have no value."

@@ -88,7 +88,7 @@ final class SeriesPlot {
         }
         drawMarks(frame);
         frame.drawAxes(svg, table.columns().get(0).name(), Plot.valueTitle(table));
-        return new Plot(svg.finish(size.pixels(), frame.bottom(), table.title()), size, remark());
+        return new Plot(svg.finish(size.pixels(), frame.bottom(), table.heading()), size, remark());
     }
 
     /** Each label goes on the side of its point that has more room, past any other marked point and below any label there. */
