@@ -28,7 +28,9 @@
     <module>module-receptor</module>
     <module>module-audio</module>
     <module>library/eem</module>
+    <module>library/tables</module>
     <module>module-io</module>
+    <module>module-xls</module>
     <module>module-fluorescence</module>
     <module>distribution/options</module>
     <module>module-distributed</module>
@@ -80,12 +82,22 @@
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
+        <artifactId>module-xls</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
         <artifactId>module-io</artifactId>
         <version>1.1.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
         <artifactId>polyad-eem</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>polyad-tables</artifactId>
         <version>1.0.0</version>
       </dependency>
       <dependency>
@@ -415,6 +427,7 @@
                 <option>--add-modules jdk.incubator.vector</option>
                 <option>--add-reads dev.polyad.core=jdk.incubator.vector,ALL-UNNAMED</option>
                 <option>--add-reads dev.polyad.io=ALL-UNNAMED</option>
+                <option>--add-reads dev.polyad.xls=ALL-UNNAMED</option>
                 <option>--add-reads dev.polyad.audio=ALL-UNNAMED</option>
                 <option>--add-reads dev.polyad.fluorescence=ALL-UNNAMED</option>
               </additionalOptions>

@@ -26,6 +26,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>dev.polyad</groupId>
+      <artifactId>polyad-tables</artifactId>
+      <!-- It is shaded in, so dependants need no copy. -->
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>
     </dependency>
@@ -82,6 +88,7 @@
               <artifactSet>
                 <includes>
                   <include>dev.polyad:polyad-eem</include>
+                  <include>dev.polyad:polyad-tables</include>
                   <include>io.jhdf:*</include>
                   <include>org.slf4j:*</include>
                   <include>org.apache.commons:*</include>
@@ -100,6 +107,10 @@
                 </filter>
               </filters>
               <relocations>
+                <relocation>
+                  <pattern>dev.polyad.tables</pattern>
+                  <shadedPattern>dev.polyad.io.internal.tables</shadedPattern>
+                </relocation>
                 <relocation>
                   <pattern>dev.polyad.eem</pattern>
                   <shadedPattern>dev.polyad.io.internal.basics</shadedPattern>

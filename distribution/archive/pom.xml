@@ -63,6 +63,10 @@
     </dependency>
     <dependency>
       <groupId>dev.polyad</groupId>
+      <artifactId>module-xls</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
       <artifactId>module-grid</artifactId>
     </dependency>
     <dependency>

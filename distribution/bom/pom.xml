@@ -72,6 +72,11 @@
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
+        <artifactId>module-xls</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
         <artifactId>module-io</artifactId>
         <version>1.1.0</version>
       </dependency>

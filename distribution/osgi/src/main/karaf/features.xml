@@ -35,6 +35,10 @@
     <bundle dependency="true">mvn:com.fasterxml.jackson.core/jackson-core/2.23.0</bundle>
     <bundle>mvn:dev.polyad/module-io/1.1.0</bundle>
   </feature>
+  <feature name="polyad-xls" version="1.1.0" description="Old Excel workbooks">
+    <feature>polyad-io</feature>
+    <bundle>mvn:dev.polyad/module-xls/1.0.0</bundle>
+  </feature>
   <feature name="polyad-fluorescence" version="1.1.0" description="Fluorescence corrections and results">
     <feature>polyad-cp</feature>
     <feature>polyad-io</feature>
@@ -52,6 +56,7 @@
     <feature>polyad-receptor</feature>
     <feature>polyad-audio</feature>
     <feature>polyad-io</feature>
+    <feature>polyad-xls</feature>
     <feature>polyad-fluorescence</feature>
     <feature>polyad-report</feature>
   </feature>

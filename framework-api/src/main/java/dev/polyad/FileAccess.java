@@ -217,6 +217,8 @@ final class FileAccess {
                     path + ": its format needs a library that is missing (" + e.getMessage() + ")", e);
         } catch (AmbiguousFileException e) {
             throw e.in(path);
+        } catch (UnmatchedOptionException e) {
+            throw e.getCause() == null ? new UnmatchedOptionException(path, e) : e;
         } catch (FileFault e) {
             throw e;
         } catch (IOException | UncheckedIOException | InvalidInputException e) {

@@ -592,9 +592,10 @@ public final class Polyad implements AutoCloseable {
                     .orElse(table));
         }
         tables.addAll(file.findings().tables());
+        List<Table> own = Blame.work(registry, family, () -> family.describe(labelled, model, tables));
         Findings.Builder findings = Findings.builder()
                 .summary(Summaries.of(file, family.title(), model.shape()))
-                .addAll(file.findings().withTables(domains.describe(labelled, model, tables)));
+                .addAll(file.findings().withTables(domains.describe(labelled, model, own)));
         adjusted.ifPresent(findings::note);
         return findings.build();
     }

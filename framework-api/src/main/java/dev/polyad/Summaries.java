@@ -37,7 +37,10 @@ final class Summaries {
     }
 
     private static String share(ModelFile file, String model, Shape shape) {
-        double error = file.findings().metrics().getOrDefault(Provenance.RELATIVE_ERROR.name(), Double.NaN);
+        Double weighted = file.findings().metrics().get("weightedRelativeError");
+        double error = weighted != null
+                ? weighted
+                : file.findings().metrics().getOrDefault(Provenance.RELATIVE_ERROR.name(), Double.NaN);
         if (!Double.isFinite(error)) {
             return "";
         }
@@ -52,7 +55,8 @@ final class Summaries {
                 : new BigDecimal(100 * (1 - error * error), new MathContext(digits))
                         .stripTrailingZeros()
                         .toPlainString();
-        return model + " explains " + share + "% of the sum of squares of " + data;
+        return model + " explains " + share + (weighted == null ? "% of the" : "% of the weighted")
+                + " sum of squares of " + data;
     }
 
     private static String ending(ModelFile file) {

@@ -34,6 +34,7 @@ public final class Dataset {
     private Tensor tensor;
     private List<Axis> axes;
     private @Nullable DenseTensor weights;
+    private @Nullable DenseTensor detectionLimits;
     private @Nullable Dataset uncertainty;
     private @Nullable Path source;
     private long sourceModified;
@@ -63,6 +64,7 @@ public final class Dataset {
     private Dataset copy() {
         Dataset copy = new Dataset(tensor, axes);
         copy.weights = weights;
+        copy.detectionLimits = detectionLimits;
         copy.uncertainty = uncertainty;
         copy.source = source;
         copy.sourceModified = sourceModified;
@@ -92,6 +94,30 @@ public final class Dataset {
     /** {@return what each cell's squared residual is multiplied by, not a copy; nothing if all cells count alike} */
     public Optional<DenseTensor> weights() {
         return Optional.ofNullable(weights);
+    }
+
+    /**
+     * {@return for each cell that is only known to be below a detection limit, that limit, and 0 for the others; nothing if there is no such cell}
+     *
+     * @since 1.1
+     */
+    public Optional<DenseTensor> detectionLimits() {
+        return Optional.ofNullable(detectionLimits);
+    }
+
+    /**
+     * Records which cells are only known to be below a limit. Their values stay as they are, and a family may weigh them by it.
+     *
+     * @param limits see {@link #detectionLimits()}; shared, not copied
+     * @return a new dataset
+     * @throws InvalidInputException if they have another shape
+     * @since 1.1
+     */
+    public Dataset withDetectionLimits(DenseTensor limits) {
+        requireShape("detection limits have", limits.shape());
+        Dataset copy = copy();
+        copy.detectionLimits = limits;
+        return copy;
     }
 
     /** {@return the uncertainties as given, if there are any; a fit turns them into weights} */
@@ -346,6 +372,7 @@ public final class Dataset {
         Dataset copy = copy();
         copy.tensor = Tensors.select(tensor.toDense(), mode, indices);
         copy.weights = weights == null ? null : Tensors.select(weights, mode, indices);
+        copy.detectionLimits = detectionLimits == null ? null : Tensors.select(detectionLimits, mode, indices);
         if (uncertainty != null) {
             requireShape("uncertainties have", uncertainty.shape());
             copy.uncertainty = uncertainty.select(mode, indices);

@@ -43,7 +43,7 @@ public final class Residuals {
 
     /**
      * Makes one table per mode, in the section {@code Residuals}, with the root mean square of data minus model in each
-     * slice. Cells that are missing or have weight 0 are left out, the others count alike, and a slice with no other
+     * slice. Cells that are missing or have weight 0 are left out, each other residual is multiplied by the root of its weight, and a slice with no other
      * cell gets NaN. The model is rebuilt a slab at a time.
      *
      * @param result gives the model and the data as they were fitted, so the figures are after any centring and scaling
@@ -66,7 +66,8 @@ public final class Residuals {
             sums.add(values, data.weights().orElse(null), slab, first);
         }
         return IntStream.range(0, data.shape().order())
-                .mapToObj(mode -> sums.table(data.axes().get(mode), mode))
+                .mapToObj(mode ->
+                        sums.table(data.axes().get(mode), mode, data.weights().isPresent()))
                 .toList();
     }
 
@@ -79,8 +80,9 @@ public final class Residuals {
             int count = 0;
             for (int i = 0; i < length; i++) {
                 long cell = offset + fibre + i;
-                double residual = (values.getFlat(cell) - slab.getFlat(fibre + i)) / unit;
-                if (!Double.isNaN(residual) && (weights == null || weights.getFlat(cell) > 0)) {
+                double weight = weights == null ? 1 : weights.getFlat(cell);
+                double residual = Math.sqrt(weight) * ((values.getFlat(cell) - slab.getFlat(fibre + i)) / unit);
+                if (!Double.isNaN(residual) && weight > 0) {
                     squares[last][i] += residual * residual;
                     counts[last][i]++;
                     sum += residual * residual;
@@ -95,14 +97,16 @@ public final class Residuals {
         }
     }
 
-    private Table table(Axis axis, int mode) {
+    private Table table(Axis axis, int mode, boolean weighted) {
         double[] rms = new double[shape.size(mode)];
         Arrays.setAll(rms, i -> unit * Math.sqrt(squares[mode][i] / counts[mode][i]));
         return Table.titled("Residuals by " + (axis.name().isEmpty() ? "slice of mode " + mode : axis.name()))
                 .inSection("Residuals")
                 .column(axis, mode, rms.length)
                 .column("RMS residual", rms)
-                .as(rms.length <= MOST_BARS ? Table.View.BARS : Table.View.LINES, "RMS residual")
+                .as(
+                        rms.length <= MOST_BARS ? Table.View.BARS : Table.View.LINES,
+                        weighted ? "RMS of residual / uncertainty" : "RMS residual")
                 .withCaption("One that stands out holds something that the model does not describe.");
     }
 }

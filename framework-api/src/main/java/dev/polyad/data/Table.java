@@ -113,8 +113,22 @@ public final class Table {
      */
     public record Range(double low, double high) {}
 
+    /**
+     * A straight line to compare a plot with, through one point and in one direction. It is drawn as far as it crosses the plot.
+     *
+     * @param across the point's place on the horizontal axis; of no account for a level line
+     * @param up its place on the vertical axis
+     * @param run how far the line goes across; 0 for an upright one
+     * @param rise how far it goes up meanwhile; 0 for a level one
+     * @since 1.1
+     */
+    public record Guide(double across, double up, double run, double rise) {}
+
     private final String title;
     private boolean figure;
+    private boolean exportOnly;
+    private String logBars = "";
+    private List<Guide> guides = List.of();
     private Optional<Range> colourRange = Optional.empty();
     private List<Mark> marks = List.of();
     private String heading = "";
@@ -143,6 +157,9 @@ public final class Table {
         Table copy = new Table(title);
         copy.heading = heading;
         copy.figure = figure;
+        copy.exportOnly = exportOnly;
+        copy.logBars = logBars;
+        copy.guides = guides;
         copy.colourRange = colourRange;
         copy.marks = marks;
         copy.section = section;
@@ -355,6 +372,68 @@ public final class Table {
      */
     public Optional<Range> colourRange() {
         return colourRange;
+    }
+
+    /**
+     * {@return a copy whose plot has one more guide} A heat map has none.
+     *
+     * @param guide with finite numbers
+     * @since 1.1
+     */
+    public Table withGuide(Guide guide) {
+        Table copy = copy();
+        copy.guides = Stream.concat(guides.stream(), Stream.of(guide)).toList();
+        return copy;
+    }
+
+    /**
+     * {@return the guides, in an unmodifiable list}
+     *
+     * @since 1.1
+     */
+    public List<Guide> guides() {
+        return guides;
+    }
+
+    /**
+     * {@return a copy whose {@link View#INTERVALS} are drawn as dots, in front of bars on a logarithmic axis of their own}
+     *
+     * @param column the name of the last column, which holds the bars and names their axis
+     * @since 1.1
+     */
+    public Table withLogBars(String column) {
+        Table copy = copy();
+        copy.logBars = column;
+        return copy;
+    }
+
+    /**
+     * {@return the name of the column that is drawn as bars on a logarithmic axis; empty if none is}
+     *
+     * @since 1.1
+     */
+    public String logBars() {
+        return logBars;
+    }
+
+    /**
+     * {@return a copy that reports leave out, since a figure shows the same}
+     *
+     * @since 1.1
+     */
+    public Table forExportOnly() {
+        Table copy = copy();
+        copy.exportOnly = true;
+        return copy;
+    }
+
+    /**
+     * {@return whether reports leave it out}
+     *
+     * @since 1.1
+     */
+    public boolean isForExportOnly() {
+        return exportOnly;
     }
 
     /**

@@ -33,6 +33,13 @@ public interface ModelFamily extends Plugin {
      * @since 1.1
      */
     String OPEN_IN_GAPS = "gapsLeaveModelOpen";
+
+    /**
+     * The metric that counts the missing cells, for a family that fills them as it prepares the data.
+     *
+     * @since 1.1
+     */
+    String MISSING_CELLS = "missingCells";
     /**
      * {@return its name for readers, which fits before the word "model", such as {@code CP (PARAFAC)}; by default the id}
      *
@@ -87,8 +94,8 @@ public interface ModelFamily extends Plugin {
     }
 
     /**
-     * Puts the best model in canonical form, without changing its tensor, and adds the family's findings to the
-     * context. It is called once for a fit, even a cancelled one, but not by {@link FitContext#solve}.
+     * Puts the best model in canonical form, and adds the family's findings to the context. Its tensor must not change, unless one of the family's
+     * parameters asks for that. It is called once for a fit, even a cancelled one, but not by {@link FitContext#solve}.
      *
      * @param model that of the best start, in the units of the context's data
      * @param context on the whole data, with the findings of the search and of the best start in it
@@ -118,6 +125,19 @@ public interface ModelFamily extends Plugin {
      */
     default List<Table> tables(Model model, List<Axis> axes) {
         return ArrayTables.of(toArrays(model), model.shape(), axes);
+    }
+
+    /**
+     * Rewrites what reports and exports show of a saved model, with all that its file holds at hand.
+     *
+     * @param file with an axis for each mode
+     * @param model the model in it
+     * @param tables those of {@link #tables}, followed by those that the file holds
+     * @return the tables to show, in order; by default the same
+     * @since 1.1
+     */
+    default List<Table> describe(ModelFile file, Model model, List<Table> tables) {
+        return tables;
     }
 
     /**

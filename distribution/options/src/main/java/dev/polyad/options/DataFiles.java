@@ -103,13 +103,15 @@ public final class DataFiles {
         return new Located(file.path(), all);
     }
 
-    /** The mask, weights or uncertainties that an option names: saved in the input's way, under a name of their own. */
-    Optional<Located> companion(String option) {
+    /** The mask, weights or uncertainties that an option names: saved in the input's way, under a name of their own. With only that name, they are in the usual file. */
+    Optional<Located> companion(String option, Optional<Path> usual) {
         Optional<String> array = call.text(option + "-var");
-        if (array.isPresent() && !call.has(option)) {
+        if (array.isPresent() && !call.has(option) && usual.isEmpty()) {
             throw new InvalidInputException("--" + option + "-var needs --" + option);
         }
-        Optional<Located> file = call.path(option).map(path -> input(path, Choice.auto(), name -> !name.equals("var")));
+        Optional<Located> file = call.path(option)
+                .or(() -> usual.filter(any -> array.isPresent()))
+                .map(path -> input(path, Choice.auto(), name -> !name.equals("var")));
         if (file.isEmpty() || array.isEmpty()) {
             return file;
         }

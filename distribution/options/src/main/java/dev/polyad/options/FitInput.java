@@ -3,6 +3,7 @@ package dev.polyad.options;
 import dev.polyad.AmbiguousFileException;
 import dev.polyad.Choice;
 import dev.polyad.InvalidInputException;
+import dev.polyad.UnmatchedOptionException;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
@@ -13,6 +14,8 @@ import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.DoublePredicate;
@@ -40,9 +43,11 @@ public final class FitInput {
         this.call = call;
         this.files = files;
         input = files.input(name);
-        mask = files.companion("mask");
-        weights = files.companion("weights");
-        uncertainty = files.companion("uncertainty");
+        mask = files.companion("mask", Optional.empty());
+        weights = files.companion("weights", Optional.empty());
+        uncertainty = files.companion(
+                "uncertainty",
+                Optional.of(input).filter(file -> !DataFiles.isExample(file)).map(Located::path));
         centred = modes("center");
         scaled = modes("scale");
     }
@@ -55,7 +60,10 @@ public final class FitInput {
                 .option("uncertainty", "FILE", "Each cell's standard uncertainty.")
                 .option("mask-var", "NAME", "Which array of the mask's file, where it holds several.")
                 .option("weights-var", "NAME", "The same for the weights.")
-                .option("uncertainty-var", "NAME", "The same for the uncertainties.");
+                .option(
+                        "uncertainty-var",
+                        "NAME",
+                        "Which array, sheet or column holds the uncertainties; without --uncertainty, in the input itself.");
         DataFiles.declareInputFormat(usage);
     }
 
@@ -138,7 +146,7 @@ public final class FitInput {
     /** A backend that was chosen by an option of its own may take a plain file as it is, so that this process never holds it. */
     private Optional<String> formatInPlace() {
         boolean plain = input.format().equals(Choice.auto())
-                && Stream.of("mask", "weights", "uncertainty", "center", "scale")
+                && Stream.of("mask", "weights", "uncertainty", "uncertainty-var", "center", "scale")
                         .noneMatch(call::has);
         return RequestOptions.backendByOption(call)
                 .filter(backend -> plain)
@@ -155,12 +163,24 @@ public final class FitInput {
                         option + "File", String.valueOf(file.get().path().getFileName()));
     }
 
-    /** The option that a format asks for is the main input's. */
+    /** The option that a format asks for is the main input's. What the main input's options name need not be in this file too. */
     private Dataset readCompanion(String option, Located file) {
         try {
             return files.read(file);
         } catch (AmbiguousFileException e) {
             throw e.settledBy(option + "-var");
+        } catch (UnmatchedOptionException e) {
+            if (!input.format().values().containsKey(e.option())
+                    || !Objects.equals(
+                            input.format().values().get(e.option()),
+                            file.format().values().get(e.option()))) {
+                throw e;
+            }
+            Choice others = Choice.parse(file.format().id());
+            for (Map.Entry<String, String> entry : file.format().values().entrySet()) {
+                others = entry.getKey().equals(e.option()) ? others : others.with(entry.getKey(), entry.getValue());
+            }
+            return readCompanion(option, new Located(file.path(), others));
         }
     }
 

@@ -7,7 +7,9 @@ import dev.polyad.receptor.internal.fit.MassBalance;
 import dev.polyad.receptor.internal.fit.Problem;
 import dev.polyad.receptor.internal.fit.Solution;
 import dev.polyad.receptor.internal.input.Period;
+import dev.polyad.receptor.internal.input.Samples;
 import dev.polyad.receptor.internal.input.Statistics;
+import dev.polyad.receptor.internal.input.Units;
 import dev.polyad.tensor.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,6 +35,7 @@ final class MassTables {
         String meaning = solution.balance().isRegressed()
                 ? "Mass is from the regression on " + solution.settings().totalMass() + "."
                 : "Mass is the sum of the fitted species, since the settings name no totalMass.";
+        String caption = meaning + (solution.unit().isEmpty() ? "" : " It is in " + solution.unit() + ".");
         findings.table(Table.titled("Mass share by source")
                 .inSection(SECTION)
                 .withCaption(meaning)
@@ -54,7 +57,11 @@ final class MassTables {
             periods.putAll(Period.calendar(samples));
         }
         periods.putIfAbsent("all samples", IntStream.range(0, masses.rows()).toArray());
-        byPeriod(solution, masses, periods).forEach(table -> findings.table(table.withCaption(meaning)));
+        by("period", solution, masses, periods).forEach(table -> findings.table(table.withCaption(caption)));
+        Map<String, int[]> sites = Samples.sites(samples);
+        if (!sites.isEmpty()) {
+            by("site", solution, masses, sites).forEach(table -> findings.table(table.withCaption(caption)));
+        }
         if (solution.balance().isRegressed()) {
             closure(solution, masses, findings);
         }
@@ -70,7 +77,7 @@ final class MassTables {
                 .inSection(SECTION)
                 .column("measured", measured)
                 .column("apportioned", apportioned)
-                .as(Table.View.LINES, "mass"));
+                .as(Table.View.LINES, Units.label("mass", solution.unit())));
         double total = Arrays.stream(measured).filter(Double::isFinite).sum();
         double explained = IntStream.range(0, measured.length)
                 .filter(k -> Double.isFinite(measured[k]))
@@ -84,10 +91,10 @@ final class MassTables {
     }
 
     /** The shares as bars, and Li's (2013) table 7.3. */
-    private static List<Table> byPeriod(Solution solution, Matrix masses, Map<String, int[]> periods) {
+    private static List<Table> by(String kind, Solution solution, Matrix masses, Map<String, int[]> periods) {
         List<String> sources = solution.sourceLabels();
         List<String> statistics = List.of("mean", "standard deviation", "median", "share (%)");
-        Table summary = Table.titled("Mass by source and period")
+        Table summary = Table.titled("Mass by source and " + kind)
                 .inSection(SECTION)
                 .column(
                         "source",
@@ -113,9 +120,9 @@ final class MassTables {
                                     share[r]))
                             .toArray());
         }
-        Table bars = Table.titled("Mass share by period")
+        Table bars = Table.titled("Mass share by " + kind)
                 .inSection(SECTION)
-                .column("period", List.copyOf(periods.keySet()))
+                .column(kind, List.copyOf(periods.keySet()))
                 .as(Table.View.BARS, "share of the mass (%)");
         Matrix byPeriod = Matrix.of(shares.toArray(double[][]::new));
         for (int r = 0; r < sources.size(); r++) {

@@ -19,8 +19,9 @@ import dev.polyad.receptor.internal.fit.Solution;
 import dev.polyad.receptor.internal.input.Layout;
 import dev.polyad.receptor.internal.input.Preparation;
 import dev.polyad.receptor.internal.input.Settings;
+import dev.polyad.receptor.internal.refit.Rotation;
 import dev.polyad.receptor.internal.uncertainty.Bootstrap;
-import dev.polyad.receptor.internal.uncertainty.Displacement;
+import dev.polyad.receptor.internal.uncertainty.DisplacementTables;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parallel;
@@ -41,12 +42,14 @@ import java.util.OptionalInt;
 public final class ReceptorFamily implements ModelFamily {
     private static final int MAX_SOURCES = 100;
 
-    /** Each setting of an analysis, and the setting that turns that analysis on. */
+    /** Each setting of an analysis, and the settings of which one turns that analysis on. */
     private static final List<List<String>> DEPENDENT = List.of(
             List.of("block", "bootstrap"),
             List.of("level", "bootstrap"),
+            List.of("bs-disp", "bootstrap"),
+            List.of("bs-dq", "bs-disp"),
             List.of("dq", "displace"),
-            List.of("displace-species", "displace"));
+            List.of("displace-species", "displace", "bs-disp"));
 
     @Override
     public String id() {
@@ -68,6 +71,26 @@ public final class ReceptorFamily implements ModelFamily {
                         .byDefault("-999,-9999"),
                 Parameter.flag("screen", "Weaken or leave out species by signal-to-noise and share below detection."),
                 Parameter.flag("robust", "Minimise Q(robust), which limits the pull of outliers."),
+                Parameter.flag("epa", "Follow EPA PMF: its weights for outliers, and a floor of -0.2."),
+                Parameter.of(
+                                "floor",
+                                Parameter.Type.REAL,
+                                "The lowest contribution, as a share of its source's mean; 0 unless epa is set.")
+                        .within(-1, 0),
+                Parameter.real(
+                                "extra-uncertainty",
+                                0,
+                                "The percentage of each concentration to add to its uncertainty.")
+                        .within(0, 100),
+                Parameter.real(
+                                "fpeak",
+                                0,
+                                "Rotate the best fit: above 0 to sharper profiles, below 0 to sharper contributions.")
+                        .within(-5, 5),
+                Parameter.of(
+                        "sites",
+                        Parameter.Type.TEXT,
+                        "The axis of a long table that holds sites, or none, where its name does not say."),
                 Parameter.integer("bootstrap", 0, "The number of bootstrap runs; 100 is usual.")
                         .within(0, 10_000),
                 Parameter.of("block", Parameter.Type.INTEGER, "Samples per bootstrap block; the cube root of all.")
@@ -75,7 +98,13 @@ public final class ReceptorFamily implements ModelFamily {
                 Parameter.real("level", 90, "The percentage of bootstrap runs within an interval.")
                         .strictlyWithin(0, 100),
                 Parameter.flag("displace", "Find displacement intervals."),
-                Parameter.real("dq", 4, "The rise in Q that ends a displacement interval.")
+                Parameter.real(
+                                "dq",
+                                4,
+                                "The first of displacement's four rises in Q; the others are 2, 3.75 and 6.25 times it.")
+                        .positive(),
+                Parameter.flag("bs-disp", "Displace each bootstrap run too."),
+                Parameter.real("bs-dq", 0.5, "The rise in Q that ends those displacements.")
                         .positive(),
                 Parameter.of("displace-species", Parameter.Type.TEXT, "Displace only these, separated by semicolons."));
     }
@@ -83,16 +112,19 @@ public final class ReceptorFamily implements ModelFamily {
     @Override
     public Dataset prepare(Dataset data, Parameters parameters) {
         for (List<String> pair : DEPENDENT) {
-            if (parameters.isGiven(pair.get(0)) && parameters.text(pair.get(1)).matches("false|0")) {
-                throw new InvalidInputException("'" + pair.get(0) + "' has no effect without '" + pair.get(1) + "'");
+            List<String> needed = pair.subList(1, pair.size());
+            if (parameters.isGiven(pair.get(0))
+                    && !parameters.text(pair.get(0)).equals("false")
+                    && needed.stream().allMatch(name -> parameters.text(name).matches("false|0"))) {
+                throw new InvalidInputException(
+                        "'" + pair.get(0) + "' has no effect without '" + String.join("' or '", needed) + "'");
             }
         }
         Dataset prepared = Preparation.prepare(data, parameters);
         // What is needed only after the fit is checked now, so that no long fit is wasted.
         Layout layout = Layout.of(prepared);
-        Settings settings = Settings.of(parameters);
-        settings.periods().keySet().forEach(name -> settings.samplesIn(name, layout.samples()));
-        Displacement.species(parameters, layout);
+        Settings.of(parameters, layout).check(layout);
+        DisplacementTables.species(parameters, layout);
         if (parameters.isGiven("block") && parameters.integer("block") > layout.sampleCount() / 2) {
             throw new InvalidInputException("a bootstrap block can hold at most half of the " + layout.sampleCount()
                     + " samples, not " + parameters.integer("block"));
@@ -149,15 +181,15 @@ public final class ReceptorFamily implements ModelFamily {
 
     @Override
     public Model finish(Model model, FitContext context) {
-        Solution solution = Solution.of((ReceptorModel) model, context);
+        Solution solution = Rotation.apply(Solution.of((ReceptorModel) model, context), context);
         MassTables.report(solution, context.findings());
         if (context.familyParameters().integer("bootstrap") > 0) {
             Bootstrap.run(solution, context);
         }
         if (context.familyParameters().flag("displace")) {
-            Displacement.run(solution, context);
+            DisplacementTables.run(solution, context);
         }
-        ResidualTables.report(solution, context.findings());
+        ResidualTables.report(solution, context.data().weights().isPresent(), context.findings());
         return solution.factors().toModel(solution.layout());
     }
 
@@ -168,9 +200,18 @@ public final class ReceptorFamily implements ModelFamily {
     }
 
     @Override
+    public List<Table> describe(ModelFile file, Model model, List<Table> tables) {
+        return new SourceFigures(file, (ReceptorModel) model, tables).tables();
+    }
+
+    @Override
     public RankRules rankRules(Dataset data, FitRequest<?> request, Parameters parameters, int maxRank) {
-        if (parameters.isGiven("bootstrap") || parameters.isGiven("displace")) {
-            throw new InvalidInputException("a rank scan takes no given start, bootstrap or displacement");
+        if (parameters.isGiven("bootstrap")
+                || parameters.isGiven("displace")
+                || parameters.real("fpeak") != 0
+                || !Settings.of(parameters).pulls().isEmpty()) {
+            throw new InvalidInputException(
+                    "a rank scan takes no given start, bootstrap, displacement, Fpeak or pulls");
         }
         check(data.shape(), request.rank(Rank.of(maxRank)), parameters);
         int described = Settings.of(parameters).sources().size();

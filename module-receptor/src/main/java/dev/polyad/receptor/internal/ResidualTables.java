@@ -10,7 +10,11 @@ import dev.polyad.receptor.internal.input.Statistics;
 import dev.polyad.tensor.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Q, and how well each species is fitted. */
@@ -24,11 +28,21 @@ final class ResidualTables {
     private static final int MOST_PLOTTED_SPECIES = 100;
 
     private static final int MOST_PLOTTED_CELLS = 250_000;
-    private static final double LARGE_RESIDUAL = 3;
+    static final double LARGE_RESIDUAL = 3;
+    static final String SCALED = "Scaled residuals";
+    static final String AGAINST = "Observed against fitted";
+
+    /** Q is far from its expected value beyond these factors, if that is also this many of its standard deviations. */
+    private static final double FAR_ABOVE = 2;
+
+    private static final double FAR_BELOW = 3;
+    private static final double CHANCE = 5;
+    private static final int NAMED = 4;
 
     private ResidualTables() {}
 
-    static void report(Solution solution, Findings.Builder findings) {
+    /** Q means something only if it is {@code calibrated} by uncertainties. */
+    static void report(Solution solution, boolean calibrated, Findings.Builder findings) {
         Problem problem = solution.problem();
         Layout layout = solution.layout();
         Matrix residuals = problem.scaledResiduals(solution.factors());
@@ -36,9 +50,13 @@ final class ResidualTables {
                 .metric(Q_ROBUST, Problem.qRobust(residuals))
                 .metric(
                         Metric.named("qExpected").labelled("Q (expected)").as(Metric.Importance.KEY),
-                        problem.qExpected());
-        if (problem.qExpected() <= 0) {
+                        solution.qExpected());
+        if (problem.degreesOfFreedom() <= 0) {
             findings.warn("The model has as many free parameters as there are cells, so its fit says nothing.");
+        } else if (solution.qExpected() <= 0) {
+            findings.warn("So many species are weak that Q(expected), which leaves them out, is not positive.");
+        } else if (calibrated) {
+            warnOfLevel(solution, residuals, findings);
         }
         Matrix observed = problem.values().copy();
         for (int i = 0; i < observed.data().length; i++) {
@@ -49,7 +67,7 @@ final class ResidualTables {
         }
         Matrix fitted = solution.factors().fitted();
         boolean plotted = layout.speciesCount() <= MOST_PLOTTED_SPECIES && fitted.data().length <= MOST_PLOTTED_CELLS;
-        double expectedPerCell = problem.qExpected() > 0 ? problem.qExpected() / problem.cells() : Double.NaN;
+        double expectedPerCell = solution.qExpected() > 0 ? solution.qExpected() / solution.strongCells() : Double.NaN;
         List<double[]> rows = new ArrayList<>();
         List<Table> plots = new ArrayList<>();
         for (int species = 0; species < layout.speciesCount(); species++) {
@@ -81,6 +99,44 @@ final class ResidualTables {
         }
     }
 
+    private static void warnOfLevel(Solution solution, Matrix residuals, Findings.Builder findings) {
+        double q = Problem.qTrue(residuals);
+        double expected = solution.qExpected();
+        if (Math.abs(q - expected) < CHANCE * Math.sqrt(2 * expected)) {
+            return;
+        }
+        String level = String.format(
+                Locale.ROOT,
+                q > 10 * expected ? "Q(true) is %.0f times Q(expected)" : "Q(true) is %.2g times Q(expected)",
+                q / expected);
+        if (q < expected / FAR_BELOW) {
+            findings.warn(
+                    level + ": the uncertainties are too large, or the sources are so many that they fit the noise.");
+        } else if (q > FAR_ABOVE * solution.problem().degreesOfFreedom()) {
+            Layout layout = solution.layout();
+            double[] r = residuals.data();
+            double[] bySpecies = new double[layout.speciesCount()];
+            IntStream.range(0, r.length)
+                    .forEach(i -> bySpecies[i % layout.channels() / layout.sizeCount()] += r[i] * r[i]);
+            findings.warn(level
+                    + ": a source is missing, the uncertainties are too small, or some readings are wrong. The cells that add most are "
+                    + largest(Arrays.stream(r).map(value -> value * value).toArray(), layout::cell, q)
+                    + "; the species, " + largest(bySpecies, layout.species()::label, q) + ".");
+        }
+    }
+
+    /** The largest parts of Q with their shares, as far as they stand comparison with the first. */
+    private static String largest(double[] parts, IntFunction<String> name, double q) {
+        double most = Arrays.stream(parts).max().orElseThrow();
+        return IntStream.range(0, parts.length)
+                .filter(i -> parts[i] > most / 20)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -parts[i]))
+                .limit(NAMED)
+                .map(i -> String.format(Locale.ROOT, "%s (%.1f%%)", name.apply(i), 100 * parts[i] / q))
+                .collect(Collectors.joining(", "));
+    }
+
     private static double[] rowSums(Matrix matrix) {
         double[] sums = new double[matrix.rows()];
         for (int i = 0; i < matrix.data().length; i++) {
@@ -110,12 +166,12 @@ final class ResidualTables {
 
     private static List<Table> plots(Layout layout, String species, Matrix residuals, double[] x, double[] fit) {
         Table overTime = ModelTables.overSamples("Scaled residuals of " + species, layout)
-                .inSection("Scaled residuals")
+                .inSection(SCALED)
                 .as(Table.View.SCATTER, "(observed − fitted) / uncertainty");
         return List.of(
                 ModelTables.bySize(overTime, layout, species, residuals),
                 Table.titled("Observed against fitted " + species)
-                        .inSection("Observed against fitted")
+                        .inSection(AGAINST)
                         .column("fitted", fit)
                         .column("observed", x)
                         .as(Table.View.SCATTER, "observed"));

@@ -28,14 +28,22 @@ final class SourceAdvice {
     /** No honest uncertainties leave Q/Q(expected) this low where the sources are only just enough. */
     private static final double TOO_GOOD = 0.5;
 
-    /** One fit of a scan. */
-    record Row(int sources, double qTrue, double qRobust, double qExpected) {
+    /**
+     * One fit of a scan.
+     *
+     * @param freedom Q(expected) with the weak species' cells, which unlike it is always positive
+     */
+    record Row(int sources, double qTrue, double qRobust, double qExpected, double freedom) {
         double ratio() {
-            return qTrue / qExpected;
+            return qExpected > 0 ? qTrue / qExpected : Double.NaN;
+        }
+
+        double variance() {
+            return qTrue / freedom;
         }
 
         boolean reachesExpectation() {
-            return qTrue <= qExpected + CHANCE * Math.sqrt(2 * qExpected);
+            return qExpected > 0 && qTrue <= qExpected + CHANCE * Math.sqrt(2 * qExpected);
         }
     }
 
@@ -52,7 +60,7 @@ final class SourceAdvice {
         most = Math.max(scanned.get(0).sources, (int) (SOURCES_PER_SPECIES * dimension));
         rows = scanned;
         last = Math.min(rows.size() - 1, most - rows.get(0).sources);
-        floor = Math.max(Double.MIN_NORMAL, UNRESOLVED_SHARE * rows.get(0).ratio());
+        floor = Math.max(Double.MIN_NORMAL, UNRESOLVED_SHARE * rows.get(0).variance());
         this.findings = findings;
         if (last < rows.size() - 1) {
             findings.note("Fits of more than " + most + " sources are listed but never recommended: so near the number"
@@ -95,7 +103,7 @@ final class SourceAdvice {
             remarkOnExpectation(reached);
             return reached;
         }
-        if (rows.get(clear).ratio() > floor) {
+        if (rows.get(clear).variance() > floor) {
             remarkOnSlope(clear);
         }
         return clear;
@@ -123,8 +131,8 @@ final class SourceAdvice {
     }
 
     private double gain(int index) {
-        return Math.log(Math.max(floor, rows.get(index - 1).ratio())
-                / Math.max(floor, rows.get(index).ratio()));
+        return Math.log(Math.max(floor, rows.get(index - 1).variance())
+                / Math.max(floor, rows.get(index).variance()));
     }
 
     /** Gains past the last row are inflated, so only one is looked at, and only to tell a bend at that row. */

@@ -44,7 +44,8 @@ record SourceScan(Layout layout, int minRank, int maxRank, boolean calibrated) i
                         fit.request().rank().single(),
                         fit.findings().metric("qTrue"),
                         fit.findings().metric("qRobust"),
-                        fit.findings().metric("qExpected")))
+                        fit.findings().metric("qExpected"),
+                        Math.max(1, observedCells - freeParameters(fit.request().rank()))))
                 .toList();
         int recommended =
                 SourceAdvice.recommend(rows, Math.min(layout.channels(), layout.sampleCount()), calibrated, findings);

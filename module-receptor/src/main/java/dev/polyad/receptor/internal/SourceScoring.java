@@ -11,10 +11,13 @@ import dev.polyad.model.ReceptorModel;
 import dev.polyad.receptor.internal.fit.Alternation;
 import dev.polyad.receptor.internal.fit.Controls;
 import dev.polyad.receptor.internal.fit.Factors;
+import dev.polyad.receptor.internal.fit.Loss;
 import dev.polyad.receptor.internal.fit.Problem;
 import dev.polyad.receptor.internal.input.Layout;
+import dev.polyad.receptor.internal.input.Names;
 import dev.polyad.receptor.internal.input.Period;
 import dev.polyad.receptor.internal.input.Preparation;
+import dev.polyad.receptor.internal.input.Samples;
 import dev.polyad.receptor.internal.input.Settings;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.Scoring;
@@ -59,7 +62,14 @@ final class SourceScoring implements Scoring {
     public Dataset prepare(Dataset data) {
         Dataset prepared = Preparation.prepareAsIn(file, fitted.species(), labelled(data), parameters, settings);
         Layout own = Layout.of(prepared);
-        List<String> species = own.species().labels();
+        List<String> species = own.species().labels().stream()
+                .map(name -> Names.find(name, fitted.species().labels()).stream()
+                        .mapToObj(fitted.species()::label)
+                        .findFirst()
+                        .orElse(name))
+                .toList();
+        List<Axis> axes = new ArrayList<>(prepared.axes());
+        axes.set(own.speciesMode(), Axis.of(own.species().name(), species));
         for (String name : fitted.species().labels()) {
             if (!species.contains(name)) {
                 throw new InvalidInputException("the new data have no species '" + name
@@ -72,9 +82,12 @@ final class SourceScoring implements Scoring {
                         "the model has no species '" + name + "'; leave it out, as with --ignore-columns");
             }
         }
-        return fitted.reoriented(prepared.select(
-                own.speciesMode(),
-                fitted.species().labels().stream().mapToInt(species::indexOf).toArray()));
+        return fitted.reoriented(prepared.withAxes(axes)
+                .select(
+                        own.speciesMode(),
+                        fitted.species().labels().stream()
+                                .mapToInt(species::indexOf)
+                                .toArray()));
     }
 
     /** Bare numbers are taken to lie as the model's do. */
@@ -95,10 +108,14 @@ final class SourceScoring implements Scoring {
     public Matrix refine(Dataset data, Matrix scores, Findings.Builder findings) {
         Layout layout = Layout.of(data.axes(), data.shape(), model.modes());
         Controls controls = absences(layout, findings);
-        Problem problem = Problem.of(data, layout, controls, parameters.flag("robust"));
+        Problem problem = Problem.of(data, layout, controls, Loss.of(parameters));
         Matrix profiles = Factors.of(model).profiles();
-        Matrix contributions = problem.robust() || controls.heldEntries() > 0
-                ? new Alternation(problem, new Factors(profiles, scores), false).settleContributions()
+        double floor = Controls.floorOf(parameters);
+        double[] floors = Arrays.stream(Factors.of(model).meanContributions())
+                .map(mean -> floor < 0 ? floor * mean : 0)
+                .toArray();
+        Matrix contributions = problem.robust() || controls.heldEntries() > 0 || floor < 0
+                ? new Alternation(problem, new Factors(profiles, scores), false).settleContributions(floors)
                 : scores;
         if (data.weights().isPresent()) {
             Matrix residuals = problem.scaledResiduals(new Factors(profiles, contributions));
@@ -124,7 +141,7 @@ final class SourceScoring implements Scoring {
                 Period period = settings.periods().get(name);
                 if (period == null
                         || !period.isDated()
-                        || layout.samples().times().isEmpty()) {
+                        || Samples.dates(layout.samples()).times().isEmpty()) {
                     findings.note("The period '" + name + "' cannot be placed among the new samples, so "
                             + settings.sourceLabel(r) + " is free in all of them.");
                     continue;

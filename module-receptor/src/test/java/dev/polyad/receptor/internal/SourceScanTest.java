@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SourceScanTest {
     private static Findings advise(int species, boolean calibrated, double... ratios) {
         List<Row> rows = IntStream.range(0, ratios.length)
-                .mapToObj(i -> new Row(i + 1, 5000 * ratios[i], 0, 5000))
+                .mapToObj(i -> new Row(i + 1, 5000 * ratios[i], 0, 5000, 5000))
                 .toList();
         Findings.Builder findings = Findings.builder();
         return findings.metric("sources", SourceAdvice.recommend(rows, species, calibrated, findings))

@@ -10,6 +10,7 @@ import dev.polyad.options.DataFiles;
 import dev.polyad.options.FitInput;
 import dev.polyad.options.FitJob;
 import dev.polyad.options.Usage;
+import dev.polyad.spi.ModelFamily;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,7 +59,8 @@ final class FitCommand extends Subcommand {
                 call.polyad().family(request.family()).title()
                         + (request.rank().isSpecified() ? " of rank " + request.rank() : ""));
         facts.put("shape", result.data().shape().toString());
-        if (FitJob.isInMemory(result.data())) {
+        // A family that fills the gaps counts them itself.
+        if (FitJob.isInMemory(result.data()) && !result.findings().metrics().containsKey(ModelFamily.MISSING_CELLS)) {
             facts.put(
                     "missing cells", Long.toString(FitInput.count(result.data().tensor(), Double::isNaN)));
         }

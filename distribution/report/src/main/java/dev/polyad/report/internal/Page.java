@@ -31,6 +31,7 @@ final class Page {
 
     static String of(String title, Findings findings) throws IOException {
         Map<String, List<Table>> tables = findings.tables().stream()
+                .filter(table -> !table.isForExportOnly())
                 .collect(Collectors.groupingBy(
                         table -> table.section().isEmpty() ? UNNAMED : table.section(),
                         LinkedHashMap::new,

@@ -92,7 +92,11 @@ final class Fit {
         FinalError error = Blame.work(
                 session.registry(), family, () -> FinalError.of(family, open, model, best.error(), context.parallel()));
         StopReason reason = starts.stopReason();
-        if (best.claimsError() && error.contradicts(best.error())) {
+        // The family may have moved the model on request, which is no fault of the solver's.
+        if (best.claimsError()
+                && error.contradicts(best.error())
+                && FinalError.of(family, open, best.model(), best.error(), context.parallel())
+                        .contradicts(best.error())) {
             findings.warn(String.format(
                     Locale.ROOT,
                     "The solver '%s' reported an error of %.6g, but its model has %.6g. Its claim to have converged is not believed.",

@@ -6,6 +6,7 @@ import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
 import dev.polyad.spi.Parameters;
+import dev.polyad.tables.text.Numerals;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.io.IOException;
@@ -125,10 +126,7 @@ public final class AxisVectors {
             Axis axis = Axis.of(other.getKey(), labels(other.getValue(), size));
             boolean text = !(other.getValue() instanceof Node.Numbers);
             if (!axis.labels().isEmpty()
-                    && (text
-                            || axis.coordinates()
-                                    .filter(AxisVectors::isMonotonic)
-                                    .isPresent())) {
+                    && (text || axis.coordinates().filter(Numerals::isMonotonic).isPresent())) {
                 fitting.add(axis);
             }
         }
@@ -146,12 +144,6 @@ public final class AxisVectors {
         }
         List<String> text = Node.textOf(node);
         return text.size() == size ? text : List.of();
-    }
-
-    /** Whether numbers only rise or only fall, as the coordinates of an axis do. */
-    public static boolean isMonotonic(double[] values) {
-        double direction = values.length < 2 ? 0 : Math.signum(values[1] - values[0]);
-        return IntStream.range(1, values.length).allMatch(i -> (values[i] - values[i - 1]) * direction > 0);
     }
 
     /** Spells out a name such as {@code EmAx}, with the unit where the values can only be nanometres. */

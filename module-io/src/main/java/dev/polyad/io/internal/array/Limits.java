@@ -1,7 +1,6 @@
 package dev.polyad.io.internal.array;
 
 import dev.polyad.InvalidInputException;
-import dev.polyad.tensor.Memory;
 import java.util.Arrays;
 
 /** The limits that docs/formats.md states. Each is checked before the memory is taken. */
@@ -14,11 +13,6 @@ public final class Limits {
 
     /** The most arrays in one file, counting fields and cells. */
     public static final int ARRAYS = 1_000_000;
-
-    /** The most characters in a cell, a line of numbers or a header. */
-    public static final int TEXT = 1 << 20;
-
-    private static final int DOUBLES_PER_STRING = 8;
 
     private Limits() {}
 
@@ -36,14 +30,6 @@ public final class Limits {
             throw new InvalidInputException(what + " claims to expand from " + compressed + " to " + expanded
                     + " bytes; the limit is " + EXPANSION + " times");
         }
-    }
-
-    /** Refuses text that the heap cannot hold. */
-    public static void requireText(long strings, long bytes, String what) {
-        if (strings > Integer.MAX_VALUE / 2 || bytes > Integer.MAX_VALUE / 2) {
-            throw new InvalidInputException(what + " holds more than 1 GB of text, which is the limit");
-        }
-        Memory.require(strings * DOUBLES_PER_STRING + bytes / 2, what);
     }
 
     /** The length of one mode. */

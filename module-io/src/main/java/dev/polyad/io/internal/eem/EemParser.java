@@ -4,10 +4,9 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.eem.Eem;
 import dev.polyad.eem.Grid;
 import dev.polyad.eem.Orientation;
-import dev.polyad.io.internal.array.AxisVectors;
-import dev.polyad.io.internal.table.Reading;
-import dev.polyad.io.internal.text.Numerals;
-import dev.polyad.io.internal.text.Row;
+import dev.polyad.tables.Reading;
+import dev.polyad.tables.text.Numerals;
+import dev.polyad.tables.text.Row;
 import dev.polyad.tensor.Matrix;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -181,7 +180,7 @@ final class EemParser {
         double[] across = IntStream.range(first, Math.max(2, header.extent()))
                 .mapToDouble(column -> requireWavelength(header, column))
                 .toArray();
-        if (numericCorner && !AxisVectors.isMonotonic(across)) {
+        if (numericCorner && !Numerals.isMonotonic(across)) {
             throw header.error(
                     first,
                     "this row should hold wavelengths, but they neither rise nor fall; if the file lists none, give --excitations");

@@ -7,6 +7,7 @@ import dev.polyad.io.internal.array.Limits;
 import dev.polyad.io.internal.array.Node;
 import dev.polyad.io.internal.array.Values;
 import dev.polyad.storage.NumberType;
+import dev.polyad.tables.text.TextLimits;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
@@ -108,7 +109,7 @@ final class Hdf5Array {
 
     private void requireSmall() {
         Limits.requireExpansion(file.size(), stored.getSizeInBytes(), stored.getPath());
-        Limits.requireText(stored.getSize(), stored.getSizeInBytes(), stored.getPath());
+        TextLimits.require(stored.getSize(), stored.getSizeInBytes(), stored.getPath());
     }
 
     private DenseTensor load(NumberType type, ByteOrder order) throws IOException {

@@ -1,9 +1,9 @@
 package dev.polyad.io.internal.mat;
 
 import dev.polyad.InvalidInputException;
-import dev.polyad.io.internal.array.Limits;
 import dev.polyad.io.internal.array.Values;
 import dev.polyad.storage.NumberType;
+import dev.polyad.tables.text.TextLimits;
 import dev.polyad.tensor.Memory;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
@@ -80,7 +80,7 @@ final class Elements extends InputStream {
     }
 
     private byte[] bytes(long count) throws IOException {
-        Limits.requireText(1, count, "a name or text");
+        TextLimits.require(1, count, "a name or text");
         byte[] bytes = new byte[(int) count];
         readNBytes(bytes, 0, bytes.length);
         return bytes;

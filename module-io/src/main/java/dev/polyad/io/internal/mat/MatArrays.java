@@ -1,8 +1,8 @@
 package dev.polyad.io.internal.mat;
 
 import dev.polyad.InvalidInputException;
-import dev.polyad.io.internal.array.Limits;
 import dev.polyad.io.internal.array.Node;
+import dev.polyad.tables.text.TextLimits;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
@@ -20,7 +20,7 @@ public final class MatArrays {
         if (rows <= 1 || characters.length() < rows) {
             return new Node.Text(List.of(characters));
         }
-        Limits.requireText(rows, characters.length(), "a character array");
+        TextLimits.require(rows, characters.length(), "a character array");
         // SciPy counts code points where MATLAB counts UTF-16 units.
         int[] points = characters.codePoints().toArray();
         int[] units = points.length % rows == 0 ? points : characters.chars().toArray();

@@ -65,6 +65,27 @@ final class FindingsJson {
         table.colourRange()
                 .ifPresent(range -> tree.put(
                         "colourRange", new TreeMap<String, Object>(Map.of("low", range.low(), "high", range.high()))));
+        if (table.isForExportOnly()) {
+            tree.put("only", "export");
+        }
+        if (!table.logBars().isEmpty()) {
+            tree.put("logBars", table.logBars());
+        }
+        if (!table.guides().isEmpty()) {
+            tree.put(
+                    "guides",
+                    table.guides().stream()
+                            .map(guide -> new TreeMap<String, Object>(Map.of(
+                                    "across",
+                                    guide.across(),
+                                    "up",
+                                    guide.up(),
+                                    "run",
+                                    guide.run(),
+                                    "rise",
+                                    guide.rise())))
+                            .toList());
+        }
         if (!table.marks().isEmpty()) {
             tree.put(
                     "marks",
@@ -131,6 +152,15 @@ final class FindingsJson {
                 ? table
                 : table.withColourRange(new Table.Range(
                         range.get("low").number(), range.get("high").number()));
+        table = (json.get("only").value() == null ? table : table.forExportOnly())
+                .withLogBars(json.get("logBars").text());
+        for (Json guide : json.get("guides").items().toList()) {
+            table = table.withGuide(new Table.Guide(
+                    guide.get("across").number(),
+                    guide.get("up").number(),
+                    guide.get("run").number(),
+                    guide.get("rise").number()));
+        }
         for (Json mark : json.get("marks").items().toList()) {
             table = table.withMark(new Table.Mark(
                     mark.get("across").number(),

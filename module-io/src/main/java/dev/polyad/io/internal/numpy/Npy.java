@@ -7,6 +7,7 @@ import dev.polyad.io.internal.array.Node;
 import dev.polyad.io.internal.array.Values;
 import dev.polyad.storage.NpyHeader;
 import dev.polyad.storage.NumberType;
+import dev.polyad.tables.text.TextLimits;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.io.IOException;
@@ -84,7 +85,7 @@ final class Npy {
         int width = Integer.parseInt(header.descriptor().substring(1)) * (wide ? UTF32_BYTES : 1);
         int count = header.sizes()[0];
         Limits.requireStored(count, width, available, "a text array");
-        Limits.requireText(count, (long) count * width, "a text array");
+        TextLimits.require(count, (long) count * width, "a text array");
         Charset charset = wide
                 ? Charset.forName(header.order().equals(ByteOrder.BIG_ENDIAN) ? "UTF-32BE" : "UTF-32LE")
                 : StandardCharsets.UTF_8;

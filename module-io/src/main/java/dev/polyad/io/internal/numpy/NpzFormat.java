@@ -6,12 +6,12 @@ import dev.polyad.data.ModelFile;
 import dev.polyad.io.internal.array.Archive;
 import dev.polyad.io.internal.array.AxisVectors;
 import dev.polyad.io.internal.array.Catalog;
-import dev.polyad.io.internal.array.Limits;
 import dev.polyad.io.internal.array.Node;
 import dev.polyad.io.internal.model.StoredModel;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
+import dev.polyad.tables.text.TextLimits;
 import dev.polyad.tensor.DenseTensor;
 import java.io.IOException;
 import java.io.InputStream;
@@ -93,7 +93,7 @@ public final class NpzFormat implements Format {
                 return StoredModel.bare(arrays(archive));
             }
             // Parsed, each few bytes of JSON can become an object.
-            Limits.requireText(archive.size(META) / 8, archive.size(META), META);
+            TextLimits.require(archive.size(META) / 8, archive.size(META), META);
             try (InputStream in = archive.open(META)) {
                 return StoredModel.read(new String(in.readAllBytes(), StandardCharsets.UTF_8), arrays(archive));
             }

@@ -3,12 +3,14 @@ package dev.polyad.io.internal.table;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
-import dev.polyad.io.internal.text.Row;
-import dev.polyad.io.internal.text.TextFile;
-import dev.polyad.io.internal.text.TextOptions;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
+import dev.polyad.tables.Reading;
+import dev.polyad.tables.Tables;
+import dev.polyad.tables.text.Row;
+import dev.polyad.tables.text.TextFile;
+import dev.polyad.tables.text.TextOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -17,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 
 /** Tables in text, whatever separates their cells. */
@@ -50,6 +53,11 @@ public final class CsvFormat implements Format {
     public Dataset read(Path path, Parameters parameters) throws IOException {
         Findings.Builder remarks = Findings.builder();
         return Tables.read(Reading.of(TextFile.of(path, parameters, remarks), parameters, remarks));
+    }
+
+    @Override
+    public Optional<String> selector() {
+        return Optional.of(Tables.COLUMN);
     }
 
     @Override

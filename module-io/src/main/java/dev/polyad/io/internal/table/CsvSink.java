@@ -1,7 +1,8 @@
 package dev.polyad.io.internal.table;
 
 import dev.polyad.InvalidInputException;
-import dev.polyad.io.internal.text.Numerals;
+import dev.polyad.tables.Labels;
+import dev.polyad.tables.text.Numerals;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.charset.CharacterCodingException;

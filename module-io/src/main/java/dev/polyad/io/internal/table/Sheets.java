@@ -5,9 +5,11 @@ import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
-import dev.polyad.io.internal.text.Row;
-import dev.polyad.io.internal.text.TextOptions;
 import dev.polyad.spi.Parameters;
+import dev.polyad.tables.Frame;
+import dev.polyad.tables.Tables;
+import dev.polyad.tables.text.Row;
+import dev.polyad.tables.text.TextOptions;
 import dev.polyad.tensor.DenseTensor;
 import java.io.IOException;
 import java.util.HashSet;
@@ -26,7 +28,14 @@ public final class Sheets {
     /** A matrix as a matrix and any other tensor as a long table, unless the option {@code layout} says otherwise. */
     public static CellSink.Content of(Dataset data, Parameters parameters) {
         TextOptions.refuseOnWriting(
-                parameters, "header", "label-columns", "ignore-columns", "skip-lines", "date-order");
+                parameters,
+                "header",
+                "label-columns",
+                "ignore-columns",
+                "column-roles",
+                Tables.COLUMN,
+                "skip-lines",
+                "date-order");
         String layout = parameters.text("layout");
         int order = data.shape().order();
         if (layout.equals("matrix") && order > 2) {

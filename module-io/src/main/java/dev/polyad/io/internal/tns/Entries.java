@@ -2,11 +2,11 @@ package dev.polyad.io.internal.tns;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Findings;
-import dev.polyad.io.internal.text.CellReader;
-import dev.polyad.io.internal.text.Numerals;
-import dev.polyad.io.internal.text.Row;
-import dev.polyad.io.internal.text.TextOptions;
 import dev.polyad.spi.Parameters;
+import dev.polyad.tables.text.CellReader;
+import dev.polyad.tables.text.Numerals;
+import dev.polyad.tables.text.Row;
+import dev.polyad.tables.text.TextOptions;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;

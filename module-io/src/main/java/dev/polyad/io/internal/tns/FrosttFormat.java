@@ -2,13 +2,13 @@ package dev.polyad.io.internal.tns;
 
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
-import dev.polyad.io.internal.text.CellReader;
-import dev.polyad.io.internal.text.Row;
-import dev.polyad.io.internal.text.Sheet;
-import dev.polyad.io.internal.text.TextFile;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
+import dev.polyad.tables.text.CellReader;
+import dev.polyad.tables.text.Row;
+import dev.polyad.tables.text.Sheet;
+import dev.polyad.tables.text.TextFile;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;

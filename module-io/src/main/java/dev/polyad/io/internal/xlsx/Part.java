@@ -2,8 +2,8 @@ package dev.polyad.io.internal.xlsx;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.io.internal.array.Archive;
-import dev.polyad.io.internal.array.Limits;
-import dev.polyad.io.internal.text.Row;
+import dev.polyad.tables.text.Row;
+import dev.polyad.tables.text.TextLimits;
 import dev.polyad.tensor.Memory;
 import java.io.BufferedReader;
 import java.io.Closeable;
@@ -90,8 +90,9 @@ final class Part implements Closeable {
         StringBuilder text = new StringBuilder();
         while (advance() != XMLStreamConstants.END_ELEMENT && xml.hasText()) {
             text.append(xml.getText());
-            if (text.length() > Limits.TEXT) {
-                throw new InvalidInputException("a cell is longer than the limit of " + Limits.TEXT + " characters");
+            if (text.length() > TextLimits.CHARACTERS) {
+                throw new InvalidInputException(
+                        "a cell is longer than the limit of " + TextLimits.CHARACTERS + " characters");
             }
         }
         return ESCAPE.matcher(text)

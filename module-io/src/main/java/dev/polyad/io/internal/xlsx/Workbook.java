@@ -1,15 +1,12 @@
 package dev.polyad.io.internal.xlsx;
 
-import dev.polyad.AmbiguousFileException;
-import dev.polyad.InvalidInputException;
 import dev.polyad.io.internal.array.Archive;
-import dev.polyad.io.internal.array.Limits;
-import dev.polyad.io.internal.text.Dates;
-import dev.polyad.io.internal.text.Numerals;
-import dev.polyad.io.internal.text.Row;
-import dev.polyad.io.internal.text.Rows;
-import dev.polyad.io.internal.text.Sheet;
 import dev.polyad.spi.Parameters;
+import dev.polyad.tables.Workbooks;
+import dev.polyad.tables.text.Row;
+import dev.polyad.tables.text.Rows;
+import dev.polyad.tables.text.Sheet;
+import dev.polyad.tables.text.TextLimits;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,8 +17,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The sheets of an xlsx file, with cells as text: numbers as stored, and dates in ISO 8601. */
@@ -29,9 +24,6 @@ public final class Workbook implements Closeable {
     static final int MOST_COLUMNS = 16_384;
 
     private static final String BOOK = "xl/workbook.xml";
-    private static final Pattern NOT_A_DATE_CODE = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].");
-    private static final Pattern BUILT_IN_DATE = Pattern.compile("1[4-9]|2[0-27-9]|3[0-6]|5[0-8]");
-    private static final double LAST_SERIAL_DAY = 2_958_465;
 
     private final Archive archive;
     private final Map<String, Sheet> sheets = new LinkedHashMap<>();
@@ -84,7 +76,7 @@ public final class Workbook implements Closeable {
     }
 
     private void readStrings(String entry) throws IOException {
-        Limits.requireText(archive.size(entry) / "<si><t/></si>".length(), archive.size(entry), "'" + entry + "'");
+        TextLimits.require(archive.size(entry) / "<si><t/></si>".length(), archive.size(entry), "'" + entry + "'");
         try (Part part = new Part(archive, entry)) {
             while (part.find("si", "")) {
                 strings.add(Row.trim(part.richText("si")));
@@ -102,15 +94,7 @@ public final class Workbook implements Closeable {
                 }
                 for (int style = 0; element.equals("cellXfs") && part.find("xf", "cellXfs"); style++) {
                     String id = part.attribute("numFmtId");
-                    String code = codes.get(id);
-                    dateStyles.set(
-                            style,
-                            code == null
-                                    ? BUILT_IN_DATE.matcher(id).matches()
-                                    : NOT_A_DATE_CODE
-                                            .matcher(code)
-                                            .replaceAll("")
-                                            .matches("(?i)(?!standard).*[dyh].*"));
+                    dateStyles.set(style, Workbooks.showsDate(id, codes.get(id)));
                 }
             }
         }
@@ -123,30 +107,7 @@ public final class Workbook implements Closeable {
 
     /** The sheet that the option {@code sheet} names, or else the only one with a table of numbers. */
     public Sheet choose(Parameters parameters) throws IOException {
-        List<String> names = new ArrayList<>();
-        for (Map.Entry<String, Sheet> sheet : sheets.entrySet()) {
-            if (parameters.isGiven("sheet")
-                    ? sheet.getKey().equalsIgnoreCase(parameters.text("sheet"))
-                    : sheets.size() == 1 || holdsNumbers(sheet.getValue())) {
-                names.add(sheet.getKey());
-            }
-        }
-        if (names.size() != 1) {
-            String wanted =
-                    parameters.isGiven("sheet") ? "is named '" + parameters.text("sheet") + "'" : "holds numbers";
-            throw names.isEmpty()
-                    ? new InvalidInputException(
-                            "no sheet " + wanted + "; there are " + String.join(", ", sheets.keySet()))
-                    : new AmbiguousFileException("several sheets could be meant", "sheet", String.join(", ", names));
-        }
-        return Objects.requireNonNull(sheets.get(names.get(0)));
-    }
-
-    private static boolean holdsNumbers(Sheet sheet) throws IOException {
-        return sheet.head(0).stream()
-                        .mapToInt(row -> row.count(Numerals::isNumber))
-                        .sum()
-                > 1;
+        return Workbooks.choose(sheets, parameters);
     }
 
     @Override
@@ -213,12 +174,9 @@ public final class Workbook implements Closeable {
                 return strings.get(part.index(value));
             }
             boolean number = type.isEmpty() || type.equals("n");
-            return number && !style.isEmpty() && dateStyles.get(part.index(style)) ? date(value) : Row.trim(value);
-        }
-
-        private String date(String serial) {
-            double days = Numerals.guess(serial);
-            return days >= 0 && days <= LAST_SERIAL_DAY ? Dates.ofSerial(days, from1904) : serial;
+            return number && !style.isEmpty() && dateStyles.get(part.index(style))
+                    ? Workbooks.date(value, from1904)
+                    : Row.trim(value);
         }
 
         @Override

@@ -4,14 +4,13 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.io.internal.array.Archive;
-import dev.polyad.io.internal.table.Reading;
 import dev.polyad.io.internal.table.Sheets;
-import dev.polyad.io.internal.table.Tables;
-import dev.polyad.io.internal.text.Row;
-import dev.polyad.io.internal.text.TextOptions;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
+import dev.polyad.tables.Tables;
+import dev.polyad.tables.text.Row;
+import dev.polyad.tables.text.TextOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -59,7 +58,7 @@ public final class XlsxFormat implements Format {
     public Match recognise(Path path, byte[] head) {
         String start = new String(head, StandardCharsets.ISO_8859_1);
         boolean workbook = Archive.isZip(head) && (start.contains("xl/work") || start.contains("xl/_rels"));
-        return workbook || isCompoundFile(head) ? Match.CONTENT : Format.super.recognise(path, head);
+        return workbook ? Match.CONTENT : isCompoundFile(head) ? Match.NAME : Format.super.recognise(path, head);
     }
 
     /** The container of old and of encrypted workbooks, recognised only to say what to do about it. */
@@ -71,7 +70,7 @@ public final class XlsxFormat implements Format {
         try (InputStream in = Files.newInputStream(path)) {
             if (isCompoundFile(in.readNBytes(4))) {
                 throw new InvalidInputException(
-                        "this is an old .xls file or is encrypted; save it as .xlsx without a password, or as CSV");
+                        "this is an old .xls file, which needs the module xls, or is encrypted; save it as .xlsx without a password, or as CSV");
             }
         }
         return Workbook.open(path);
@@ -107,7 +106,7 @@ public final class XlsxFormat implements Format {
     @Override
     public Dataset read(Path path, Parameters parameters) throws IOException {
         try (Workbook workbook = open(path)) {
-            return Tables.read(Reading.of(workbook.choose(parameters), parameters, Findings.builder()));
+            return Tables.read(workbook.sheets(), parameters);
         }
     }
 

@@ -3,7 +3,7 @@ package dev.polyad.io.internal.xlsx;
 import dev.polyad.InvalidInputException;
 import dev.polyad.io.internal.array.Archive;
 import dev.polyad.io.internal.table.CellSink;
-import dev.polyad.io.internal.text.Numerals;
+import dev.polyad.tables.text.Numerals;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;

@@ -4,6 +4,7 @@ import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.numerics.Products;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,14 +28,12 @@ public final class Alternation {
     private final boolean needsResiduals;
     private final Matrix weights;
     private final Matrix weightedValues;
-    private Pull pull = new Pull(0, 0, 0);
+    private @Nullable BalancedSolver floored;
+    private boolean balanced;
     private Factors factors;
     private Matrix previousProfiles;
     private double cost = Double.POSITIVE_INFINITY;
     private int streak;
-
-    /** A reward of {@code force} per unit of one species' mean concentration from one source. */
-    public record Pull(int species, int source, double force) {}
 
     /** Begins at a start, on which the controls are imposed. */
     public Alternation(Problem problem, Factors start, boolean extrapolate) {
@@ -49,6 +48,14 @@ public final class Alternation {
         squaredNorm = weightedValues.dot(problem.values());
         needsResiduals = problem.robust() || IntStream.range(0, start.rank()).anyMatch(controls::setsScale);
         factors = controls.imposedOn(start);
+        if (controls.floor() < 0) {
+            if (Arrays.stream(factors.meanContributions()).anyMatch(mean -> !(mean > 0))) {
+                updateContributions(factors);
+            }
+            factors = factors.withUnitMeans();
+            floored = BalancedSolver.of(controls);
+            balanced = true;
+        }
         previousProfiles = factors.profiles();
     }
 
@@ -63,16 +70,8 @@ public final class Alternation {
     }
 
     private double objective(Factors candidate) {
-        Matrix residuals = problem.scaledResiduals(candidate);
-        return (problem.robust() ? Problem.qRobust(residuals) : Problem.qTrue(residuals))
+        return problem.loss().total(problem.scaledResiduals(candidate))
                 + (smoothing == null ? 0 : smoothing.penalty(candidate));
-    }
-
-    /** Adds a pull to the cost from here on. */
-    public void pull(Pull newPull) {
-        pull = newPull;
-        cost = Double.POSITIVE_INFINITY;
-        streak = 0;
     }
 
     /** Steps until three in a row each gain less than an amount of Q; false if cancelled or out of steps first. */
@@ -86,8 +85,9 @@ public final class Alternation {
         return quiet == 3;
     }
 
-    /** Fits the contributions alone, until they settle, and returns them. */
-    public Matrix settleContributions() {
+    /** Fits the contributions alone, each source's above a floor of its own, until they settle, and returns them. */
+    public Matrix settleContributions(double[] floors) {
+        floored = new BalancedSolver(problem.controls().contributions(), floors);
         for (int step = 0; step < REFIT_STEPS; step++) {
             if (problem.robust()) {
                 reweigh();
@@ -138,12 +138,10 @@ public final class Alternation {
         }
     }
 
-    /** Q(robust) is concave in r², so its tangent, a weighted sum of squares, bounds it from above. */
     private void reweigh() {
         double[] residuals = problem.scaledResiduals(factors).data();
         for (int i = 0; i < residuals.length; i++) {
-            double size = Math.abs(residuals[i]);
-            weights.data()[i] = problem.weights().data()[i] * (size > Problem.OUTLIER ? Problem.OUTLIER / 2 / size : 1);
+            weights.data()[i] = problem.weights().data()[i] * problem.loss().weight(residuals[i] * residuals[i]);
             weightedValues.data()[i] = weights.data()[i] * problem.values().data()[i];
         }
     }
@@ -151,31 +149,33 @@ public final class Alternation {
     private double sweep(Factors next) {
         updateContributions(next);
         double value = squaredNorm + updateProfiles(next);
-        if (needsResiduals || value < CANCELLATION * squaredNorm) {
-            return objective(next) - pull.force() * pulledAmount(next) * next.meanContributions()[pull.source()];
-        }
-        return value;
-    }
-
-    private double pulledAmount(Factors next) {
-        double sum = 0;
-        for (int size = 0; size < problem.sizes(); size++) {
-            sum += next.profiles().get(pull.species() * problem.sizes() + size, pull.source());
-        }
-        return sum;
+        return needsResiduals || value < CANCELLATION * squaredNorm ? objective(next) : value;
     }
 
     private void updateContributions(Factors next) {
         Matrix grams = Products.multiply(weights, BlockSolver.pairs(next.profiles()));
         Matrix rightHandSides = Products.multiply(weightedValues, next.profiles());
         double[] ridge = smoothing == null ? new double[0] : smoothing.roughness(next.profiles());
-        double push = pull.force() / 2 * pulledAmount(next) / grams.rows();
+        if (floored != null) {
+            for (int sample = 0; sample < grams.rows(); sample++) {
+                floored.load(sample, grams, rightHandSides, next.contributions());
+                for (int r = 0; r < ridge.length; r++) {
+                    floored.addSpring(sample, r, ridge[r], 0);
+                }
+            }
+            if (balanced) {
+                floored.solve(next.contributions());
+            } else {
+                floored.solveEach(next.contributions());
+            }
+            return;
+        }
         for (int sample = 0; sample < grams.rows(); sample++) {
             sampleSolver.load(grams, rightHandSides, sample);
             for (int r = 0; r < ridge.length; r++) {
                 sampleSolver.gram[r * ridge.length + r] += ridge[r];
             }
-            sampleSolver.rightHandSide[pull.source()] += push;
+
             sampleSolver.solve(next.contributions(), problem.controls().contributions(), sample);
         }
     }
@@ -184,12 +184,7 @@ public final class Alternation {
         Matrix grams = Products.transposeMultiply(weights, BlockSolver.pairs(next.contributions()));
         Matrix rightHandSides = Products.transposeMultiply(weightedValues, next.contributions());
         int sizes = problem.sizes();
-        if (pull.force() != 0) {
-            double push = pull.force() / 2 * next.meanContributions()[pull.source()];
-            for (int channel = pull.species() * sizes; channel < (pull.species() + 1) * sizes; channel++) {
-                rightHandSides.data()[channel * next.rank() + pull.source()] += push;
-            }
-        }
+
         double[] lengths =
                 smoothing == null ? new double[0] : next.contributions().columnNorms();
         double value = 0;

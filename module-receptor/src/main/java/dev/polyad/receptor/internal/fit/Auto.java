@@ -3,6 +3,9 @@ package dev.polyad.receptor.internal.fit;
 import dev.polyad.FitResult;
 import dev.polyad.data.Table;
 import dev.polyad.model.ReceptorModel;
+import dev.polyad.numerics.Assignment;
+import dev.polyad.receptor.internal.input.Layout;
+import dev.polyad.receptor.internal.input.Settings;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Search;
@@ -17,6 +20,8 @@ import java.util.stream.IntStream;
 
 /** Many quick starts, of which the best is then run to convergence. Real campaigns have dozens of local minima. */
 public final class Auto implements Solver {
+    private static final double SAME_Q = 1;
+    private static final double OTHER_SHARE = 5;
 
     @Override
     public String id() {
@@ -70,6 +75,7 @@ public final class Auto implements Solver {
             @Override
             public void describe(FitContext own, List<FitResult.Start> starts, List<ReceptorModel> models) {
                 own.findings().table(table(Problem.of(own), starts, models));
+                warnOfRotation(own, models);
             }
         });
     }
@@ -98,5 +104,40 @@ public final class Auto implements Solver {
                         Arrays.stream(order)
                                 .mapToDouble(i -> runs.get(i).iterations())
                                 .toArray());
+    }
+
+    /** Starts that fit equally well, but share out the mass differently, show that the data leave a rotation open. */
+    private static void warnOfRotation(FitContext context, List<ReceptorModel> models) {
+        if (context.data().weights().isEmpty() || models.size() < 2) {
+            return;
+        }
+        Problem problem = Problem.of(context);
+        Layout layout = Layout.of(context.data());
+        MassBalance balance = new MassBalance(Settings.of(context.familyParameters(), layout), layout);
+        List<Factors> all = models.stream().map(Factors::of).toList();
+        double[] costs = all.stream()
+                .mapToDouble(each -> problem.loss().total(problem.scaledResiduals(each)))
+                .toArray();
+        int best = IntStream.range(0, costs.length)
+                .reduce((a, b) -> costs[b] < costs[a] ? b : a)
+                .orElseThrow();
+        double[] shares = MassBalance.shares(balance.masses(problem, all.get(best)));
+        double widest = 0;
+        for (int i = 0; i < costs.length; i++) {
+            if (costs[i] - costs[best] < SAME_Q) {
+                double[] others = MassBalance.shares(balance.masses(
+                        problem,
+                        all.get(i).select(Assignment.maximize(all.get(best).correlations(all.get(i))))));
+                widest = IntStream.range(0, shares.length)
+                        .mapToDouble(r -> Math.abs(shares[r] - others[r]))
+                        .reduce(widest, Math::max);
+            }
+        }
+        if (widest > OTHER_SHARE) {
+            context.findings()
+                    .warn(
+                            "Starts with the same Q differ by up to " + Math.round(widest)
+                                    + " points in a source's share of the mass: the data leave a rotation open. displace=true shows how far, and held entries or pulls in the settings can close it.");
+        }
     }
 }

@@ -6,7 +6,7 @@ import dev.polyad.tensor.Memory;
 import java.util.Arrays;
 
 /** Exact nonnegative least squares for a run of consecutive rows of a factor, some of whose entries may be held. */
-final class BlockSolver {
+public final class BlockSolver {
     final double[] gram;
     final double[] rightHandSide;
     private final int rank;
@@ -24,7 +24,7 @@ final class BlockSolver {
     }
 
     /** The products of each row's entries, two at a time. Weighted sums of these rows are packed Gram matrices. */
-    static Matrix pairs(Matrix factor) {
+    public static Matrix pairs(Matrix factor) {
         int rank = factor.columns();
         Matrix pairs = Matrix.zeros(factor.rows(), rank * (rank + 1) / 2);
         double[] from = factor.data();

@@ -39,6 +39,7 @@ public final class Direct implements Solver {
         Problem problem = Problem.of(context);
         if (problem.controls().heldEntries() > 0
                 || problem.controls().smoothness() > 0
+                || problem.controls().floor() < 0
                 || context.familyParameters().integer("bootstrap") > 0) {
             throw new InvalidInputException(
                     "the receptor solver 'svd' takes no controls on rotation and has no bootstrap; auto and wals do");

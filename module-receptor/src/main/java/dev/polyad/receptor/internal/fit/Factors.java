@@ -1,10 +1,14 @@
 package dev.polyad.receptor.internal.fit;
 
 import dev.polyad.model.ReceptorModel;
+import dev.polyad.numerics.Assignment;
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.numerics.Products;
 import dev.polyad.receptor.internal.input.Layout;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * A receptor model as solvers hold it.
@@ -68,6 +72,51 @@ public record Factors(Matrix profiles, Matrix contributions) {
         copy.contributions.scaleColumns(multipliers);
         copy.profiles.scaleColumns(Arrays.stream(multipliers).map(m -> 1 / m).toArray());
         return copy;
+    }
+
+    /** The same model with contributions that average 1. A source that has none gets equal ones, and a profile of zeros. */
+    public Factors withUnitMeans() {
+        double[] means = meanContributions();
+        Factors unit = rescaled(
+                Arrays.stream(means).map(mean -> mean > 0 ? 1 / mean : 1).toArray());
+        for (int r = 0; r < means.length; r++) {
+            if (!(means[r] > 0)) {
+                unit.profiles.setColumn(r, new double[profiles.rows()]);
+                unit.contributions.setColumn(
+                        r,
+                        DoubleStream.generate(() -> 1)
+                                .limit(contributions.rows())
+                                .toArray());
+            }
+        }
+        return unit;
+    }
+
+    /** The correlation of each of this model's contributions (rows) with each of another's; 0 where one is constant. */
+    public Matrix correlations(Factors other) {
+        return Products.transposeMultiply(standardised(), other.standardised());
+    }
+
+    private Matrix standardised() {
+        Matrix centred = contributions.copy();
+        double[] means = meanContributions();
+        double[] values = centred.data();
+        for (int first = 0; first < values.length; first += means.length) {
+            for (int r = 0; r < means.length; r++) {
+                values[first + r] -= means[r];
+            }
+        }
+        double[] scales = centred.columnNorms();
+        Arrays.setAll(
+                scales, r -> scales[r] > ErrorLevels.PERFECT * Math.abs(means[r]) * centred.rows() ? 1 / scales[r] : 0);
+        centred.scaleColumns(scales);
+        return centred;
+    }
+
+    /** The sources of this model that are in another place in another. */
+    public int[] swappedIn(Factors other) {
+        int[] partners = Assignment.maximize(correlations(other));
+        return IntStream.range(0, rank()).filter(r -> partners[r] != r).toArray();
     }
 
     /** An independent copy. */

@@ -52,11 +52,17 @@ public final class MassBalance {
         return variances;
     }
 
+    /** The mass that each source's profile holds. */
+    public double[] inProfiles(Factors factors) {
+        return Products.multiply(Matrix.wrap(1, channelFactors.length, channelFactors), factors.profiles())
+                .data();
+    }
+
     /** By weighted nonnegative regression of the total mass on the contributions (Hopke et al. 1980), if there is one. */
     public double[] perUnit(Problem problem, Factors factors) {
-        if (!regressed) {
-            return Products.multiply(Matrix.wrap(1, channelFactors.length, channelFactors), factors.profiles())
-                    .data();
+        // EPA PMF reads the masses from the total's own row of the profiles, which is a robust regression.
+        if (!regressed || problem.loss() == Loss.HUBER) {
+            return inProfiles(factors);
         }
         double[] totals = totals(problem);
         double[] variances = variances(problem);

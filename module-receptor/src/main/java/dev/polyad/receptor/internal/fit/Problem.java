@@ -3,7 +3,6 @@ package dev.polyad.receptor.internal.fit;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Dataset;
 import dev.polyad.receptor.internal.input.Layout;
-import dev.polyad.receptor.internal.input.Settings;
 import dev.polyad.spi.FitContext;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
@@ -16,11 +15,9 @@ import java.util.Arrays;
  * @param values the concentrations, 0 where there is no weight
  * @param weights 1/u²
  * @param sizes the channels per species
- * @param robust whether Q(robust) is minimised in place of Q(true)
+ * @param loss what is minimised
  */
-public record Problem(Matrix values, Matrix weights, int sizes, Controls controls, boolean robust) {
-    /** The scaled residual beyond which Q(robust) grows linearly. */
-    public static final double OUTLIER = 4;
+public record Problem(Matrix values, Matrix weights, int sizes, Controls controls, Loss loss) {
 
     /** The problem that a fit's prepared data and settings pose. */
     public static Problem of(FitContext context) {
@@ -30,6 +27,10 @@ public record Problem(Matrix values, Matrix weights, int sizes, Controls control
         }
         Layout layout = Layout.of(context.data());
         int rank = context.request().rank().single();
+        if (Controls.floorOf(context.familyParameters()) < 0
+                && !context.request().constraints().isEmpty()) {
+            throw new InvalidInputException("nonnegativity contradicts a floor below 0; with epa=true, give floor=0");
+        }
         if (rank > Math.min(layout.sampleCount(), layout.channels())) {
             throw new InvalidInputException(layout.sampleCount() + " samples of " + layout.channels()
                     + " values each cannot determine " + rank + " sources");
@@ -37,12 +38,12 @@ public record Problem(Matrix values, Matrix weights, int sizes, Controls control
         return of(
                 context.data(),
                 layout,
-                Controls.of(Settings.of(context.familyParameters()), layout, rank),
-                context.familyParameters().flag("robust"));
+                Controls.of(context.familyParameters(), layout, rank),
+                Loss.of(context.familyParameters()));
     }
 
     /** The problem of prepared data. */
-    public static Problem of(Dataset data, Layout layout, Controls controls, boolean robust) {
+    public static Problem of(Dataset data, Layout layout, Controls controls, Loss loss) {
         Matrix values = layout.flatten(data.tensor().toDense());
         Matrix weights = layout.flatten(
                 data.weights().orElseGet(() -> data.tensor().toDense().map(value -> 1)));
@@ -52,14 +53,14 @@ public record Problem(Matrix values, Matrix weights, int sizes, Controls control
                 weights.data()[i] = 0;
             }
         }
-        return new Problem(values, weights, layout.sizeCount(), controls, robust);
+        return new Problem(values, weights, layout.sizeCount(), controls, loss);
     }
 
     /** The problem of the chosen samples, which may repeat. */
     public Problem resampled(int[] samples) {
-        Controls chosen =
-                new Controls(controls.profiles(), rows(controls.contributions(), samples), controls.smoothness());
-        return new Problem(rows(values, samples), rows(weights, samples), sizes, chosen, robust);
+        Controls chosen = new Controls(
+                controls.profiles(), rows(controls.contributions(), samples), controls.smoothness(), controls.floor());
+        return new Problem(rows(values, samples), rows(weights, samples), sizes, chosen, loss);
     }
 
     /** A copy of the chosen rows. */
@@ -71,7 +72,7 @@ public record Problem(Matrix values, Matrix weights, int sizes, Controls control
     Problem plain() {
         Controls none = Controls.none(
                 values.columns(), values.rows(), controls.profiles().columns());
-        return new Problem(values, weights, sizes, none, false);
+        return new Problem(values, weights, sizes, none, Loss.SQUARES);
     }
 
     /** Q(true) of the model that is zero everywhere. */
@@ -98,12 +99,12 @@ public record Problem(Matrix values, Matrix weights, int sizes, Controls control
 
     /** Σ min(r², 4|r|). */
     public static double qRobust(Matrix scaledResiduals) {
-        double sum = 0;
-        for (double r : scaledResiduals.data()) {
-            double size = Math.abs(r);
-            sum += size * (size < OUTLIER ? size : OUTLIER);
-        }
-        return sum;
+        return Loss.ROBUST.total(scaledResiduals);
+    }
+
+    /** Whether outliers count for less. */
+    public boolean robust() {
+        return loss != Loss.SQUARES;
     }
 
     /** The cells that have weight. */
@@ -112,7 +113,7 @@ public record Problem(Matrix values, Matrix weights, int sizes, Controls control
     }
 
     /** Cells less free parameters. */
-    public double qExpected() {
+    public double degreesOfFreedom() {
         return (double) cells()
                 - controls.profiles().data().length
                 - controls.contributions().data().length

@@ -8,11 +8,12 @@ import java.util.stream.IntStream;
  * The penalty Σ c·‖b‖²·(step between neighbouring sizes)² over sources and species. With the contributions b in it, a
  * profile cannot escape by shrinking; with c the strength over the species' mean u², it has the units of Q.
  */
-final class Smoothing {
+public final class Smoothing {
     private final int sizes;
     private final double[] stiffness;
 
-    Smoothing(Problem problem) {
+    /** For a problem's own strength. */
+    public Smoothing(Problem problem) {
         sizes = problem.sizes();
         int channels = problem.weights().columns();
         double[] variances = new double[channels / sizes];
@@ -28,7 +29,7 @@ final class Smoothing {
     }
 
     /** Each source's penalty per unit of ‖b‖². */
-    double[] roughness(Matrix profiles) {
+    public double[] roughness(Matrix profiles) {
         double[] roughness = new double[profiles.columns()];
         for (int channel = 0; channel < profiles.rows(); channel++) {
             for (int r = 0; r < roughness.length && channel % sizes > 0; r++) {
@@ -39,7 +40,8 @@ final class Smoothing {
         return roughness;
     }
 
-    double penalty(Factors factors) {
+    /** The penalty of a model. */
+    public double penalty(Factors factors) {
         double[] lengths = factors.contributions().columnNorms();
         double[] roughness = roughness(factors.profiles());
         return IntStream.range(0, lengths.length)
@@ -48,7 +50,7 @@ final class Smoothing {
     }
 
     /** Adds the penalty to the Gram matrix of one species' entries, size by size and within that source by source. */
-    void addTo(double[] gram, int species, double[] contributionLengths) {
+    public void addTo(double[] gram, int species, double[] contributionLengths) {
         int rank = contributionLengths.length;
         int n = sizes * rank;
         for (int i = rank; i < n; i++) {
@@ -58,6 +60,24 @@ final class Smoothing {
             gram[j * n + j] += spring;
             gram[i * n + j] -= spring;
             gram[j * n + i] -= spring;
+        }
+    }
+
+    /** Adds the penalty's gradient in the profiles. */
+    public void addGradient(Factors factors, Matrix gradient) {
+        double[] lengths = factors.contributions().columnNorms();
+        double[] profiles = factors.profiles().data();
+        int rank = lengths.length;
+        for (int i = rank; i < profiles.length; i++) {
+            if (i / rank % sizes > 0) {
+                double force = 2
+                        * stiffness[i / rank / sizes]
+                        * lengths[i % rank]
+                        * lengths[i % rank]
+                        * (profiles[i] - profiles[i - rank]);
+                gradient.data()[i] += force;
+                gradient.data()[i - rank] -= force;
+            }
         }
     }
 }

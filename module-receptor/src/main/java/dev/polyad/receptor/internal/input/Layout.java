@@ -3,6 +3,7 @@ package dev.polyad.receptor.internal.input;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
 import dev.polyad.model.ReceptorModel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
@@ -11,6 +12,7 @@ import dev.polyad.tensor.Tensors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -22,9 +24,11 @@ import java.util.stream.IntStream;
 public final class Layout {
     private static final Pattern SAMPLE = Pattern.compile("(?i)date|time|sample|\\bday|hour");
     private static final Pattern SIZE = Pattern.compile("(?i)size|stage|diameter|\\bbin|fraction|\\bdp\\b");
-    private static final Pattern SPECIES = Pattern.compile("(?i)species|element|compound|analyte|pollutant|parameter");
+    private static final Pattern SPECIES =
+            Pattern.compile("(?i)species|element|compound|analyte|pollutant|param|variable|component|chemical");
 
-    private static final Pattern DIAMETER = Pattern.compile("(?i)([<>≤≥ ]*|pm|stage ?|bin ?)[\\d.].*");
+    private static final Pattern DIAMETER =
+            Pattern.compile("(?i)([<>≤≥ ]*|pm|stage ?|bin ?)[\\d.].*|(ultra)?fine|coarse");
 
     private final int[] modes;
     private final Axis species;
@@ -70,6 +74,22 @@ public final class Layout {
                         ? Axis.of("size", List.of(""))
                         : labelled(axes.get(modes[1]), shape.size(modes[1]), SIZE, "size"),
                 labelled(axes.get(modes[last]), shape.size(modes[last]), SAMPLE, "sample"));
+    }
+
+    static boolean couldBeSamples(Axis axis) {
+        return named(axis, SAMPLE) > 0 || axis.times().isPresent();
+    }
+
+    /** A warning if labels that do not look like sizes would be taken for them. */
+    static Findings doubtOfSizes(Dataset data) {
+        Axis axis = data.shape().order() == 3 ? data.axes().get(of(data).modes[1]) : Axis.plain();
+        return axis.name().isEmpty() || axis.labels().size() < 2 || evidence(axis, SIZE, DIAMETER) > 0
+                ? Findings.none()
+                : Findings.builder()
+                        .warn("'" + axis.name() + "' (" + Names.some(axis.labels())
+                                + ") was taken for size classes. If it holds sites, give --set 'sites=" + axis.name()
+                                + "'; if not, --set sites=none.")
+                        .build();
     }
 
     private static int take(List<Integer> modes, List<Axis> axes, ToIntFunction<Axis> score) {
@@ -150,11 +170,27 @@ public final class Layout {
     public Dataset reoriented(Dataset data) {
         Layout own = of(data);
         Layout target = new Layout(modes, own.species, own.sizes, own.samples);
-        Dataset result = target.unflatten(own.flatten(data.tensor().toDense())).withFindings(data.findings());
+        Dataset bare = target.unflatten(own.flatten(data.tensor().toDense())).withFindings(data.findings());
+        for (Map.Entry<String, String> entry : data.provenance().entrySet()) {
+            bare = bare.withProvenance(entry.getKey(), entry.getValue());
+        }
+        Dataset result = bare;
         return data.weights()
                 .map(weights -> result.withWeights(
                         target.unflatten(own.flatten(weights)).tensor().toDense()))
                 .orElse(result);
+    }
+
+    /** Each species' value for each of its sizes. */
+    double[] byChannel(double[] bySpecies) {
+        return IntStream.range(0, channels())
+                .mapToDouble(channel -> bySpecies[channel / sizeCount()])
+                .toArray();
+    }
+
+    /** A cell of a sample × channel matrix in words. */
+    public String cell(int index) {
+        return channel(index % channels()) + " in sample " + samples.label(index / channels());
     }
 
     /** A channel in words. */

@@ -21,7 +21,8 @@ public record Period(String from, String to) {
     }
 
     /** The calendar months that have samples, or the years if those are many; none unless the labels are dates. */
-    public static Map<String, int[]> calendar(Axis samples) {
+    public static Map<String, int[]> calendar(Axis labelled) {
+        Axis samples = Samples.dates(labelled);
         Map<String, int[]> periods = new TreeMap<>();
         if (areDates(samples)) {
             long months = samples.labels().stream()
@@ -40,13 +41,17 @@ public record Period(String from, String to) {
     }
 
     private static boolean areDates(Axis samples) {
-        return samples.times().isPresent();
+        return Samples.dates(samples).times().isPresent();
     }
 
     /** A date written to the second, so that 2009-04-01 and 2009-04-01T00:00 are one; any other label as it is. */
     static String normalized(String label) {
+        int afterSite = label.lastIndexOf(' ') + 1;
         return Axis.time(label)
                 .map(DateTimeFormatter.ISO_LOCAL_DATE_TIME::format)
+                .or(() -> Axis.time(label.substring(afterSite))
+                        .map(time ->
+                                label.substring(0, afterSite) + DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time)))
                 .orElse(label);
     }
 
@@ -60,9 +65,10 @@ public record Period(String from, String to) {
         if (areDates(samples) && isDated()) {
             String first = normalized(from);
             String end = to.replace(' ', 'T');
+            Axis dates = Samples.dates(samples);
             return IntStream.range(0, samples.labels().size())
                     .filter(i -> {
-                        String date = normalized(samples.label(i));
+                        String date = normalized(dates.label(i));
                         return date.compareTo(first) >= 0
                                 && (date.compareTo(normalized(to)) <= 0 || date.startsWith(end));
                     })

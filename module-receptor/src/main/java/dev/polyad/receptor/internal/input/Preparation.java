@@ -4,10 +4,11 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.ModelFile;
 import dev.polyad.receptor.internal.input.Settings.Category;
+import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameters;
-import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Tensors;
@@ -28,9 +29,6 @@ public final class Preparation {
     private static final double WEAK = 3;
     private static final double MISSING = 4;
 
-    /** Beyond this, squares and their products would leave the range of a double. */
-    private static final double EXTREME = 1e50;
-
     private static final int COPIES = 12;
 
     private final Dataset data;
@@ -46,24 +44,44 @@ public final class Preparation {
     /** For new samples, how the fit treated each species; otherwise empty. */
     private final Map<String, Category> asFitted;
 
-    private Preparation(Dataset data, Parameters parameters, Settings settings, Map<String, Category> asFitted) {
+    private final Readings readings;
+
+    private Preparation(
+            Dataset data, Parameters parameters, Settings given, Map<String, Category> asFitted, String unit) {
         this.data = data;
         this.parameters = parameters;
-        this.settings = settings;
-        this.asFitted = asFitted;
-        layout = Layout.of(data);
         weighted = data.uncertainty().isPresent() || data.weights().isPresent();
+        readings = new Readings(
+                data, parameters, given.spelledAs(Layout.of(data).species().labels()), unit);
+        layout = readings.layout;
+        values = readings.values;
+        limits = readings.limits;
+        uncertainties = readings.uncertainties;
+        settings = given.spelledAs(layout.species().labels());
+        this.asFitted = new HashMap<>(asFitted);
+        asFitted.forEach((name, category) -> Names.find(name, layout.species().labels())
+                .ifPresent(i -> this.asFitted.putIfAbsent(layout.species().label(i), category)));
         checkSpecies();
-        values = readings();
-        limits = layout.species().labels().stream()
-                .mapToDouble(species -> settings.detectionLimits().getOrDefault(species, Double.NaN))
-                .toArray();
-        uncertainties = uncertainties();
+        if (asFitted.isEmpty()) {
+            readings.refuseLabels(settings.categories()::containsKey);
+        }
+        MissingCodes.warn(values, layout, parameters.reals("missing"), findings);
+        readings.convert(weighted, findings);
+    }
+
+    /** Whether each species of prepared data is weak. */
+    public static boolean[] weakSpecies(Dataset prepared, Settings settings) {
+        Map<String, Category> categories = new HashMap<>(settings.categories());
+        categories.putAll(Screening.categoriesIn(prepared.findings()));
+        List<String> species = Layout.of(prepared).species().labels();
+        boolean[] weak = new boolean[species.size()];
+        IntStream.range(0, weak.length).forEach(i -> weak[i] = categories.get(species.get(i)) == Category.WEAK);
+        return weak;
     }
 
     /** The data to fit, in their own orientation, with what was done to them in their findings. */
     public static Dataset prepare(Dataset data, Parameters parameters) {
-        return Settings.recordedIn(prepare(data, parameters, Settings.of(parameters), Map.of()), parameters);
+        return Settings.recordedIn(prepare(data, parameters, Settings.of(parameters), Map.of(), ""), parameters);
     }
 
     /** New samples, with each species treated as it was in a fit. Their gaps stay gaps, since they may be too few for a median. */
@@ -73,11 +91,11 @@ public final class Preparation {
         fittedSpecies.labels().forEach(species -> categories.put(species, Category.STRONG));
         categories.putAll(settings.categories());
         categories.putAll(Screening.categoriesIn(fit.findings()));
-        return prepare(data, parameters, settings, categories);
+        return prepare(data, parameters, settings, categories, Units.of(fit.provenance()));
     }
 
     private static Dataset prepare(
-            Dataset data, Parameters parameters, Settings settings, Map<String, Category> asFitted) {
+            Dataset data, Parameters parameters, Settings settings, Map<String, Category> asFitted, String unit) {
         if (!data.adjustments().isEmpty()) {
             throw new InvalidInputException("a receptor model needs concentrations that are not centred or scaled");
         }
@@ -88,7 +106,12 @@ public final class Preparation {
         Dataset trimmed = withoutEmptyRows(data.withUncertainty(null))
                 .withUncertainty(
                         data.uncertainty().map(Preparation::withoutEmptyRows).orElse(null));
-        Dataset prepared = new Preparation(trimmed, parameters, settings, asFitted).run();
+        List<String> listed = Stream.concat(settings.categories().keySet().stream(), asFitted.keySet().stream())
+                .toList();
+        Dataset table = ForeignColumns.withoutConditions(
+                SiteStack.stacked(trimmed, parameters),
+                name -> Names.find(name, listed).isPresent());
+        Dataset prepared = new Preparation(table, parameters, settings, asFitted, unit).run();
         return data.source().map(prepared::withSource).orElse(prepared);
     }
 
@@ -112,7 +135,7 @@ public final class Preparation {
         Set<String> seen = new HashSet<>();
         for (String species : layout.species().labels()) {
             if (!seen.add(species)) {
-                throw refusal("the species '" + species + "' occurs twice");
+                throw readings.refusal("the species '" + species + "' occurs twice");
             }
         }
         Stream.of(settings.categories(), settings.detectionLimits(), settings.massFactors())
@@ -121,64 +144,14 @@ public final class Preparation {
                 .filter(name -> !(settings.unmeasuredMass() && name.equals(Settings.UNMEASURED)))
                 .forEach(name -> settings.indexOf(name, layout.species()));
         if (!weighted
-                && (parameters.flag("screen")
-                        || parameters.flag("robust")
-                        || parameters.flag("displace")
+                && (Stream.of("screen", "robust", "epa", "displace", "bs-disp").anyMatch(parameters::flag)
+                        || parameters.real("fpeak") != 0
+                        || parameters.real("extra-uncertainty") != 0
+                        || !settings.pulls().isEmpty()
                         || !settings.detectionLimits().isEmpty())) {
-            throw refusal("screening, detection limits, robust fitting and displacement need uncertainties");
+            throw readings.refusal(
+                    "screening, detection limits, robust fitting, rotation, displacement and extra uncertainty need uncertainties");
         }
-    }
-
-    private InvalidInputException refusal(String cause) {
-        return new InvalidInputException(data.source().map(path -> path + ": ").orElse("") + cause);
-    }
-
-    private String cell(int index) {
-        return layout.channel(index % layout.channels()) + " in sample "
-                + layout.samples().label(index / layout.channels());
-    }
-
-    private Matrix readings() {
-        Matrix readings = layout.flatten(data.tensor().toDense());
-        double[] x = readings.data();
-        double[] codes = parameters.reals("missing");
-        for (int i = 0; i < x.length; i++) {
-            for (double code : codes) {
-                x[i] = x[i] == code ? Double.NaN : x[i];
-            }
-            if (Math.abs(x[i]) > EXTREME) {
-                throw refusal("the concentration of " + cell(i) + " is " + x[i] + "; the limit is " + EXTREME);
-            }
-        }
-        return readings;
-    }
-
-    private Matrix uncertainties() {
-        if (data.uncertainty().isEmpty()) {
-            DenseTensor weights =
-                    data.weights().orElseGet(() -> data.tensor().toDense().map(x -> 1));
-            return withDetectionLimits(layout.flatten(weights.map(weight -> 1 / Math.sqrt(weight))));
-        }
-        Uncertainties file = new Uncertainties(data.uncertainty().get(), layout);
-        Matrix matched = withDetectionLimits(file.of(data, values, limits));
-        for (int i = 0; i < matched.data().length; i++) {
-            double u = matched.data()[i];
-            if (!Double.isNaN(values.data()[i]) && !(u >= 1 / EXTREME && u <= EXTREME)) {
-                throw file.refusal("the uncertainty of " + cell(i) + " is " + (Double.isNaN(u) ? "missing" : u)
-                        + "; it must be " + (u > 0 ? "from 1e-50 to 1e50" : "positive"));
-            }
-        }
-        return matched;
-    }
-
-    private Matrix withDetectionLimits(Matrix given) {
-        for (int i = 0; i < given.data().length; i++) {
-            double limit = limits[i % layout.channels() / layout.sizeCount()];
-            if (limit > 0 && values.data()[i] <= limit) {
-                given.data()[i] = Uncertainties.BELOW_DETECTION * limit;
-            }
-        }
-        return given;
     }
 
     private Dataset run() {
@@ -205,7 +178,8 @@ public final class Preparation {
             }
         }
         remark(rows);
-        return assemble(rows);
+        warnOfUnits(rows);
+        return readings.units.recordedIn(assemble(rows));
     }
 
     private Screening.Row screen(int species, String name) {
@@ -266,7 +240,7 @@ public final class Preparation {
             double median = Statistics.median(
                     Arrays.stream(present).mapToDouble(i -> x[i]).toArray());
             // A median of zero or less gives no uncertainty, so the usual uncertainty stands in for it.
-            double size = median > 1 / EXTREME
+            double size = median > 1 / Readings.EXTREME
                     ? median
                     : Statistics.median(
                             Arrays.stream(present).mapToDouble(i -> u[i]).toArray());
@@ -279,8 +253,9 @@ public final class Preparation {
             }
         }
         if (filled > 0) {
-            findings.note("Missing values replaced by their species' median, with four times that as the uncertainty: "
-                    + filled + ".");
+            findings.metric(Metric.named(ModelFamily.MISSING_CELLS).labelled("missing cells filled"), filled)
+                    .note("Missing values replaced by their species' median, with four times that as the uncertainty: "
+                            + filled + ".");
         }
     }
 
@@ -319,6 +294,27 @@ public final class Preparation {
                         findings.note("Noisy species, which screen=true would weaken or leave out: " + names + "."));
     }
 
+    private void warnOfUnits(List<Screening.Row> rows) {
+        List<String> apart = IntStream.range(0, rows.size())
+                .filter(i -> readings.units.isApart(i)
+                        && rows.get(i).category() != Category.BAD
+                        && !settings.massFactors().containsKey(rows.get(i).species()))
+                .mapToObj(i -> rows.get(i).species())
+                .toList();
+        if (readings.units.areUnknown() || apart.isEmpty()) {
+            return;
+        }
+        String fact =
+                "Not known to be in " + readings.units.name() + ", and fitted as given: " + Names.some(apart) + ".";
+        if (settings.totalMass().isEmpty() || settings.unmeasuredMass()) {
+            findings.warn(
+                    fact
+                            + " The masses add them to the others as they are; give each a factor, or 0, in massFactors of the settings file.");
+        } else {
+            findings.note(fact);
+        }
+    }
+
     private static Optional<String> names(List<Screening.Row> rows, Predicate<Screening.Row> test) {
         return rows.stream().filter(test).map(Screening.Row::species).reduce((a, b) -> a + ", " + b);
     }
@@ -328,24 +324,28 @@ public final class Preparation {
                 .filter(species -> rows.get(species).category() != Category.BAD)
                 .toArray();
         if (kept.length == 0) {
-            throw refusal("every species is bad, so nothing is left to fit");
+            throw readings.refusal("every species is bad, so nothing is left to fit");
         }
+        double extra = parameters.real("extra-uncertainty") / 100;
         Matrix weights = Matrix.zeros(values.rows(), values.columns());
         Arrays.setAll(weights.data(), i -> {
             boolean weak = rows.get(i % values.columns() / layout.sizeCount()).category() == Category.WEAK;
-            double u = uncertainties.data()[i] * (weak ? WEAK : 1);
+            double u = uncertainties.data()[i] * (weak ? WEAK : 1) + extra * Math.abs(values.data()[i]);
             return Double.isNaN(values.data()[i]) ? 0 : 1 / (u * u);
         });
         int[] channels = Arrays.stream(kept).flatMap(this::channelsOf).toArray();
         Layout fitted = layout.with(Axis.of(
                 layout.species().name(),
                 Arrays.stream(kept).mapToObj(i -> rows.get(i).species()).toList()));
-        Dataset prepared = fitted.unflatten(values.selectColumns(channels)).withFindings(data.findings());
+        Dataset prepared = fitted.unflatten(values.selectColumns(channels))
+                .withFindings(MissingCodes.withoutAdvice(data.findings()));
         if (weighted || settings.categories().containsValue(Category.WEAK)) {
             prepared = prepared.withWeights(
                     fitted.unflatten(weights.selectColumns(channels)).tensor().toDense());
         }
-        return prepared.withFindings(data.uncertainty().map(Dataset::findings).orElse(Findings.none()))
+        return prepared.withFindings(data.uncertainty()
+                        .map(file -> MissingCodes.withoutAdvice(file.findings()).withTables(List.of()))
+                        .orElse(Findings.none()))
                 .withFindings(findings.build());
     }
 }

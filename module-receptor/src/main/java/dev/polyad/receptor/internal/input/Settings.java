@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A settings file, checked for form. Its names are looked up in the data where they are used.
@@ -47,25 +50,71 @@ public record Settings(
         BAD
     }
 
-    /** What is known of one source: the periods in which it is absent, and profile entries that are held. */
-    public record Source(String name, List<String> absent, List<Entry> profile) {}
+    /** What is known of one source: the periods in which it is absent, profile entries that are held, and pulls on the best fit. */
+    public record Source(String name, List<String> absent, List<Entry> profile, List<Pull> pulls) {
+        /** Whether the search must know which source it is. */
+        public boolean steersTheFit() {
+            return !absent.isEmpty() || !profile.isEmpty();
+        }
+    }
 
     /** A held profile entry; an empty size stands for every size. */
     public record Entry(String species, String size, double value) {}
 
     /** The file that the family's parameter names, or no settings at all. */
     public static Settings of(Parameters family) {
-        if (!family.isGiven("settings")) {
-            return new Settings("the settings", Map.of(), Map.of(), "", false, Map.of(), Map.of(), List.of(), 0);
-        }
-        return of(family.text("settings"), JsonValue.read(family.path("settings")));
+        return family.isGiven("settings")
+                ? of(family.text("settings"), JsonValue.read(family.path("settings")))
+                : none();
+    }
+
+    /** The same, with the species spelled as some data spell them. */
+    public static Settings of(Parameters family, Layout layout) {
+        return of(family).spelledAs(layout.species().labels());
+    }
+
+    /** With each species that is among these under another spelling renamed. */
+    public Settings spelledAs(List<String> species) {
+        UnaryOperator<String> spelling = name -> Names.find(name, species).stream()
+                .mapToObj(species::get)
+                .findFirst()
+                .orElse(name);
+        return new Settings(
+                origin,
+                renamed(categories, spelling),
+                renamed(detectionLimits, spelling),
+                totalMass.isEmpty() ? "" : spelling.apply(totalMass),
+                unmeasuredMass,
+                renamed(massFactors, spelling),
+                periods,
+                sources,
+                smoothness);
+    }
+
+    private <T> Map<String, T> renamed(Map<String, T> bySpecies, UnaryOperator<String> spelling) {
+        Map<String, T> renamed = new LinkedHashMap<>();
+        bySpecies.forEach((name, value) -> {
+            if (renamed.put(spelling.apply(name), value) != null) {
+                throw refusal("'" + spelling.apply(name) + "' is given twice");
+            }
+        });
+        return renamed;
+    }
+
+    private static Settings none() {
+        return new Settings("the settings", Map.of(), Map.of(), "", false, Map.of(), Map.of(), List.of(), 0);
+    }
+
+    /** The settings that a model file holds; none for one of the first release. */
+    public static Settings savedIn(ModelFile file) {
+        String text = file.provenance().getOrDefault(SAVED, "");
+        String origin = "the model's settings";
+        return text.isEmpty() ? none() : of(origin, JsonValue.parse(origin, text.getBytes(StandardCharsets.UTF_8)));
     }
 
     /** The settings that a saved model was fitted with. One of the first release has only their file's name. */
     public static Settings of(ModelFile file, Parameters family) {
-        String text = file.provenance().get(SAVED);
-        String origin = "the model's settings";
-        return text == null ? of(family) : of(origin, JsonValue.parse(origin, text.getBytes(StandardCharsets.UTF_8)));
+        return file.provenance().containsKey(SAVED) ? savedIn(file) : of(family);
     }
 
     /** The data with the text of the settings file in their provenance, since the file may change or go. */
@@ -125,7 +174,7 @@ public record Settings(
     }
 
     private static Source source(JsonValue source) {
-        source.allowing("name", "absent", "profile");
+        source.allowing("name", "absent", "profile", "pull");
         return new Source(
                 source.find("name").map(JsonValue::label).orElse(""),
                 source.list("absent").stream().map(JsonValue::label).toList(),
@@ -136,7 +185,8 @@ public record Settings(
                                         .label(),
                                 entry.find("size").map(JsonValue::label).orElse(""),
                                 entry.get("value").nonnegative()))
-                        .toList());
+                        .toList(),
+                source.list("pull").stream().map(Pull::of).toList());
     }
 
     /** A message that names the file. */
@@ -146,12 +196,38 @@ public record Settings(
 
     /** The position of a label that the settings mention. */
     public int indexOf(String label, Axis axis) {
-        int index = axis.labels().indexOf(label);
+        int index = Names.find(label, axis.labels()).orElse(-1);
         if (index < 0) {
             throw refusal("the data as fitted have no " + axis.name() + " '" + label + "'; there are: "
                     + axis.labels().stream().limit(LISTED_LABELS).collect(Collectors.joining(", ")));
         }
         return index;
+    }
+
+    /** The channels of a species: that of one size, or all if the size is empty. */
+    public int[] channels(String species, String size, Layout layout) {
+        int first = indexOf(species, layout.species()) * layout.sizeCount();
+        return size.isEmpty()
+                ? IntStream.range(first, first + layout.sizeCount()).toArray()
+                : new int[] {first + indexOf(size, layout.sizes())};
+    }
+
+    /** Looks up the periods and the pulls' names, so that no long fit is wasted on a fault in them. */
+    public void check(Layout layout) {
+        periods.keySet().forEach(name -> samplesIn(name, layout.samples()));
+        for (Pull pull : pulls()) {
+            Stream.of(pull.species(), pull.over())
+                    .filter(name -> !name.isEmpty())
+                    .forEach(name -> channels(name, pull.size(), layout));
+            if (!pull.period().isEmpty()) {
+                samplesIn(pull.period(), layout.samples());
+            }
+        }
+    }
+
+    /** The pulls on all sources. */
+    public List<Pull> pulls() {
+        return sources.stream().flatMap(source -> source.pulls.stream()).toList();
     }
 
     /** The samples of a named period, of which there must be some. */

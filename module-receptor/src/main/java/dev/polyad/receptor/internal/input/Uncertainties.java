@@ -24,8 +24,12 @@ final class Uncertainties {
     private final Dataset file;
     private final Layout layout;
 
-    Uncertainties(Dataset file, Layout layout) {
+    private final Units units;
+
+    /** For concentrations in this layout and these units. */
+    Uncertainties(Dataset file, Layout layout, Units units) {
         this.file = file;
+        this.units = units;
         this.layout = layout;
     }
 
@@ -49,9 +53,10 @@ final class Uncertainties {
     private Matrix fromEquation(Dataset data, Matrix values, double[] limits) {
         int[] columns = match(data.axes().get(layout.modes()[0]), layout.species(), 1);
         DenseTensor rows = file.tensor().toDense();
+        double[] factors = factors(columns, 1);
         double[] errors = new double[columns.length];
         for (int species = 0; species < columns.length; species++) {
-            double limit = rows.get(0, columns[species]);
+            double limit = rows.get(0, columns[species]) * factors[species];
             double percent = rows.get(1, columns[species]);
             if (!(limit >= 0 && percent >= 0)) {
                 throw refusal(layout.species().label(species) + " has the detection limit " + limit + " and the error "
@@ -85,14 +90,55 @@ final class Uncertainties {
                 ? List.of(layout.species(), layout.sizes(), layout.samples())
                 : List.of(layout.species(), layout.samples());
         DenseTensor array = file.tensor().toDense();
+        double[] factors = {};
         for (int role = 0; role < modes.length; role++) {
-            array = Tensors.select(array, own[role], match(data.axes().get(modes[role]), wanted.get(role), own[role]));
+            int[] indices = match(data.axes().get(modes[role]), wanted.get(role), own[role]);
+            factors = role == 0 ? factors(indices, own[role]) : factors;
+            array = Tensors.select(array, own[role], indices);
         }
-        return Layout.of(Dataset.of(array).axes(), array.shape(), own).flatten(array);
+        Matrix matched = Layout.of(Dataset.of(array).axes(), array.shape(), own).flatten(array);
+        matched.scaleColumns(layout.byChannel(factors));
+        return matched;
     }
 
-    /** For each wanted label, its index in a mode of the file. Repeated labels pair up in order. */
-    private int[] match(Axis original, Axis wanted, int mode) {
+    /** What brings each species to the unit of its concentrations, from its index in a mode of the file. */
+    private double[] factors(int[] indices, int mode) {
+        Units own = new Units(
+                file,
+                Arrays.stream(indices).mapToObj(file.axes().get(mode)::label).toList(),
+                "");
+        return IntStream.range(0, indices.length)
+                .mapToDouble(species -> {
+                    double factor = own.factorTo(species, units);
+                    if (Double.isNaN(factor)) {
+                        throw refusal("the unit of " + layout.species().label(species)
+                                + " cannot be converted to that of its concentrations");
+                    }
+                    return factor;
+                })
+                .toArray();
+    }
+
+    /** The file's labels as the concentrations would spell them. */
+    private List<String> keys(Axis offered, Axis wanted) {
+        if (!wanted.equals(layout.species())) {
+            return offered.labels().stream()
+                    .map(label -> Period.normalized(label.strip()))
+                    .toList();
+        }
+        return offered.labels().stream()
+                .map(String::strip)
+                .map(label -> Names.find(label, wanted.labels()).stream()
+                        .mapToObj(wanted::label)
+                        .findFirst()
+                        .orElse(label))
+                .map(Period::normalized)
+                .toList();
+    }
+
+    /** For each wanted label, its index in a mode of the file. Repeated labels pair up in order, and so do the dates of a file with no sites. */
+    private int[] match(Axis original, Axis labelled, int mode) {
+        Axis wanted = file.axes().get(mode).times().isPresent() ? Samples.dates(labelled) : labelled;
         List<String> offered = file.axes().get(mode).labels();
         int count = wanted.labels().size();
         if (offered.isEmpty() || original.labels().isEmpty()) {
@@ -102,11 +148,10 @@ final class Uncertainties {
             }
             return IntStream.range(0, count).toArray();
         }
+        List<String> keys = keys(file.axes().get(mode), wanted);
         Map<String, Deque<Integer>> positions = new LinkedHashMap<>();
         for (int i = 0; i < offered.size(); i++) {
-            positions
-                    .computeIfAbsent(Period.normalized(offered.get(i).strip()), label -> new ArrayDeque<>())
-                    .add(i);
+            positions.computeIfAbsent(keys.get(i), label -> new ArrayDeque<>()).add(i);
         }
         int[] indices = new int[count];
         Arrays.setAll(indices, i -> {

@@ -1,5 +1,6 @@
 package dev.polyad.receptor.internal.uncertainty;
 
+import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import dev.polyad.numerics.Assignment;
 import dev.polyad.receptor.internal.fit.Alternation;
@@ -8,6 +9,8 @@ import dev.polyad.receptor.internal.fit.MassBalance;
 import dev.polyad.receptor.internal.fit.Problem;
 import dev.polyad.receptor.internal.fit.Solution;
 import dev.polyad.receptor.internal.input.Statistics;
+import dev.polyad.receptor.internal.refit.Pulls;
+import dev.polyad.receptor.internal.refit.Refit;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.Matrix;
@@ -33,8 +36,8 @@ public final class Bootstrap {
     private final int block;
     private final double tail;
 
-    /** A refit whose sources are in the model's order and scale, with the model's source that each is most like. */
-    private record Replicate(Matrix profiles, Matrix totals, double[] shares, int[] mappedTo) {}
+    /** A refit whose sources are in the model's order and scale, with the model's source that each is most like. If it was displaced, and that went well, it has the lower and the upper ends. */
+    private record Replicate(Matrix profiles, Matrix totals, double[] shares, int[] mappedTo, List<Matrix> displaced) {}
 
     private Bootstrap(Solution solution, FitContext context) {
         this.solution = solution;
@@ -52,11 +55,19 @@ public final class Bootstrap {
         Bootstrap bootstrap = new Bootstrap(solution, context);
         int count = context.familyParameters().integer("bootstrap");
         long[] seeds = new SplittableRandom(context.seed()).split().longs(count).toArray();
-        List<Replicate> replicates = Tasks.run(context, "bootstrap", count, i -> bootstrap.replicate(seeds[i]));
+        List<Replicate> replicates = Tasks.run(
+                context, bootstrap.displaces() ? "BS-DISP" : "bootstrap", count, i -> bootstrap.replicate(seeds[i]));
         if (!replicates.isEmpty()) {
             bootstrap.reportMapping(replicates);
             bootstrap.reportIntervals(replicates);
+            if (bootstrap.displaces()) {
+                bootstrap.reportDisplaced(replicates);
+            }
         }
+    }
+
+    private boolean displaces() {
+        return context.familyParameters().flag("bs-disp");
     }
 
     /** Blocks wrap round the end, so that every sample is equally likely (Politis and Romano 1992). */
@@ -73,11 +84,11 @@ public final class Bootstrap {
         Problem problem = solution.problem().resampled(samples);
         Factors base = new Factors(
                 solution.factors().profiles(), Problem.rows(solution.factors().contributions(), samples));
-        Alternation refit = new Alternation(problem, base, true);
-        refit.settle(GAIN * refit.objective() / problem.cells(), context::cancelled);
-        Matrix correlations = correlations(base, refit.factors());
+        Pulls pulls = solution.pulls().resampled(samples);
+        Factors refitted = refit(problem, pulls, base);
+        Matrix correlations = base.correlations(refitted);
         int[] partners = Assignment.maximize(correlations);
-        Factors ordered = refit.factors().select(partners);
+        Factors ordered = refitted.select(partners);
         double[] wanted = base.meanContributions();
         double[] multipliers = ordered.meanContributions();
         int[] mappedTo = new int[rank];
@@ -97,18 +108,88 @@ public final class Bootstrap {
                 scaled.profiles(),
                 scaled.speciesTotals(problem.sizes()),
                 MassBalance.shares(solution.balance().masses(problem, scaled)),
-                mappedTo);
+                mappedTo,
+                displaces() && IntStream.range(0, rank).allMatch(r -> partners[r] == r && mappedTo[r] == r)
+                        ? displace(problem, pulls, scaled)
+                        : List.of());
     }
 
-    /** The correlation of each of one model's contributions (rows) with each of another's. */
-    static Matrix correlations(Factors first, Factors second) {
-        Matrix correlations = Matrix.zeros(first.rank(), second.rank());
-        Arrays.setAll(
-                correlations.data(),
-                i -> Statistics.correlation(
-                        first.contributions().column(i / second.rank()),
-                        second.contributions().column(i % second.rank())));
-        return correlations;
+    private Factors refit(Problem problem, Pulls pulls, Factors base) {
+        Alternation alternation = new Alternation(problem, base, true);
+        double gain = GAIN * alternation.objective() / problem.cells();
+        if (!pulls.isEmpty()) {
+            return problem.controls()
+                    .imposedOn(Refit.settled(problem, pulls, base, gain, context::cancelled)
+                            .factors());
+        }
+        alternation.settle(gain, context::cancelled);
+        return alternation.factors();
+    }
+
+    /** The lower and the upper ends; none if sources swap, Q falls far or an end is not found. */
+    private List<Matrix> displace(Problem problem, Pulls pulls, Factors refitted) {
+        Parameters parameters = context.familyParameters();
+        Displacement displacement = new Displacement(
+                problem,
+                pulls,
+                refitted,
+                DisplacementTables.species(parameters, solution.layout()),
+                new double[] {parameters.real("bs-dq")},
+                context);
+        List<Displacement.Excursion> excursions = new ArrayList<>();
+        for (int i = 0; i < displacement.excursions(); i++) {
+            Displacement.Excursion excursion = displacement.excursion(i);
+            if (excursion.swapped().get(0).length > 0
+                    || displacement.isLarge(excursion.drop())
+                    || Double.isNaN(excursion.ends()[0])) {
+                return List.of();
+            }
+            excursions.add(excursion);
+        }
+        return List.of(displacement.ends(excursions, 0, 0), displacement.ends(excursions, 1, 0));
+    }
+
+    private void reportDisplaced(List<Replicate> replicates) {
+        List<Replicate> accepted = replicates.stream()
+                .filter(replicate -> !replicate.displaced.isEmpty())
+                .toList();
+        context.findings().metric(Metric.named("bsDispAccepted").labelled("BS-DISP runs accepted"), accepted.size());
+        if (accepted.size() < WELL_MAPPED * replicates.size()) {
+            context.findings()
+                    .warn(
+                            "BS-DISP accepted only " + accepted.size() + " of " + replicates.size()
+                                    + " runs. In the others sources were lost or swapped, or Q fell, so the solution is not well defined.");
+        }
+        if (accepted.isEmpty()) {
+            return;
+        }
+        int[] species = DisplacementTables.species(context.familyParameters(), solution.layout());
+        Matrix low = quantiles(accepted, replicate -> replicate.displaced.get(0), tail);
+        Matrix high = quantiles(accepted, replicate -> replicate.displaced.get(1), 1 - tail);
+        String caption = String.format(
+                Locale.ROOT,
+                "The central %.4g%% of %d bootstrap runs, each displaced until Q had risen by %s.",
+                100 * (1 - 2 * tail),
+                accepted.size(),
+                context.familyParameters().text("bs-dq"));
+        for (int r = 0; r < rank; r++) {
+            context.findings()
+                    .table(Intervals.plot(solution, "BS-DISP", r, species, low.column(r), high.column(r))
+                            .withCaption(caption));
+        }
+        context.findings()
+                .table(Intervals.list(
+                                solution,
+                                "BS-DISP intervals of the profiles",
+                                solution.layout().species().select(species).labels(),
+                                Problem.rows(
+                                        solution.factors()
+                                                .speciesTotals(
+                                                        solution.problem().sizes()),
+                                        species),
+                                low,
+                                high)
+                        .withCaption(caption));
     }
 
     private void reportMapping(List<Replicate> replicates) {
@@ -181,7 +262,7 @@ public final class Bootstrap {
         }
         tables.add(Intervals.list(
                 solution,
-                "Bootstrap",
+                "Bootstrap intervals of the profiles",
                 IntStream.range(0, solution.layout().channels())
                         .mapToObj(solution.layout()::channel)
                         .toList(),

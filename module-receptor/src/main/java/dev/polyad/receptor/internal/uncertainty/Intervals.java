@@ -38,10 +38,9 @@ final class Intervals {
     }
 
     /** Each source's interval for each named entry, in the profiles' units. The matrices are entry × source. */
-    static Table list(
-            Solution solution, String method, List<String> entries, Matrix estimate, Matrix low, Matrix high) {
+    static Table list(Solution solution, String title, List<String> entries, Matrix estimate, Matrix low, Matrix high) {
         List<String> sources = solution.sourceLabels();
-        return Table.titled(method + " intervals of the profiles")
+        return Table.titled(title)
                 .inSection(SECTION)
                 .column(
                         "source",

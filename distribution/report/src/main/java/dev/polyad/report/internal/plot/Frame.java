@@ -92,6 +92,28 @@ final class Frame {
         }
     }
 
+    /** A guide is cut where it leaves the area. */
+    void drawGuide(Svg svg, Table.Guide guide) {
+        double[] origin = {guide.across(), guide.up()};
+        double[] slope = {guide.run(), guide.rise()};
+        Scale[] scales = {horizontal, vertical};
+        double from = Double.NEGATIVE_INFINITY;
+        double to = Double.POSITIVE_INFINITY;
+        for (int k = 0; k < scales.length; k++) {
+            double first = (scales[k].start() - origin[k]) / slope[k];
+            double last = (scales[k].end() - origin[k]) / slope[k];
+            from = Math.max(from, Math.min(first, last));
+            to = Math.min(to, Math.max(first, last));
+        }
+        if (from < to && Double.isFinite(to - from)) {
+            svg.path(
+                    "M" + Svg.point(x(origin[0] + from * slope[0]), y(origin[1] + from * slope[1])) + "L"
+                            + Svg.point(x(origin[0] + to * slope[0]), y(origin[1] + to * slope[1])),
+                    "stroke='#57606a' stroke-dasharray='5 4'",
+                    "");
+        }
+    }
+
     void drawAxes(Svg svg, String horizontalTitle, String verticalTitle) {
         double base = top + height;
         StringBuilder lines = new StringBuilder("M" + Svg.point(left, top) + "V" + Svg.at(base) + "h" + Svg.at(width));

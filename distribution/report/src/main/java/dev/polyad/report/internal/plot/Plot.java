@@ -34,6 +34,9 @@ public record Plot(String svg, Size size, String remark) {
         if (table.view() == Table.View.TABLE || table.columns().size() < 2) {
             return Optional.empty();
         }
+        if (table.view() == Table.View.INTERVALS && !table.logBars().isEmpty()) {
+            return ProfilePlot.of(table).map(ProfilePlot::draw);
+        }
         return table.view() == Table.View.HEATMAP
                 ? HeatMap.of(table).map(HeatMap::draw)
                 : SeriesPlot.of(table).map(SeriesPlot::draw);

@@ -24,6 +24,11 @@ record Scale(double start, double end, DoubleUnaryOperator warp, DoubleFunction<
         return new Scale(low, high, value -> value, length -> roundTicks(low, high, length / spacing, whole));
     }
 
+    /** A vertical scale over exactly this range of positive values. */
+    static Scale logarithmic(double low, double high) {
+        return new Scale(low, high, Math::log, length -> logTicks(low, high, length / 26));
+    }
+
     /** A vertical scale that leaves a margin round the values, except beyond a zero that they end at. */
     static Scale around(double least, double most, boolean logarithmic) {
         double magnitude = Math.max(Math.abs(least), Math.abs(most));
@@ -32,7 +37,7 @@ record Scale(double start, double end, DoubleUnaryOperator warp, DoubleFunction<
             double factor = flat ? 2 : Math.exp(MARGIN * (Math.log(most) - Math.log(least)));
             double low = Math.max(Double.MIN_VALUE, least / factor);
             double high = Math.min(Double.MAX_VALUE, most * factor);
-            return new Scale(low, high, Math::log, length -> logTicks(low, high, length / 32));
+            return logarithmic(low, high);
         }
         double margin = flat ? (magnitude < 1e-300 ? 1 : magnitude / 10) : MARGIN * most - MARGIN * least;
         return linear(

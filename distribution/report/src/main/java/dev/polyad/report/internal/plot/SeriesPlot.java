@@ -63,20 +63,24 @@ final class SeriesPlot {
         boolean crowded = drawn > 12
                 || (x.kind() == Positions.Kind.CATEGORIES && (x.count() > 36 || (bars && x.count() * drawn > 100)))
                 || (table.view() != Table.View.SCATTER && x.count() > (x.areNumbers() ? 1500 : 300) && drawn > 1);
-        Plot.Size size = table.isFigure() && table.marks().isEmpty()
-                ? Plot.Size.SMALL
-                : crowded ? Plot.Size.FULL : Plot.Size.HALF;
+        boolean timeSeries = table.view() == Table.View.LINES && !x.areNumbers();
+        Plot.Size size = crowded && !table.isFigure()
+                ? Plot.Size.FULL
+                : !table.isFigure() || !table.marks().isEmpty()
+                        ? Plot.Size.HALF
+                        : timeSeries ? Plot.Size.FULL : Plot.Size.SMALL;
+        double height = table.isFigure() && timeSeries ? HEIGHT * 0.6 : HEIGHT;
         double top = drawn > 1 ? legend(size.pixels()) : 12;
         DoubleSummaryStatistics range = values().filter(this::drawable).summaryStatistics();
         if (bars) {
             range.accept(0);
         }
         Scale vertical = Scale.around(range.getMin(), range.getMax(), logarithmic);
-        Frame frame = new Frame(horizontalScale(), vertical, top, size.pixels() - 16, HEIGHT);
+        Frame frame = new Frame(horizontalScale(), vertical, top, size.pixels() - 16, height);
         frame.drawGrid(svg);
         for (Dates.Gap gap : x.longGaps()) {
             double left = frame.x(gap.from());
-            svg.rectangle(left, top, frame.x(gap.to()) - left, HEIGHT, "fill='#e3e6ea'", "no data");
+            svg.rectangle(left, top, frame.x(gap.to()) - left, height, "fill='#e3e6ea'", "no data");
         }
         // The first series is usually the strongest, so it is drawn last, on top.
         for (int s = drawn - 1; s >= 0; s--) {
@@ -86,6 +90,7 @@ final class SeriesPlot {
         if (table.view() == Table.View.INTERVALS && series.size() == 3) {
             drawWhiskers(frame);
         }
+        table.guides().forEach(guide -> frame.drawGuide(svg, guide));
         drawMarks(frame);
         frame.drawAxes(svg, table.columns().get(0).name(), Plot.valueTitle(table));
         return new Plot(svg.finish(size.pixels(), frame.bottom(), table.heading()), size, remark());

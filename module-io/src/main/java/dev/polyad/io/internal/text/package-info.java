@@ -1,5 +1,0 @@
-/** The one place that turns text as people save it into rows, numbers and dates. */
-@NullMarked
-package dev.polyad.io.internal.text;
-
-import org.jspecify.annotations.NullMarked;
