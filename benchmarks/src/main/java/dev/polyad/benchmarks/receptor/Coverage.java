@@ -81,6 +81,13 @@ final class Coverage {
                         displaced,
                         r * DISPLACED.size() + i,
                         amount);
+                for (String level : amount == 0 ? List.of("dQ 8", "dQ 15", "dQ 25") : List.<String>of()) {
+                    tally(
+                            "Displacement, absent species, " + level,
+                            table(result, "Displacement at " + level),
+                            r * DISPLACED.size() + i,
+                            amount);
+                }
             }
         }
     }

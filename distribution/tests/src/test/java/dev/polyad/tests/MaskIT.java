@@ -79,7 +79,8 @@ class MaskIT {
         }
         polyad("fit cp", both, "--rank 1", option, both).refused("choose one with --var");
         polyad("fit cp", both, "--rank 1 --var X", option, both).refused("choose one with " + option + "-var");
-        polyad("fit cp", data, "--rank 1", option + "-var M").refused("needs " + option);
+        polyad("fit cp", data, "--rank 1", option + "-var M")
+                .refused(option.equals("--uncertainty") ? "names no arrays" : "needs " + option);
         polyad("fit cp", data, "--rank 1", option + "-var M", option, companion).refused("does not apply");
 
         Run fit = polyad("fit cp", both, "--rank 1 --var X --json", option, both, option + "-var M");

@@ -5,6 +5,7 @@ import dev.polyad.tables.text.Numerals;
 import dev.polyad.tables.text.Row;
 import dev.polyad.tables.text.Rows;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
@@ -26,6 +27,9 @@ public record Frame(@Nullable Row header, @Nullable Row units, List<Row> body, i
             + "|wavelengths?|nm|em|emission|ex|excitation)( ?[(\\[].*)?");
 
     private static final Pattern SUMMARY = Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
+
+    /** The columns in which a date is looked for, to tell a summary from a sample. */
+    private static final int LEADING = 6;
 
     interface Visitor {
         void visit(Row row) throws IOException;
@@ -83,7 +87,11 @@ public record Frame(@Nullable Row header, @Nullable Row units, List<Row> body, i
     /** Visits each row of data, refusing one of the wrong width. Lines of prose may follow the table. */
     void forEachRow(Reading reading, Visitor visitor) throws IOException {
         long first = body.get(0).line();
-        boolean dated = Dates.isDate(body.get(0).cell(columns[0]));
+        int dates = Arrays.stream(columns)
+                .limit(LEADING)
+                .filter(column -> Dates.isDate(body.get(0).cell(column)))
+                .findFirst()
+                .orElse(-1);
         Row prose = null;
         try (Rows rows = reading.sheet().open()) {
             for (Row row = rows.next(); row != null; row = rows.next()) {
@@ -98,7 +106,9 @@ public record Frame(@Nullable Row header, @Nullable Row units, List<Row> body, i
                     continue;
                 }
                 requireWidth(prose == null ? row : prose, reading);
-                if (dated && isSummary(row.cell(columns[0]))) {
+                if (dates >= 0
+                        && (isSummary(row.cell(dates))
+                                || (isSummary(row.cell(columns[0])) && !Dates.isDate(row.cell(dates))))) {
                     reading.remarks().warn("Line " + row.line() + " is a summary among dates and was skipped.");
                 } else {
                     visitor.visit(row);

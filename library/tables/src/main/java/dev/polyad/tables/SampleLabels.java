@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -67,7 +68,10 @@ final class SampleLabels {
                                 .mapToObj(Integer::toString)
                                 .toList();
         int[] sites = roles.with(Role.SITE).length > 0 ? roles.with(Role.SITE) : tellingApart(own);
-        List<String> site = joined(sites, " ");
+        Map<String, String> spellings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        List<String> site = joined(sites, " ").stream()
+                .map(name -> spellings.computeIfAbsent(name, first -> first))
+                .toList();
         boolean several = distinct(site) > 1;
         List<String> labels = IntStream.range(0, rows)
                 .mapToObj(

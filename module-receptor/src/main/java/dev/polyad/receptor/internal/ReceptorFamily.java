@@ -120,6 +120,9 @@ public final class ReceptorFamily implements ModelFamily {
                         "'" + pair.get(0) + "' has no effect without '" + String.join("' or '", needed) + "'");
             }
         }
+        if (parameters.flag("epa") && parameters.isGiven("robust") && !parameters.flag("robust")) {
+            throw new InvalidInputException("epa=true is always robust; for EPA PMF's floor alone, give floor=-0.2");
+        }
         Dataset prepared = Preparation.prepare(data, parameters);
         // What is needed only after the fit is checked now, so that no long fit is wasted.
         Layout layout = Layout.of(prepared);

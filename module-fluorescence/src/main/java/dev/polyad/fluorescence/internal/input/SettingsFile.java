@@ -52,6 +52,9 @@ final class SettingsFile {
                     value,
                     (first, second) -> first + parameter.optionSeparator().orElse("") + second);
         }
+        if (options.isEmpty()) {
+            throw new InvalidInputException(file + " holds no option");
+        }
         return options;
     }
 

@@ -57,7 +57,10 @@ public final class SpectraFormat implements Format {
                 .filter(row -> row.cells().contains("Abs")
                         && row.cells().stream().anyMatch(cell -> cell.matches("I1|Percent T")))
                 .findFirst();
-        if (body.isEmpty() || (channels.isEmpty() && body.stream().anyMatch(row -> row.extent() > 2))) {
+        if (body.isEmpty()
+                || (channels.isEmpty()
+                        && body.stream()
+                                .anyMatch(row -> row.cells().stream().skip(2).anyMatch(Numerals::isNumber)))) {
             return Tables.readLabelledMatrix(reading);
         }
         rows.stream().skip(head.size() + body.size()).filter(isData).findFirst().ifPresent(row -> {

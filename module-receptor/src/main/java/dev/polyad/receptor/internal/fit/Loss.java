@@ -17,8 +17,7 @@ public enum Loss {
 
     /** The one that the family's parameters ask for. */
     public static Loss of(Parameters family) {
-        boolean epa = family.flag("epa");
-        return (family.isGiven("robust") ? family.flag("robust") : epa) ? (epa ? HUBER : ROBUST) : SQUARES;
+        return family.flag("epa") ? HUBER : family.flag("robust") ? ROBUST : SQUARES;
     }
 
     /** Whether a cell counts for less than its square. */

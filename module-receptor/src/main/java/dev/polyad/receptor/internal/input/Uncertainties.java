@@ -12,6 +12,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -149,7 +150,8 @@ final class Uncertainties {
             return IntStream.range(0, count).toArray();
         }
         List<String> keys = keys(file.axes().get(mode), wanted);
-        Map<String, Deque<Integer>> positions = new LinkedHashMap<>();
+        Map<String, Deque<Integer>> positions =
+                wanted.equals(layout.species()) ? new LinkedHashMap<>() : new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         for (int i = 0; i < offered.size(); i++) {
             positions.computeIfAbsent(keys.get(i), label -> new ArrayDeque<>()).add(i);
         }
