@@ -34,7 +34,7 @@ public final class Main {
     }
 
     private static final List<Site> SITES = List.of(
-            new Site("BatonRouge", 6, 63_821.1, 63_840.45),
+            new Site("BatonRouge", 6, 63_818.7, 63_840.45),
             new Site("BatonRouge", 4, 83_682.3, 84_264.11),
             new Site("StLouis", 4, 21_368.2, Double.NaN));
 
