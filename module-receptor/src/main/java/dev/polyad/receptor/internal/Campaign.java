@@ -3,6 +3,7 @@ package dev.polyad.receptor.internal;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.ReceptorModel;
+import dev.polyad.receptor.internal.fit.Factors;
 import dev.polyad.receptor.internal.input.Statistics;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
@@ -78,6 +79,30 @@ final class Campaign {
         List<Axis> axes = List.of(Axis.of("species", SPECIES), Axis.of("size", SIZES), Axis.of("date", dates));
         concentrations = Dataset.of(values).withAxes(axes);
         uncertainties = Dataset.of(deviations).withAxes(axes);
+    }
+
+    private Campaign(ReceptorModel truth, Dataset concentrations, Dataset uncertainties) {
+        this.truth = truth;
+        this.concentrations = concentrations;
+        this.uncertainties = uncertainties;
+    }
+
+    /** With the sizes added up, as sample × species tables. */
+    Campaign bulk() {
+        List<Axis> axes =
+                List.of(concentrations.axes().get(2), concentrations.axes().get(0));
+        return new Campaign(
+                ReceptorModel.of(Factors.of(truth).speciesTotals(SIZES.size()).asTensor(), truth.contributions()),
+                Dataset.of(overSizes(concentrations.tensor().toDense())).withAxes(axes),
+                Dataset.of(overSizes(uncertainties.tensor().toDense().map(u -> u * u))
+                                .map(Math::sqrt))
+                        .withAxes(axes));
+    }
+
+    private static DenseTensor overSizes(DenseTensor values) {
+        Matrix sum = Matrix.zeros(SPECIES.size(), SEASONS.size() * PER_SEASON);
+        IntStream.range(0, SIZES.size()).forEach(size -> sum.add(1, Matrix.of(Tensors.slice(values, 1, size))));
+        return sum.transpose().asTensor();
     }
 
     /** Episodes that last about half a day, with lulls in which the wind brings nothing. The mean is 1. */

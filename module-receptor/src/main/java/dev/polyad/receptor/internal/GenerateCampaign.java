@@ -41,6 +41,7 @@ public final class GenerateCampaign implements Command {
         return List.of(
                 Parameter.of("uncertainty", Parameter.Type.PATH, "Also write the uncertainties."),
                 GeneratedFiles.TRUTH,
+                Parameter.flag("bulk", "Add up the sizes, which gives a sample x species table."),
                 Parameter.real("noise", 0.05, "The standard deviation of each reading, as a share of its true value.")
                         .within(1e-9, 10),
                 Parameter.integer("seed", 0, "The seed."));
@@ -54,7 +55,8 @@ public final class GenerateCampaign implements Command {
         Optional<Path> uncertainties = Optional.of("uncertainty")
                 .filter(parameters::isGiven)
                 .map(name -> files.outputs().add(parameters.path(name), Format.Ability.WRITE_DATA));
-        Campaign campaign = new Campaign(parameters.integer("seed"), parameters.real("noise"));
+        Campaign resolved = new Campaign(parameters.integer("seed"), parameters.real("noise"));
+        Campaign campaign = parameters.flag("bulk") ? resolved.bulk() : resolved;
         ReceptorFamily family = new ReceptorFamily();
         files.write(
                 campaign.concentrations,

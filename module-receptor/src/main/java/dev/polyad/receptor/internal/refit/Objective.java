@@ -12,6 +12,7 @@ import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The cost as a function of the profiles alone: the contributions are always the best ones that average 1. Used by one thread at a time. */
@@ -21,6 +22,9 @@ final class Objective {
 
     private static final int REWEIGHINGS = 100;
     private static final int SAMPLES_AT_ONCE = 48;
+
+    /** In units of Q. */
+    private static final double BARRIER = 0.1;
 
     final Variables variables;
     private final Problem problem;
@@ -170,10 +174,29 @@ final class Objective {
     }
 
     /**
-     * The Hessian in the variables while the same contributions stay at their floor. That of Gauss and Newton, which leaves out the
+     * The Hessian in the variables while the same contributions stay at their floor. Those near it are stiffened as by a barrier, so that a free rotation
+     * does not leap past them. That of Gauss and Newton, which leaves out the
      * residuals' part, is never indefinite.
      */
     double[][] hessian(Point point, boolean gaussNewton) {
+        Matrix contributions = point.factors.contributions();
+        Matrix stiffness = contributions.copy();
+        Matrix own = Products.multiply(
+                problem.weights(), Matrices.hadamard(point.factors.profiles(), point.factors.profiles()));
+        Arrays.setAll(
+                stiffness.data(),
+                i -> Math.min(
+                        own.data()[i],
+                        BARRIER
+                                / Math.pow(
+                                        contributions.data()[i]
+                                                - problem.controls().floor(),
+                                        2)));
+        Pulls anchored = pulls.plus(1, new Pulls(List.of(new Pulls.Spring(stiffness, contributions)), List.of()));
+        return new Objective(problem, anchored, variables, weightedValues, smoothing).hessianAsItIs(point, gaussNewton);
+    }
+
+    private double[][] hessianAsItIs(Point point, boolean gaussNewton) {
         Factors factors = at(point.values, point.factors.contributions()).factors;
         Matrix errors = factors.fitted();
         errors.add(-1, problem.values());

@@ -147,7 +147,7 @@ public final class Refit {
             } else {
                 share = Math.max(1e-6, share / 2);
             }
-            if (++age >= STEPS_PER_HESSIAN || curvature.isUnwieldy()) {
+            if (++age >= Math.max(STEPS_PER_HESSIAN, direction.length / 4) || curvature.isUnwieldy()) {
                 renew();
                 agreement = 0;
             }

@@ -15,11 +15,12 @@ import java.util.Locale;
 
 /** Moves the best fit by Fpeak and by the settings' pulls, which trade a little Q for a likelier model (after Paatero and Hopke 2009). */
 public final class Rotation {
-    private static final double TOLERANCE = 1e-5;
+    private static final double TOLERANCE = 1e-3;
+    private static final double NEARLY_ALL = 0.96;
     private static final double WEAKEST = 1e-10;
     private static final double STRONGEST = 1e4;
     private static final double GROWTH = 100;
-    private static final int BISECTIONS = 8;
+    private static final int BISECTIONS = 10;
     /** A larger share of Q than this is no longer a rotation. */
     private static final double COSTLY = 0.05;
 
@@ -102,16 +103,26 @@ public final class Rotation {
     private Outcome strongest(Outcome from, Pulls pulls, double allowed, double limit) {
         Outcome inside = new Outcome(from.pulls, from.refit, 0);
         double outside = Double.POSITIVE_INFINITY;
-        for (int bisections = 0; bisections < BISECTIONS && inside.strength < limit && !context.cancelled(); ) {
+        double excess = Double.NaN;
+        double used = 0;
+        for (int bisections = 0;
+                bisections < BISECTIONS && inside.strength < limit && used < NEARLY_ALL && !context.cancelled(); ) {
             double low = Math.max(WEAKEST, inside.strength);
-            double strength = Double.isInfinite(outside) ? Math.min(limit, GROWTH * low) : Math.sqrt(low * outside);
+            // Between the two, the rise is taken for a power of the strength.
+            double share =
+                    used > 0 && excess > 1 ? Math.log((1 + NEARLY_ALL) / 2 / used) / Math.log(excess / used) : 0.5;
+            double strength = Double.isInfinite(outside)
+                    ? Math.min(limit, GROWTH * low)
+                    : low * Math.pow(outside / low, Math.max(0.1, Math.min(0.9, share)));
             bisections += Double.isInfinite(outside) ? 0 : 1;
             Outcome trial = refit(from.pulls.plus(strength, pulls), inside.refit.factors(), strength);
-            if (trial.refit.q() - from.refit.q() <= allowed
-                    && from.refit.factors().swappedIn(trial.refit.factors()).length == 0) {
+            double rise = (trial.refit.q() - from.refit.q()) / allowed;
+            if (rise <= 1 && from.refit.factors().swappedIn(trial.refit.factors()).length == 0) {
                 inside = trial;
+                used = rise;
             } else {
                 outside = strength;
+                excess = rise;
             }
         }
         return inside;

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  */
 final class Displacement {
     /** The model is refitted to this share of the first rise. */
-    private static final double TOLERANCE = 1e-5;
+    private static final double TOLERANCE = 1e-4;
 
     private static final double NOT_THE_MINIMUM = 0.01;
 
