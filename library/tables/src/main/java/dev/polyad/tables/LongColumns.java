@@ -111,19 +111,13 @@ record LongColumns(List<int[]> keys, int value, int species, int units) {
 
     /** An identifier is no mode if the first rows differ without it, and it never recurs on another date. */
     private static boolean addsNothing(Frame frame, int identifier, List<int[]> keys, int[] date) {
+        int[] onDate =
+                IntStream.concat(IntStream.of(identifier), Arrays.stream(date)).toArray();
         return distinct(frame, keys.stream().flatMapToInt(Arrays::stream).toArray())
                         == frame.body().size()
-                && (distinct(frame, identifier)
-                                == distinct(
-                                        frame,
-                                        IntStream.concat(IntStream.of(identifier), Arrays.stream(date))
-                                                .toArray())
-                        || distinct(frame, date)
-                                        == distinct(
-                                                frame,
-                                                IntStream.concat(IntStream.of(identifier), Arrays.stream(date))
-                                                        .toArray())
-                                && !Frame.headsLabels(frame.heading(identifier)));
+                && (distinct(frame, identifier) == distinct(frame, onDate)
+                        || (distinct(frame, date) == distinct(frame, onDate)
+                                && !Frame.headsLabels(frame.heading(identifier))));
     }
 
     private static long distinct(Frame frame, int... columns) {

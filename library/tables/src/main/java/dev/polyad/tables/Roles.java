@@ -128,7 +128,7 @@ final class Roles {
         boolean labels = SITE.matcher(heading).matches()
                 || NAMED_ID.matcher(heading).matches()
                 || BARE_ID.matcher(heading).matches()
-                || heading.matches("|x1?") && i == 0;
+                || (heading.matches("|x1?") && i == 0);
         boolean timing =
                 HOUR.matcher(heading).matches() || heading.matches("year|yr|yyyy|month|mon|day|dd|minutes?|min");
         // NO is nitric oxide.

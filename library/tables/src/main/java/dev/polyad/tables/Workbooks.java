@@ -35,7 +35,7 @@ public final class Workbooks {
         return days >= 0 && days <= LAST_SERIAL_DAY ? Dates.ofSerial(days, from1904) : serial;
     }
 
-    /** The sheet that the option {@code sheet} names, or else the only one with a table of numbers. */
+    /** The sheet that {@code --sheet} names, or else the only one with a table of numbers. */
     public static Sheet choose(Map<String, Sheet> sheets, Parameters parameters) throws IOException {
         List<String> names = new ArrayList<>();
         for (Map.Entry<String, Sheet> sheet : sheets.entrySet()) {
