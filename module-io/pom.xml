@@ -46,6 +46,11 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>com.ning</groupId>
+      <artifactId>compress-lzf</artifactId>
+      <version>1.1.2</version>
+    </dependency>
     <!-- SLF4J 1.7 binds statically, so the embedded jHDF is silent whatever logging the application uses. -->
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -12,7 +12,13 @@ module dev.polyad.api {
             dev.polyad.cli;
     exports dev.polyad.storage to
             dev.polyad.io,
-            dev.polyad.blocks;
+            dev.polyad.blocks,
+            dev.polyad.grid,
+            dev.polyad.audio,
+            dev.polyad.fluorescence,
+            dev.polyad.options,
+            dev.polyad.cli,
+            dev.polyad.osgi;
     exports dev.polyad.model;
     exports dev.polyad.spi;
     exports dev.polyad.tensor;

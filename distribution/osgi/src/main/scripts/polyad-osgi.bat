@@ -1,11 +1,11 @@
 @echo off
 rem Starts Polyad in Apache Felix. POLYAD_JAVA_OPTS adds options for the JVM.
 setlocal
-for %%i in ("%~dp0..") do set "POLYAD_DIR=%%~fi"
-set "POLYAD_JAVA=java"
-if defined JAVA_HOME set "POLYAD_JAVA=%JAVA_HOME%\bin\java.exe"
-if exist "%POLYAD_DIR%\runtime\bin\java.exe" set "POLYAD_JAVA=%POLYAD_DIR%\runtime\bin\java.exe"
+for %%I in ("%~dp0..") do set "POLYAD_HOME=%%~fI"
+call "%POLYAD_HOME%\lib\java.bat" || exit /b 1
 
-"%POLYAD_JAVA%" "@%POLYAD_DIR%\lib\jvm.options" %POLYAD_JAVA_OPTS% ^
-    "-Dpolyad.home=%POLYAD_DIR%" -cp "%POLYAD_DIR%\osgi\*" dev.polyad.osgi.internal.launch.Launcher %*
-exit /b %ERRORLEVEL%
+"%JAVA%" "@%POLYAD_HOME%\lib\jvm.options" %HEAP% %POLYAD_JAVA_OPTS% ^
+    "-Dpolyad.home=%POLYAD_HOME%" -cp "%POLYAD_HOME%\osgi\*" dev.polyad.osgi.internal.launch.Launcher %*
+set "STATUS=%ERRORLEVEL%"
+if defined CODE_PAGE chcp %CODE_PAGE% <nul >nul
+exit /b %STATUS%

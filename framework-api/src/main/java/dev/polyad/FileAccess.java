@@ -1,28 +1,32 @@
 package dev.polyad;
 
 import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
 import dev.polyad.engine.Blame;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameters;
+import dev.polyad.storage.FullDiskException;
+import dev.polyad.storage.InputFile;
+import dev.polyad.storage.Transfer;
+import dev.polyad.storage.WholeFile;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Picks the format for a path, and makes every write atomic and every failure name its file. */
 final class FileAccess {
-    private static final int HEAD_BYTES = 4096;
 
     private final Registry registry;
 
@@ -55,68 +59,79 @@ final class FileAccess {
         T run() throws IOException;
     }
 
+    private interface Reader<T> {
+        T read(Format format, InputFile input) throws IOException;
+    }
+
     Dataset read(Path path, Choice choice) {
-        Format format = recognise(path, choice);
-        return using(format, path, () -> format.read(path, Parameters.of(format, choice.values())))
+        return read(path, choice, Format.Ability.READ_DATA, (format, input) -> {
+                    Map<String, String> options = new LinkedHashMap<>(choice.values());
+                    String missing = format.declares(MissingCodes.OPTION) ? null : options.remove(MissingCodes.OPTION);
+                    Dataset data = format.read(input.file(), Parameters.of(format, options));
+                    if (input.isNameless() && choice.isAuto() && hasExtensionOf(format, input.file())) {
+                        data = data.withFindings(Findings.builder()
+                                .note(path + " has no extension and was read as " + format.id()
+                                        + "; --format names another format.")
+                                .build());
+                    }
+                    return missing == null ? data : new MissingCodes(missing).applyTo(data);
+                })
                 .withSource(path);
     }
 
     List<List<String>> readCells(Path path, Choice choice) {
-        Format format = recognise(path, choice);
-        return using(format, path, () -> format.readCells(path, Parameters.of(format, choice.values())));
+        return read(
+                path,
+                choice,
+                Format.Ability.READ_DATA,
+                (format, input) -> format.readCells(input.file(), Parameters.of(format, choice.values())));
     }
 
     ModelFile readModel(Path path) {
-        Format format = recognise(path, Choice.auto(), Format.Ability.READ_MODEL);
-        return using(format, path, () -> format.readModel(path));
+        return read(path, Choice.auto(), Format.Ability.READ_MODEL, (format, input) -> format.readModel(input.file()));
+    }
+
+    Format recognise(Path path, Choice choice) {
+        return read(path, choice, Format.Ability.READ_DATA, (format, input) -> format);
+    }
+
+    private <T> T read(Path path, Choice choice, Format.Ability wanted, Reader<T> reader) {
+        return naming(path, () -> {
+            try (InputFile input = InputFile.open(path, registry)) {
+                Format format = recognise(input.file(), choice, wanted);
+                Transfer transfer = Transfer.reading(path, Files.isDirectory(path) ? 0 : Files.size(input.file()));
+                return transfer.during(() -> using(format, path, () -> reader.read(format, input)));
+            }
+        });
     }
 
     private <T> T using(Format format, Path path, Action<T> action) {
         return Blame.reading(registry, format, () -> naming(path, action));
     }
 
-    Format recognise(Path path, Choice choice) {
-        return recognise(path, choice, Format.Ability.READ_DATA);
-    }
-
     /** Formats of data are always asked, so that a file of theirs is refused for what it is. */
-    private Format recognise(Path path, Choice choice, Format.Ability wanted) {
-        return naming(path, () -> {
-            byte[] head = head(path);
-            if (!choice.isAuto()) {
-                return registry.require(Format.class, "", choice.id());
-            }
-            List<Format> readers = Stream.of(Format.Ability.READ_DATA, wanted)
-                    .flatMap(ability -> able(ability).stream())
-                    .distinct()
-                    .toList();
-            Format best = null;
-            Format.Match bestMatch = Format.Match.NONE;
-            for (Format format : readers) {
-                Format.Match match = Blame.reading(registry, format, () -> format.recognise(path, head));
-                if (match.compareTo(bestMatch) > 0) {
-                    best = format;
-                    bestMatch = match;
-                }
-            }
-            if (best == null) {
-                throw new InvalidInputException("not in a known format; " + extensions(readers));
-            }
-            return best;
-        });
-    }
-
-    private static byte[] head(Path path) throws IOException {
-        if (Files.isDirectory(path)) {
-            return new byte[0];
+    private Format recognise(Path path, Choice choice, Format.Ability wanted) throws IOException {
+        byte[] head = InputFile.head(path);
+        if (!choice.isAuto()) {
+            return registry.require(Format.class, "", choice.id());
         }
-        try (InputStream in = Files.newInputStream(path)) {
-            byte[] head = in.readNBytes(HEAD_BYTES);
-            if (head.length == 0) {
-                throw new InvalidInputException("the file is empty");
+        List<Format> readers = Stream.of(Format.Ability.READ_DATA, wanted)
+                .flatMap(ability -> able(ability).stream())
+                .distinct()
+                .toList();
+        Format best = null;
+        Format.Match bestMatch = Format.Match.NONE;
+        for (Format format : readers) {
+            Format.Match match = Blame.reading(registry, format, () -> format.recognise(path, head));
+            if (match.compareTo(bestMatch) > 0) {
+                best = format;
+                bestMatch = match;
             }
-            return head;
         }
+        if (best == null) {
+            throw new InvalidInputException("not in a known format; " + extensions(readers));
+        }
+        return best;
     }
 
     Format writerFor(Path path, Choice choice, Format.Ability ability) {
@@ -145,16 +160,8 @@ final class FileAccess {
         Format format = writerFor(path, choice, ability);
         using(format, path, () -> {
             Parameters parameters = Parameters.of(format, choice.values());
-            // The partial file keeps its name, since a format may go by the extension.
-            Path folder = Files.createTempDirectory(path.toAbsolutePath().getParent(), ".polyad-");
-            Path partial = folder.resolve(String.valueOf(path.getFileName()));
-            try {
-                writer.write(format, partial, parameters);
-                return Files.move(partial, path, StandardCopyOption.ATOMIC_MOVE);
-            } finally {
-                Files.deleteIfExists(partial);
-                Files.deleteIfExists(folder);
-            }
+            WholeFile.write(path, partial -> writer.write(format, partial, parameters));
+            return path;
         });
     }
 
@@ -206,12 +213,14 @@ final class FileAccess {
             return action.run();
         } catch (NoSuchFileException e) {
             throw new FileFault(Objects.toString(e.getFile(), path.toString()) + ": no such file or folder", e);
+        } catch (FullDiskException e) {
+            throw new FileFault(String.valueOf(e.getMessage()), e);
         } catch (AccessDeniedException e) {
             throw new FileFault(path + ": permission denied", e);
         } catch (ClosedByInterruptException e) {
-            throw new InvalidInputException(path + ": the thread was interrupted", e);
+            throw new FileFault(path + ": the thread was interrupted", e);
         } catch (UnsupportedOperationException e) {
-            throw new InvalidInputException(path + ": this format cannot be used on its file system", e);
+            throw new FileFault(path + ": this format cannot be used on its file system", e);
         } catch (NoClassDefFoundError e) {
             throw new PluginException(
                     path + ": its format needs a library that is missing (" + e.getMessage() + ")", e);

@@ -362,7 +362,7 @@ public final class Polyad implements AutoCloseable {
     /**
      * Reads a file or folder in whichever format recognises it.
      *
-     * @param path its name and its first 4 KB decide the format
+     * @param path its name and its first 4 KB decide the format; it may be gzipped, or a pipe
      * @return the data, with the path as their source
      * @throws AmbiguousFileException if it holds several arrays or sheets that could be the data
      * @throws InvalidInputException if it is absent, empty, unreadable, damaged or in no known format
@@ -418,7 +418,7 @@ public final class Polyad implements AutoCloseable {
     /**
      * {@return the format that would read a file or folder} Of formats that are equally sure, it is the first by id.
      *
-     * @param path it must exist, since a file's first 4 KB are read
+     * @param path it must exist, since a file's first 4 KB are read; a pipe is used up
      * @throws InvalidInputException if it is absent, empty, unreadable or in no known format
      */
     public Format formatOf(Path path) {

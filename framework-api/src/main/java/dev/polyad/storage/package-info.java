@@ -1,4 +1,4 @@
-/** How numbers are stored and hashed, for the modules of Polyad that share it. It is no part of the API. */
+/** How numbers and files are stored, for the modules of Polyad that share it. It is no part of the API. */
 @NullMarked
 package dev.polyad.storage;
 

@@ -7,6 +7,7 @@ import dev.polyad.cli.command.Commands;
 import dev.polyad.cli.console.Interruption;
 import dev.polyad.cli.console.Terminal;
 import dev.polyad.cli.install.PluginFolders;
+import dev.polyad.storage.FullDiskException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -26,7 +27,11 @@ final class Dispatcher {
     private final Terminal terminal;
     private final Interruption interruption;
 
-    Dispatcher(Terminal terminal, Interruption interruption) {
+    private final Runnable withoutDroppedInPlugins;
+
+    /** The last argument runs before the command, unless any jar was dropped in. */
+    Dispatcher(Terminal terminal, Interruption interruption, Runnable withoutDroppedInPlugins) {
+        this.withoutDroppedInPlugins = withoutDroppedInPlugins;
         this.terminal = terminal;
         this.interruption = interruption;
     }
@@ -39,6 +44,9 @@ final class Dispatcher {
                 folders.load(standard);
             }
             List<String> words = loadNamedFolders(args, folders);
+            if (folders.isEmpty()) {
+                withoutDroppedInPlugins.run();
+            }
             Commands commands = new Commands(polyad, terminal, interruption);
             polyad.registry().failures().forEach(terminal::warn);
             commands.run(words);
@@ -63,6 +71,8 @@ final class Dispatcher {
                     + " MB; lower the rank, or raise the limit as in POLYAD_JAVA_OPTS=-Xmx32g";
         } else if (failure instanceof PluginException) {
             return failure.getMessage() + (failure.getCause() == null ? "" : advice);
+        } else if (failure instanceof FullDiskException) {
+            return String.valueOf(failure.getMessage());
         } else if (failure instanceof UncheckedIOException) {
             return String.valueOf(failure.getCause());
         }

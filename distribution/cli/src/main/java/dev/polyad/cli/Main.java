@@ -2,6 +2,8 @@ package dev.polyad.cli;
 
 import dev.polyad.cli.console.Interruption;
 import dev.polyad.cli.console.Terminal;
+import dev.polyad.cli.console.TransferLine;
+import dev.polyad.cli.install.BoundsChecks;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -20,8 +22,10 @@ public final class Main {
         if (!List.of(args).contains("--help")) {
             VectorModule.load();
         }
+        TransferLine.watch(terminal);
         Interruption interruption = new Interruption();
-        interruption.exitAfter(() -> new Dispatcher(terminal, interruption).run(args));
+        interruption.exitAfter(
+                () -> new Dispatcher(terminal, interruption, BoundsChecks::dropIfAllCodeIsOwn).run(args));
     }
 
     /** Java cannot tell whether standard error alone is a terminal, so the Unix launcher says. */
@@ -33,6 +37,6 @@ public final class Main {
 
     /** Runs one command within this process, and returns its exit status. */
     public static int run(OutputStream out, OutputStream err, String... args) {
-        return new Dispatcher(new Terminal(out, err, false), new Interruption()).run(args);
+        return new Dispatcher(new Terminal(out, err, false), new Interruption(), () -> {}).run(args);
     }
 }

@@ -11,6 +11,10 @@ import dev.polyad.spi.Format;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Plugin;
+import dev.polyad.storage.InputFile;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -27,8 +31,9 @@ import java.util.stream.Collectors;
  * The files of one command. Name them all, then call {@link #check}, then read and write: so every option finds a file
  * that can use it, and no work is done for an output that cannot be written.
  */
-public final class DataFiles {
+public final class DataFiles implements Closeable {
     private static final String EXAMPLE = "example:";
+    private static final String MISSING = "missing";
 
     private final Arguments call;
     private final Polyad polyad;
@@ -38,6 +43,9 @@ public final class DataFiles {
     private final Map<String, Supplier<Dataset>> examples;
     private final Map<Path, ModelFile> models = new LinkedHashMap<>();
     private final Outputs outputs;
+    private final Map<Path, InputFile> opened = new LinkedHashMap<>();
+    /** The codes for gaps, once a format that does not declare them has been given them. An output may take them too. */
+    private boolean missingIsUsed;
 
     /** A file with the format and the options that it is read or written with; or the name of an example, which is no file. */
     public record Located(Path path, Choice format, String example) {
@@ -97,6 +105,10 @@ public final class DataFiles {
         }
         Located file = input(Path.of(name), choice, option -> true);
         Choice all = file.format();
+        if (options.containsKey(MISSING) && !all.values().containsKey(MISSING)) {
+            all = all.with(MISSING, options.get(MISSING));
+            missingIsUsed = true;
+        }
         for (Domain domain : polyad.registry().all(Domain.class)) {
             all = withOptions(all, domain, option -> true);
         }
@@ -126,7 +138,27 @@ public final class DataFiles {
     private Located input(Path path, Choice choice, Predicate<String> offered) {
         MissingModules.requireFormats(polyad.registry());
         protect(path);
+        keepOpen(path);
         return new Located(path, withOptions(choice, formatOf(new Located(path, choice)), offered));
+    }
+
+    /** A command looks at a file several times, which a pipe allows only through one copy. */
+    private void keepOpen(Path path) {
+        if (!opened.containsKey(path) && Files.isReadable(path) && !Files.isDirectory(path)) {
+            opened.put(path, naming(path, () -> {
+                try {
+                    return InputFile.open(path, polyad.registry());
+                } catch (IOException e) {
+                    throw new InvalidInputException(String.valueOf(e.getMessage()), e);
+                }
+            }));
+        }
+    }
+
+    /** The arrays of an input, as its format lists them. */
+    public Map<String, String> contents(Located file) throws IOException {
+        InputFile input = opened.get(file.path());
+        return formatOf(file).contents(input == null ? file.path() : input.file());
     }
 
     /** The format that reads a file. */
@@ -157,6 +189,7 @@ public final class DataFiles {
     public ModelFile model(Path path) {
         MissingModules.requireFormats(polyad.registry());
         protect(path);
+        keepOpen(path);
         ModelFile file = polyad.open(path);
         Optional<String> named = call.text("family");
         if (named.isPresent() && !file.family().isEmpty() && !file.family().equals(named.get())) {
@@ -230,7 +263,7 @@ public final class DataFiles {
     /** Refuses an option that no file has taken, and an output that would replace another file of this command or data. */
     public void check() {
         for (String name : options.keySet()) {
-            if (!used.contains(name)) {
+            if (!used.contains(name) && !(missingIsUsed && name.equals(MISSING))) {
                 throw new InvalidInputException("--" + name + " applies to no file of this command"
                         + (formats.isEmpty() ? "" : " (format: " + String.join(", ", formats) + ")"));
             }
@@ -241,5 +274,14 @@ public final class DataFiles {
     /** The outputs named so far. */
     public Outputs outputs() {
         return outputs;
+    }
+
+    /** Removes the copies of pipes and of gzipped files. */
+    @Override
+    public void close() throws IOException {
+        for (InputFile input : opened.values()) {
+            input.close();
+        }
+        opened.clear();
     }
 }

@@ -16,6 +16,7 @@ import dev.polyad.tensor.SparseTensor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
@@ -81,19 +82,43 @@ public final class FitJob {
         Polyad polyad = call.polyad();
         Dataset data = input.read();
         FitResult<Model> result = polyad.fit(data, monitor.apply(request));
-        Findings checks = diagnose(result, interrupted);
-        if (out.isPresent() || report.isPresent()) {
-            ModelFile file =
-                    polyad.toFile(result).withFindings(residuals(result)).withFindings(checks);
-            out.ifPresent(path -> polyad.save(file, path));
-            report.ifPresent(path -> ModelExport.write(polyad, file, path));
+        Optional<ModelFile> plain =
+                out.isPresent() || report.isPresent() ? Optional.of(polyad.toFile(result)) : Optional.empty();
+        // What follows can take more memory than the fit did, and the system may end the process for it.
+        boolean savedFirst = out.isPresent() && (report.isPresent() || call.flag("diagnose"));
+        if (savedFirst) {
+            polyad.save(plain.orElseThrow(), out.get());
         }
+        Findings checks = diagnose(result, interrupted);
+        if (plain.isPresent()) {
+            Findings residuals = residuals(result);
+            ModelFile file = plain.get().withFindings(residuals).withFindings(checks);
+            checks = Findings.builder()
+                    .addAll(checks)
+                    .addAll(residuals.withTables(List.of()))
+                    .build();
+            out.ifPresent(path -> write(path, savedFirst, () -> polyad.save(file, path)));
+            report.ifPresent(path -> write(path, savedFirst, () -> ModelExport.write(polyad, file, path)));
+        }
+
         if (request.checkpoint().isPresent() && !call.has("checkpoint") && !interrupted.getAsBoolean()) {
             Files.deleteIfExists(request.checkpoint().get());
         }
         return new Outcome(
                 result,
                 Findings.builder().addAll(result.findings()).addAll(checks).build());
+    }
+
+    /** Writes a file. A failure says that the model is safe, if it is. */
+    private void write(Path path, boolean saved, Runnable write) {
+        String safe = saved ? "; the model itself is saved in " + out.orElseThrow() : "";
+        try {
+            write.run();
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(e.getMessage() + safe, e);
+        } catch (OutOfMemoryError e) {
+            throw new PluginException(path + ": out of memory in writing the findings" + safe);
+        }
     }
 
     private static boolean asksForDiagnosis(Arguments call) {
@@ -114,8 +139,10 @@ public final class FitJob {
                 if (!interrupted.getAsBoolean()) {
                     return findings;
                 }
-            } catch (InvalidInputException | PluginException | OutOfMemoryError e) {
+            } catch (InvalidInputException | PluginException e) {
                 obstacle = String.valueOf(e.getMessage());
+            } catch (OutOfMemoryError e) {
+                obstacle = "they ran out of memory";
             }
         }
         return Findings.builder()
@@ -127,7 +154,12 @@ public final class FitJob {
     private Findings residuals(FitResult<Model> result) {
         Findings.Builder findings = Findings.builder();
         if (call.has("report") || call.flag("diagnose") || result.data().shape().cells() <= FEW_CELLS) {
-            Residuals.bySlice(result).forEach(findings::table);
+            try {
+                Residuals.bySlice(result).forEach(findings::table);
+            } catch (InvalidInputException | OutOfMemoryError e) {
+                findings.warn("The residuals are left out: "
+                        + (e instanceof OutOfMemoryError ? "they ran out of memory" : e.getMessage()) + ".");
+            }
         }
         return findings.build();
     }

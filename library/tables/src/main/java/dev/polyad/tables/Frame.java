@@ -93,8 +93,13 @@ public record Frame(@Nullable Row header, @Nullable Row units, List<Row> body, i
                 .findFirst()
                 .orElse(-1);
         Row prose = null;
+        long previous = units != null ? units.line() : header != null ? header.line() : first;
+        long empty = 0;
         try (Rows rows = reading.sheet().open()) {
             for (Row row = rows.next(); row != null; row = rows.next()) {
+                long above = reading.isPlainText() ? rows.lastEmptyRecord() : row.line() - 1;
+                empty = empty == 0 && row.line() >= first && above > previous ? above : empty;
+                previous = Math.max(previous, row.line());
                 if (row.line() < first || (row.size() < width && row.cell(0).startsWith("#"))) {
                     continue;
                 }
@@ -114,6 +119,11 @@ public record Frame(@Nullable Row header, @Nullable Row units, List<Row> body, i
                     visitor.visit(row);
                 }
             }
+            empty = empty == 0 && rows.lastEmptyRecord() > previous ? rows.lastEmptyRecord() : empty;
+        }
+        if (empty > 0) {
+            reading.remarks()
+                    .note("Line " + empty + " has only empty cells and was left out, as is any other such line.");
         }
         if (prose != null) {
             reading.remarks()

@@ -141,9 +141,15 @@ final class FrameFinder {
                 && row.size() == filled(row)
                 && row.size() == used[used.length - 1]
                 && (!hasNumbers(row) || (row.count(Numerals::isNumber) == row.size() && row.size() > 2))
-                && Frame.isText(typical, 0, reading)
-                && !Frame.headsLabels(row.cell(0))
+                && ((Frame.isText(typical, 0, reading) && !Frame.headsLabels(row.cell(0)))
+                        || (!hasNumbers(row) && numbersRows(at + 1)))
                 && !hasHeadings(rows.get(at + 1));
+    }
+
+    /** Whether the first column counts the rows from here on, as R's names of rows do by default. */
+    private boolean numbersRows(int from) {
+        return IntStream.range(from, rows.size())
+                .allMatch(i -> rows.get(i).cell(0).equals(Integer.toString(i - from + 1)));
     }
 
     private static Row shifted(Row row) {

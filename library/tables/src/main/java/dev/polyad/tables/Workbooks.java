@@ -30,9 +30,11 @@ public final class Workbooks {
     }
 
     /** A number in such a format, as a date if it can be one. */
-    public static String date(String serial, boolean from1904) {
+    public static String date(String serial, boolean from1904, @Nullable String code) {
         double days = Numerals.guess(serial);
-        return days >= 0 && days <= LAST_SERIAL_DAY ? Dates.ofSerial(days, from1904) : serial;
+        return days >= 0 && days <= LAST_SERIAL_DAY
+                ? Dates.ofSerial(days, from1904, code != null && code.matches("(?i).*s[.,]0.*"))
+                : serial;
     }
 
     /** The sheet that {@code --sheet} names, or else the only one with a table of numbers. */

@@ -51,7 +51,7 @@ final class OldWorkbook {
     private final Map<Integer, String> codes = new HashMap<>();
     private final List<Integer> formats = new ArrayList<>();
     private SSTRecord strings = new SSTRecord();
-    private Map<Integer, List<String>> rows = new TreeMap<>();
+    private Map<Integer, Row> rows = new TreeMap<>();
     private @Nullable FormulaRecord awaitingText;
     private boolean from1904;
     private int depth;
@@ -115,23 +115,19 @@ final class OldWorkbook {
 
     /** The first substream is the workbook's own. The sheets follow in the order of their places in the file. */
     private void begin(BOFRecord start) {
-        Map<Integer, List<String>> own = new TreeMap<>();
+        Map<Integer, Row> own = new TreeMap<>();
         rows = own;
         if (substreams++ > 0 && start.getType() == BOFRecord.TYPE_WORKSHEET) {
             sheets.put(BoundSheetRecord.orderByBofPosition(names)[substreams - 2].getSheetname(), () -> rowsOf(own));
         }
     }
 
-    private static Rows rowsOf(Map<Integer, List<String>> cells) {
-        Iterator<Map.Entry<Integer, List<String>>> left = cells.entrySet().iterator();
+    private static Rows rowsOf(Map<Integer, Row> cells) {
+        Iterator<Row> left = cells.values().iterator();
         return new Rows() {
             @Override
             public @Nullable Row next() {
-                if (!left.hasNext()) {
-                    return null;
-                }
-                Map.Entry<Integer, List<String>> row = left.next();
-                return new Row(row.getKey() + 1L, row.getValue());
+                return left.hasNext() ? left.next() : null;
             }
 
             @Override
@@ -165,14 +161,21 @@ final class OldWorkbook {
     private String number(CellValueRecordInterface cell, double value) {
         int format = formats.get(cell.getXFIndex());
         return Workbooks.showsDate(Integer.toString(format), codes.get(format))
-                ? Workbooks.date(Numerals.format(value), from1904)
+                ? Workbooks.date(Numerals.format(value), from1904, codes.get(format))
                 : Numerals.format(value);
     }
 
     private void put(CellValueRecordInterface cell, String text) {
         int column = Objects.checkIndex(cell.getColumn(), MOST_COLUMNS);
         if (!Row.trim(text).isEmpty()) {
-            List<String> row = rows.computeIfAbsent(cell.getRow(), any -> new ArrayList<>());
+            Row own = rows.computeIfAbsent(cell.getRow(), index -> new Row(index + 1L, new ArrayList<>()));
+            own.typed()
+                    .set(
+                            column,
+                            cell instanceof NumberRecord
+                                    || (cell instanceof FormulaRecord formula
+                                            && formula.getCachedResultTypeEnum() == CellType.NUMERIC));
+            List<String> row = own.cells();
             row.addAll(Collections.nCopies(Math.max(0, column + 1 - row.size()), ""));
             row.set(column, Row.trim(text));
         }

@@ -11,14 +11,18 @@ import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
 import dev.polyad.options.Arguments;
 import dev.polyad.options.DataFiles;
+import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 
 /** One call of a subcommand: what was typed, and where the result goes. Options are named without their dashes. */
-final class Call extends Arguments {
+final class Call extends Arguments implements Closeable {
     private final Terminal terminal;
     private final Interruption interruption;
+    private final List<DataFiles> opened = new ArrayList<>();
 
     Call(Arguments typed, Terminal terminal, Interruption interruption) {
         super(typed);
@@ -35,7 +39,9 @@ final class Call extends Arguments {
     }
 
     DataFiles files() {
-        return new DataFiles(this, FluorescenceGenerator.EXAMPLES);
+        DataFiles files = new DataFiles(this, FluorescenceGenerator.EXAMPLES);
+        opened.add(files);
+        return files;
     }
 
     /** Connects a fit to the progress line and to Ctrl-C. */
@@ -58,5 +64,12 @@ final class Call extends Arguments {
 
     void print(Findings findings) throws IOException {
         print(Map.of(), Map.of(), findings);
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (DataFiles files : opened) {
+            files.close();
+        }
     }
 }

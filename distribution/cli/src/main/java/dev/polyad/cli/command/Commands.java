@@ -107,7 +107,9 @@ public final class Commands {
         if (call.asksForHelp()) {
             printHelp(command, call.usage(), call.operands().isEmpty() ? "" : call.operand(0));
         } else {
-            command.run(call);
+            try (call) {
+                command.run(call);
+            }
         }
     }
 

@@ -58,7 +58,7 @@ final class InfoCommand extends Subcommand {
     private static void describe(Call call, DataFiles files, Located file, Description description) {
         Format format = files.formatOf(file);
         description.put("format", format.id(), format.id());
-        Map<String, String> contents = contents(format, file.path());
+        Map<String, String> contents = contents(files, file);
         boolean undecided = contents.size() > 1 && file.format().values().isEmpty();
         if (undecided && format.abilities().contains(Format.Ability.READ_MODEL)) {
             Optional<ModelFile> model = savedModel(call.polyad(), file.path());
@@ -82,9 +82,9 @@ final class InfoCommand extends Subcommand {
     }
 
     /** A fault is left to the reading of the data, which names it. */
-    private static Map<String, String> contents(Format format, Path path) {
+    private static Map<String, String> contents(DataFiles files, Located file) {
         try {
-            return format.contents(path);
+            return files.contents(file);
         } catch (IOException | UncheckedIOException | InvalidInputException e) {
             return Map.of();
         }

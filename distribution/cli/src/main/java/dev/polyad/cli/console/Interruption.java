@@ -1,5 +1,10 @@
 package dev.polyad.cli.console;
 
+import dev.polyad.storage.ScratchFolder;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;
@@ -50,7 +55,7 @@ public final class Interruption {
         requested = true;
         boolean abort = !awaited;
         if (abort) {
-            // A write in progress fails at this, and removes its partial file.
+
             worker.interrupt();
         }
         status.copy()
@@ -60,6 +65,7 @@ public final class Interruption {
             letNextSignalKill();
             Runtime.getRuntime().halt(status.join());
         }
+        ScratchFolder.removeAll();
     }
 
     /** Only sun.misc.Signal can do this, and javac has no way to name it without a warning. */
@@ -67,13 +73,22 @@ public final class Interruption {
         try {
             Class<?> signal = Class.forName("sun.misc.Signal");
             Class<?> handler = Class.forName("sun.misc.SignalHandler");
+            MethodHandle exit =
+                    MethodHandles.lookup().findStatic(Interruption.class, "exitNow", MethodType.methodType(void.class));
             signal.getMethod("handle", signal, handler)
                     .invoke(
                             null,
                             signal.getConstructor(String.class).newInstance("INT"),
-                            handler.getField("SIG_DFL").get(null));
+                            MethodHandleProxies.asInterfaceInstance(
+                                    handler, MethodHandles.dropArguments(exit, 0, signal)));
         } catch (ReflectiveOperationException e) {
             // On such a runtime a second Ctrl-C waits like the first.
         }
+    }
+
+    @SuppressWarnings("UnusedMethod") // It is the handler of a second Ctrl-C.
+    private static void exitNow() {
+        ScratchFolder.removeAll();
+        Runtime.getRuntime().halt(INTERRUPTED);
     }
 }

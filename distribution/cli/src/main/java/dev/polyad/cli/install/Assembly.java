@@ -4,6 +4,9 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.Registry;
 import dev.polyad.options.MissingModules;
 import dev.polyad.spi.Plugin;
+import dev.polyad.storage.FullDiskException;
+import dev.polyad.storage.ScratchFolder;
+import dev.polyad.storage.WholeFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,6 +30,8 @@ public final class Assembly {
             "completion",
             "plugins/README.txt",
             "lib/jvm.options",
+            "lib/java.sh",
+            "lib/java.bat",
             "lib/" + Dependencies.FILE);
     private static final List<String> OSGI = List.of("osgi", "deploy", "bin/polyad-osgi", "bin/polyad-osgi.bat");
 
@@ -102,8 +107,7 @@ public final class Assembly {
                         || !Folders.list(target).isEmpty())) {
             throw new InvalidInputException(out + " exists already; name a new file, or a new or empty folder");
         }
-        Path scratch = scratchBeside(target);
-        try {
+        try (ScratchFolder scratch = scratchBeside(target)) {
             Path folder = scratch.resolve(folderName);
             fill(folder);
             Path result = scratch.resolve(name);
@@ -122,16 +126,15 @@ public final class Assembly {
                 Files.move(result, target);
             }
             return bytes;
-        } finally {
-            Folders.delete(scratch);
+        } catch (IOException e) {
+            throw WholeFile.isFullDisk(e) ? new FullDiskException(out, e) : e;
         }
     }
 
-    private static Path scratchBeside(Path target) {
+    private static ScratchFolder scratchBeside(Path target) {
         Path parent = Files.isDirectory(target) ? target : Objects.requireNonNull(target.getParent());
         try {
-            return Files.createTempDirectory(
-                    Files.isDirectory(parent) ? parent : Files.createDirectories(parent), ".polyad-");
+            return ScratchFolder.in(Files.isDirectory(parent) ? parent : Files.createDirectories(parent));
         } catch (IOException e) {
             throw new InvalidInputException(parent + ": this folder cannot be made or written to", e);
         }

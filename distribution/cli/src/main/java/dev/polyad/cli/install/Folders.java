@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
-/** Whole folders: listed, copied, packed and deleted. */
+/** Whole folders: listed, copied and packed. */
 final class Folders {
     private Folders() {}
 
@@ -72,13 +72,6 @@ final class Folders {
         String log = new String(tar.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         if (tar.onExit().join().exitValue() != 0) {
             throw new IOException("tar failed: " + log.strip());
-        }
-    }
-
-    static void delete(Path root) throws IOException {
-        List<Path> entries = walk(root);
-        for (int i = entries.size() - 1; i >= 0; i--) {
-            Files.delete(entries.get(i));
         }
     }
 }

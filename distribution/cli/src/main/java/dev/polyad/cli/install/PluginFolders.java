@@ -63,6 +63,11 @@ public final class PluginFolders implements Closeable {
         return found;
     }
 
+    /** Whether no jar has been opened. */
+    public boolean isEmpty() {
+        return loaders.isEmpty();
+    }
+
     private PluginLoader open(Path origin, List<Path> jars) throws IOException {
         URL[] urls = new URL[jars.size()];
         for (int i = 0; i < urls.length; i++) {

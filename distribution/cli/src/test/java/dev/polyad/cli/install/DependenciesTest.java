@@ -2,15 +2,38 @@ package dev.polyad.cli.install;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Properties;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DependenciesTest {
+    @Test
+    void boundsChecksAreDroppedOnlyAmongTheListedJars(@TempDir Path home) throws IOException {
+        String checks = "jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK";
+        Path lib = Files.createDirectory(home.resolve("lib"));
+        Files.writeString(lib.resolve(Dependencies.FILE), "+- dev.polyad:own:jar:1:compile");
+        Path own = Files.createFile(lib.resolve("own-1.jar"));
+        Properties before = (Properties) System.getProperties().clone();
+        try {
+            System.clearProperty("jdk.module.path");
+            System.setProperty("polyad.home", home.toString());
+            System.setProperty("java.class.path", own + File.pathSeparator + lib.resolve("other-1.jar"));
+            BoundsChecks.dropIfAllCodeIsOwn();
+            assertEquals(null, System.getProperty(checks));
+            System.setProperty("java.class.path", own.toString());
+            BoundsChecks.dropIfAllCodeIsOwn();
+            assertEquals("0", System.getProperty(checks));
+        } finally {
+            System.setProperties(before);
+        }
+    }
+
     @Test
     void followsALibraryThatIsListedInFullUnderAnotherModule(@TempDir Path lib) throws IOException {
         Files.writeString(lib.resolve(Dependencies.FILE), """

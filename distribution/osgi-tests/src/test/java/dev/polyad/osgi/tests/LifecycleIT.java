@@ -212,6 +212,9 @@ class LifecycleIT extends InFelix {
     private static void assertDoesNotResolve(Bundle bundle) {
         BundleException refusal = assertThrows(BundleException.class, bundle::start, bundle::toString);
         assertEquals(BundleException.RESOLVE_ERROR, refusal.getType());
-        assertContains("osgi.wiring.package=dev.polyad", refusal.getMessage());
+        // Equinox and Felix word it differently.
+        assertContains(
+                "osgi.wiring.package=dev.polyad",
+                refusal.getMessage().replace("Import-Package: ", "osgi.wiring.package="));
     }
 }

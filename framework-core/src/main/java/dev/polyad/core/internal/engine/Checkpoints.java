@@ -39,6 +39,8 @@ final class Checkpoints {
     private double score = Double.POSITIVE_INFINITY;
     private int iterations;
     private double writtenAt = Double.NEGATIVE_INFINITY;
+    private String lastFault = "";
+    private boolean current = true;
 
     Checkpoints(Registry registry, Plan plan, OpenData open, Path path, Ledger ledger) {
         this.ledger = ledger;
@@ -111,7 +113,7 @@ final class Checkpoints {
         }
     }
 
-    /** Says whether there was anything to write. */
+    /** Says whether it was written. The fit is worth more than its checkpoint, so a failure is kept for a warning. */
     synchronized boolean write() {
         if (model == null) {
             return false;
@@ -126,14 +128,28 @@ final class Checkpoints {
         provenance.put(ITERATIONS, Integer.toString(iterations));
         provenance.put(FINGERPRINT, Double.toString(open.operator().squaredNorm()));
         ledger.save(provenance, owner == null ? 0 : owner.index());
-        polyad.save(
-                ModelFile.of(family.toArrays(open.toUserUnits(model)))
-                        .withFamily(family.id())
-                        .withAxes(open.data().axes())
-                        .withAdjustments(open.data().adjustments())
-                        .withProvenance(provenance),
-                path);
-        return true;
+        try {
+            polyad.save(
+                    ModelFile.of(family.toArrays(open.toUserUnits(model)))
+                            .withFamily(family.id())
+                            .withAxes(open.data().axes())
+                            .withAdjustments(open.data().adjustments())
+                            .withProvenance(provenance),
+                    path);
+            current = true;
+        } catch (InvalidInputException e) {
+            lastFault = String.valueOf(e.getMessage());
+            current = false;
+        }
+        return current;
+    }
+
+    /** A warning if any checkpoint could not be written. */
+    synchronized Optional<String> warning() {
+        return Optional.of(lastFault)
+                .filter(fault -> !fault.isEmpty())
+                .map(fault -> "A checkpoint could not be written, and the fit went on: " + fault
+                        + (current ? ". A later one was written." : "."));
     }
 
     /** Saves what there is after a failure, and returns the exception to throw. */

@@ -55,12 +55,14 @@ final class Fit {
                         request.resumeFrom().orElseThrow().provenance();
                 ledger.restore(provenance, open.fromUserUnits(saved.get()), Checkpoints.verify(provenance, plan, open));
             }
-            Starts starts = runWithCheckpoints(session, plan, open, aids, ledger);
-            return finish(session, plan, open, starts, data, reusable);
+            Findings.Builder findings = Findings.builder().addAll(data.findings());
+            Starts starts = runWithCheckpoints(session, plan, open, aids, ledger, findings);
+            return finish(session, plan, open, starts, data, reusable, findings);
         }
     }
 
-    private static Starts runWithCheckpoints(Session session, Plan plan, OpenData open, Aids aids, Ledger ledger) {
+    private static Starts runWithCheckpoints(
+            Session session, Plan plan, OpenData open, Aids aids, Ledger ledger, Findings.Builder findings) {
         if (plan.request().checkpoint().isEmpty()) {
             return Starts.run(session, plan, open, aids, ledger);
         }
@@ -70,6 +72,7 @@ final class Fit {
         try {
             Starts starts = Starts.run(session, plan, open, aids, ledger);
             checkpoints.write();
+            checkpoints.warning().ifPresent(findings::warn);
             return starts;
         } catch (PluginException e) {
             throw checkpoints.afterFailure(e);
@@ -77,7 +80,13 @@ final class Fit {
     }
 
     private static <M extends Model> Result<M> finish(
-            Session session, Plan plan, OpenData open, Starts starts, Dataset data, FitRequest<M> reusable) {
+            Session session,
+            Plan plan,
+            OpenData open,
+            Starts starts,
+            Dataset data,
+            FitRequest<M> reusable,
+            Findings.Builder findings) {
         ModelFamily family = plan.family().plugin();
         IterationLoop.Outcome best = starts.best();
         // The family sees what the search has said of the model, before it says more.
@@ -87,7 +96,6 @@ final class Fit {
 
         Model model = Blame.work(session.registry(), family, () -> family.finish(best.model(), context));
         ModelChecks.verify(model, plan, data.shape(), "the family '" + family.id() + "'");
-        Findings.Builder findings = Findings.builder().addAll(data.findings());
         GapChecks.warn(open, family, model, context.parallel(), findings);
         FinalError error = Blame.work(
                 session.registry(), family, () -> FinalError.of(family, open, model, best.error(), context.parallel()));

@@ -52,7 +52,7 @@ public final class CellReader {
     public void observe(Row row, int column) {
         String cell = Numerals.limit(row.cell(column)).isEmpty() ? row.cell(column) : Numerals.limit(row.cell(column));
         int at = Math.max(cell.lastIndexOf('.'), cell.lastIndexOf(','));
-        if (mark != 0 || at < 0) {
+        if (mark != 0 || at < 0 || row.typed().get(column)) {
             return;
         }
         char last = cell.charAt(at);
@@ -127,8 +127,9 @@ public final class CellReader {
     }
 
     private double value(Row row, int column, String cell) {
-        double value = Numerals.parse(cell, mark());
-        if (surePoints > 0 && sureCommas > 0 && cell.indexOf(other(mark)) >= 0) {
+        boolean typed = row.typed().get(column);
+        double value = Numerals.parse(cell, typed ? '.' : mark());
+        if (!typed && surePoints > 0 && sureCommas > 0 && cell.indexOf(other(mark)) >= 0) {
             // A spreadsheet leaves a column that it took for text with the other mark.
             double otherwise = Numerals.parse(cell, other(mark));
             if (!Double.isNaN(value) && !Double.isNaN(otherwise)) {

@@ -4,6 +4,7 @@ import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import java.io.IOException;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.Month;
@@ -42,6 +43,9 @@ public final class Dates {
     private static final int FIRST_TWO_DIGIT_YEAR = 1950;
     private static final int SECONDS_PER_DAY = 86_400;
     private static final int LONGEST = 50;
+    private static final double DRIFT_SECONDS = 0.0095;
+    /** Excel counts a 29 February 1900. */
+    private static final int FALSE_LEAP_DAY = 60;
 
     private Dates() {}
 
@@ -57,10 +61,16 @@ public final class Dates {
                 "whether the day or the month comes first in dates; text leaves them as they are");
     }
 
-    /** Excel's count of days, from 1900 or in some workbooks from 1904, to the second. Under one day it is a time. */
-    public static String ofSerial(double days, boolean from1904) {
-        LocalDate epoch = from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30);
-        LocalDateTime moment = epoch.atStartOfDay().plusSeconds(Math.round(days * SECONDS_PER_DAY));
+    /** Excel's count of days, from 1900 or in some workbooks from 1904, to the millisecond. Under one day it is a time.
+     *
+     * @param showsFraction if not, the few milliseconds by which a series of filled cells drifts are dropped
+     */
+    public static String ofSerial(double days, boolean from1904, boolean showsFraction) {
+        LocalDate epoch = from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, days < FALSE_LEAP_DAY ? 31 : 30);
+        double seconds = days * SECONDS_PER_DAY;
+        boolean drifted = !showsFraction && Math.abs(seconds - Math.rint(seconds)) < DRIFT_SECONDS;
+        LocalDateTime moment = epoch.atStartOfDay()
+                .plus(Duration.ofMillis(Math.round(1000 * (drifted ? Math.rint(seconds) : seconds))));
         return days < 1 ? moment.toLocalTime().toString() : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(moment);
     }
 

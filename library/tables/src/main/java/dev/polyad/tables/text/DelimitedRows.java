@@ -20,6 +20,8 @@ final class DelimitedRows implements Rows {
     private int limit;
     private long line = 1;
     private int column;
+    private boolean wasQuoted;
+    private long lastEmptyRecord;
 
     DelimitedRows(Reader in, char separator) {
         this.in = in;
@@ -33,8 +35,16 @@ final class DelimitedRows implements Rows {
             if (row.extent() > 0) {
                 return row;
             }
+            if (row.size() > 1 || wasQuoted) {
+                lastEmptyRecord = row.line();
+            }
         }
         return null;
+    }
+
+    @Override
+    public long lastEmptyRecord() {
+        return lastEmptyRecord;
     }
 
     private Row row() throws IOException {
@@ -44,7 +54,7 @@ final class DelimitedRows implements Rows {
         long checked = TextLimits.CHARACTERS;
         for (column = 0; ; column = cells.size()) {
             String text = cell();
-            if (separator != ' ' || !text.isEmpty()) {
+            if (separator != ' ' || !text.isEmpty() || wasQuoted) {
                 cells.add(text);
             }
             characters += text.length() + 1;
@@ -64,7 +74,10 @@ final class DelimitedRows implements Rows {
         for (int c = peek(); (c == ' ' && separator != ' ') || c == '\ufeff'; c = peek()) {
             position++;
         }
-        if (peek() == '"' && separator != ' ') {
+        wasQuoted = peek() == '"';
+        if (wasQuoted && separator == ' ') {
+            quotedWithinLine();
+        } else if (wasQuoted) {
             quoted();
         }
         while (peek() != END) {
@@ -100,6 +113,19 @@ final class DelimitedRows implements Rows {
             }
             cell.append((char) (c == '"' ? take() : c));
             requireShort(first);
+        }
+    }
+
+    /** R puts a backslash before a quotation mark. Text between blanks may be prose, so a stray mark ends with its line. */
+    private void quotedWithinLine() throws IOException {
+        position++;
+        while (peek() != END && peek() != '\n' && peek() != '\r') {
+            int c = take();
+            if (c == '"' && peek() != '"') {
+                return;
+            }
+            cell.append((char) ((c == '"' || c == '\\') && peek() == '"' ? take() : c));
+            requireShort(line);
         }
     }
 

@@ -1,12 +1,21 @@
 package dev.polyad.tables.text;
 
 import dev.polyad.InvalidInputException;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** One row that is not empty, with its cells trimmed. Lines count from 1. */
-public record Row(long line, List<String> cells) {
+/** One row that is not empty, with its cells trimmed. Lines count from 1.
+ *
+ * @param typed the cells that a workbook holds as numbers, to which no decimal mark applies
+ */
+public record Row(long line, List<String> cells, BitSet typed) {
     private static final int QUOTED_CHARACTERS = 40;
+
+    /** A row of text. */
+    public Row(long line, List<String> cells) {
+        this(line, cells, new BitSet(0));
+    }
 
     /** A cell; empty past the end. */
     public String cell(int column) {

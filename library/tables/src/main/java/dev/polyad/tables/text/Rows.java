@@ -9,4 +9,9 @@ public interface Rows extends Closeable {
     /** The next row that is not empty, or null at the end. */
     @Nullable
     Row next() throws IOException;
+
+    /** The line of the last record of text that was passed over because all its cells are empty; 0 if there is none. */
+    default long lastEmptyRecord() {
+        return 0;
+    }
 }

@@ -3,6 +3,7 @@ package dev.polyad.tables.text;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Findings;
 import dev.polyad.spi.Parameters;
+import dev.polyad.storage.Transfer;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.Charset;
@@ -82,6 +83,7 @@ public record TextFile(Path path, Charset charset, char separator) implements Sh
 
     @Override
     public Rows open() throws IOException {
-        return new DelimitedRows(new InputStreamReader(Files.newInputStream(path), charset), separator);
+        return new DelimitedRows(
+                new InputStreamReader(Transfer.counted(Files.newInputStream(path)), charset), separator);
     }
 }

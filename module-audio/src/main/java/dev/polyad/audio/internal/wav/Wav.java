@@ -1,6 +1,8 @@
 package dev.polyad.audio.internal.wav;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.storage.FullDiskException;
+import dev.polyad.storage.WholeFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -8,14 +10,12 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.UUID;
 
 /**
  * The contents of a WAV file.
@@ -29,22 +29,24 @@ public record Wav(Sound sound, Encoding encoding, OptionalInt speakers) {
 
     /** Writes every file whole before any takes its name, so that a failure leaves no partial set behind. */
     public static void writeAll(Map<Path, Wav> files) {
-        Map<Path, Path> partials = new LinkedHashMap<>();
+        writeFrom(List.copyOf(files.entrySet()));
+    }
+
+    /** Each file takes its name only once those after it have theirs. */
+    private static void writeFrom(List<Map.Entry<Path, Wav>> files) {
+        if (files.isEmpty()) {
+            return;
+        }
+        Path target = files.get(0).getKey();
         try {
-            for (Map.Entry<Path, Wav> file : files.entrySet()) {
-                Path target = file.getKey().toAbsolutePath();
-                Files.createDirectories(target.getParent());
-                Path partial = target.resolveSibling(".polyad-" + UUID.randomUUID());
-                partials.put(partial, target);
-                file.getValue().write(partial);
-            }
-            for (Map.Entry<Path, Path> partial : partials.entrySet()) {
-                Files.move(partial.getKey(), partial.getValue(), StandardCopyOption.ATOMIC_MOVE);
-            }
+            Files.createDirectories(target.toAbsolutePath().getParent());
+            WholeFile.write(target, partial -> {
+                files.get(0).getValue().write(partial);
+                writeFrom(files.subList(1, files.size()));
+            });
         } catch (IOException e) {
-            throw new InvalidInputException("the WAV files cannot be written: " + e, e);
-        } finally {
-            partials.keySet().forEach(partial -> partial.toFile().delete());
+            throw new InvalidInputException(
+                    "the WAV files cannot be written: " + (e instanceof FullDiskException ? e.getMessage() : e), e);
         }
     }
 

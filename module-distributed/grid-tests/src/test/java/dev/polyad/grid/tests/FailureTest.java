@@ -130,6 +130,10 @@ class FailureTest {
     }
 
     private Process endlessFit(Problem problem, Object workers) throws IOException, InterruptedException {
+        return endlessFit(problem, workers, 60);
+    }
+
+    private Process endlessFit(Problem problem, Object workers, int timeout) throws IOException, InterruptedException {
         Path checkpoint = folder.resolve("checkpoint.npz");
         Process driver = processes.polyad(
                 "128m",
@@ -147,7 +151,7 @@ class FailureTest {
                 "--workers",
                 workers,
                 "--backend",
-                "grid:timeout=60",
+                "grid:timeout=" + timeout,
                 "--checkpoint",
                 checkpoint,
                 "--out",
@@ -175,11 +179,33 @@ class FailureTest {
     }
 
     @Test
+    void aPausedDriverKeepsItsWorkers() throws Exception {
+        List<Processes.Worker> workers = processes.workers(2, "64m");
+        Process driver = endlessFit(Problem.of(23, 19, 17), Processes.addresses(workers), 6);
+        Processes.signal("STOP", driver.toHandle());
+        for (Processes.Worker worker : workers) {
+            Processes.awaitLine(worker.process(), "Job freed");
+        }
+        Processes.signal("CONT", driver.toHandle());
+        for (Processes.Worker worker : workers) {
+            Processes.awaitLine(worker.process(), "Job from");
+        }
+        Processes.signal("TERM", driver.toHandle());
+        String output = Processes.output(driver);
+        assertTrue(output.contains("connected to its workers again"), output);
+        assertFalse(output.contains("The worker"), output);
+    }
+
+    @Test
     void localWorkersEndWithAKilledDriver() throws Exception {
         Process driver = endlessFit(Problem.of(23, 19, 17), 2);
         List<ProcessHandle> workers = driver.children().toList();
         try {
             assertEquals(2, workers.size());
+            for (ProcessHandle worker : workers) {
+                assertTrue(worker.info().commandLine().orElseThrow().contains("-XX:MaxRAMPercentage=37.5 "));
+                assertFalse(worker.info().commandLine().orElseThrow().contains("OOB_CHECK"));
+            }
             driver.destroyForcibly();
             for (ProcessHandle worker : workers) {
                 // An orphan that nobody has reaped yet counts as alive, but has no command any more.

@@ -10,10 +10,10 @@ import dev.polyad.fluorescence.internal.input.Settings;
 import dev.polyad.fluorescence.internal.model.Components;
 import dev.polyad.spi.Command;
 import dev.polyad.spi.Format;
+import dev.polyad.storage.WholeFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -78,12 +78,7 @@ public final class Export implements Command {
                         agreement == null
                                 ? ""
                                 : String.format(Locale.ROOT, "split-half, lowest congruence %.3f", agreement)));
-        Path partial = out.resolveSibling(".polyad-" + ProcessHandle.current().pid() + ".txt");
-        try {
-            Files.move(Files.writeString(partial, text), out, StandardCopyOption.ATOMIC_MOVE);
-        } finally {
-            Files.deleteIfExists(partial);
-        }
+        WholeFile.write(out, partial -> Files.writeString(partial, text));
         return Findings.builder()
                 .note("Wrote " + components.count() + " components to " + out
                         + ". Fill in the empty fields at its top before you submit it.")

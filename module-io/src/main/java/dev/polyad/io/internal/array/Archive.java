@@ -1,6 +1,7 @@
 package dev.polyad.io.internal.array;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.storage.Transfer;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.List;
+import java.util.function.LongConsumer;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
@@ -83,6 +85,8 @@ public final class Archive implements Closeable {
     /** An entry's bytes. Reading the last of them verifies the checksum. */
     public InputStream open(String name) throws IOException {
         ZipEntry entry = require(name);
+        LongConsumer progress = Transfer.counter();
+        double storedShare = (double) entry.getCompressedSize() / Math.max(1, entry.getSize());
         return new CheckedInputStream(zip.getInputStream(entry), new CRC32()) {
             private long left = entry.getSize();
 
@@ -96,6 +100,7 @@ public final class Archive implements Closeable {
             public int read(byte[] bytes, int at, int wanted) throws IOException {
                 int count = super.read(bytes, at, wanted);
                 left -= Math.max(0, count);
+                progress.accept((long) (storedShare * Math.max(0, count)));
                 if (left == 0 ? getChecksum().getValue() != entry.getCrc() : left < 0 || count < 0) {
                     throw new InvalidInputException("'" + name + "' is damaged: its size or checksum is wrong");
                 }

@@ -123,7 +123,7 @@ public final class AxisVectors {
     private static List<Axis> fitting(Map<String, Node> others, int size) throws IOException {
         List<Axis> fitting = new ArrayList<>();
         for (Map.Entry<String, Node> other : others.entrySet()) {
-            Axis axis = Axis.of(other.getKey(), labels(other.getValue(), size));
+            Axis axis = Axis.of(other.getKey(), readableLabels(other.getValue(), size));
             boolean text = !(other.getValue() instanceof Node.Numbers);
             if (!axis.labels().isEmpty()
                     && (text || axis.coordinates().filter(Numerals::isMonotonic).isPresent())) {
@@ -135,8 +135,17 @@ public final class AxisVectors {
         return spectral.isEmpty() ? fitting : spectral;
     }
 
+    /** A neighbour that cannot be read is no reason to refuse the data. */
+    private static List<String> readableLabels(Node node, int size) throws IOException {
+        try {
+            return labels(node, size);
+        } catch (InvalidInputException e) {
+            return List.of();
+        }
+    }
+
     /** A vector's entries as labels, if it has this many. */
-    static List<String> labels(@Nullable Node node, int size) throws IOException {
+    public static List<String> labels(@Nullable Node node, int size) throws IOException {
         if (node instanceof Node.Numbers numbers
                 && Limits.cells(numbers.sizes()) == size
                 && Arrays.stream(numbers.sizes()).anyMatch(length -> length == size)) {
@@ -147,7 +156,7 @@ public final class AxisVectors {
     }
 
     /** Spells out a name such as {@code EmAx}, with the unit where the values can only be nanometres. */
-    static Axis spectral(Axis axis) {
+    public static Axis spectral(Axis axis) {
         boolean emission = EMISSION.matcher(axis.name()).matches();
         if (!emission && !EXCITATION.matcher(axis.name()).matches()) {
             return axis;

@@ -4,6 +4,7 @@ import dev.polyad.AmbiguousFileException;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The arrays of a file by their full names, and the choice of the one that is the data. */
@@ -32,7 +34,7 @@ public final class Catalog {
 
     /** The parameter that names an array. */
     public static Parameter parameter() {
-        return Parameter.of("var", Parameter.Type.TEXT, "which array of a .mat, .npz or .h5 file");
+        return Parameter.of("var", Parameter.Type.TEXT, "which array of a .mat, .npz, .h5 or .nc file");
     }
 
     private void add(String name, Node stored) {
@@ -68,6 +70,9 @@ public final class Catalog {
     public Dataset read(Parameters parameters) throws IOException {
         String name = choose(parameters.isGiven("var") ? named(parameters.text("var")) : entries.keySet());
         Dataset data = numbers("'" + name + "'", entries.get(name)).loader().load();
+        if (!parameters.isGiven("var")) {
+            data = data.withFindings(passedOver(name));
+        }
         if (!data.axes().stream().allMatch(Axis.plain()::equals)) {
             return data;
         }
@@ -77,6 +82,24 @@ public final class Catalog {
                 ? data.withAxes(dreemAxes(name, data.shape().size(0)))
                 : AxisVectors.label(data, others);
         return AxisVectors.withProvenance(labelled, others);
+    }
+
+    /** What cannot be read may have been the data. */
+    private Findings passedOver(String chosen) {
+        Findings.Builder remarks = Findings.builder();
+        unreadable()
+                .findFirst()
+                .ifPresent(fault -> remarks.warn(
+                        "'" + chosen + "' was taken for the data, but " + fault + "; --var settles which is meant."));
+        return remarks.build();
+    }
+
+    private Stream<String> unreadable() {
+        return entries.entrySet().stream()
+                .flatMap(entry -> entry.getValue() instanceof Node.Refused refused
+                                && refused.type().equals(Node.Refused.UNREADABLE)
+                        ? Stream.of("'" + entry.getKey() + "' " + refused.reason())
+                        : Stream.empty());
     }
 
     /** Whether an array is the {@code X} of a drEEM struct: sample x emission x excitation, beside {@code Em} and {@code Ex}. */
@@ -165,8 +188,9 @@ public final class Catalog {
             return best.get(0);
         }
         throw real.isEmpty()
-                ? new InvalidInputException(
-                        "there is no array of real numbers; the file holds " + list(entries.keySet()))
+                ? new InvalidInputException("there is no array of real numbers; the file holds "
+                        + list(entries.keySet())
+                        + unreadable().limit(1).map(fault -> "; " + fault).collect(Collectors.joining()))
                 : new AmbiguousFileException("several arrays could be meant", "var", list(best));
     }
 

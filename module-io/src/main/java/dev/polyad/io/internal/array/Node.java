@@ -40,9 +40,16 @@ public sealed interface Node {
 
     /** Something that cannot be a tensor. The reason completes a sentence that starts with its name. */
     record Refused(int[] sizes, String type, String reason) implements Node {
+        static final String UNREADABLE = "unreadable";
+
         /** An array of complex numbers. */
         public static Refused complex(int[] sizes) {
             return new Refused(sizes, "complex", "is complex, and only real data can be decomposed");
+        }
+
+        /** Something of which not even the sizes could be read. */
+        public static Refused unreadable(String cause) {
+            return new Refused(new int[0], UNREADABLE, "cannot be read: " + cause);
         }
 
         /** An array with no cells. */

@@ -2,27 +2,28 @@ package dev.polyad.io.internal.hdf5;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
 import dev.polyad.io.internal.array.Layout;
 import dev.polyad.io.internal.array.Limits;
 import dev.polyad.io.internal.array.Node;
 import dev.polyad.io.internal.array.Values;
 import dev.polyad.storage.NumberType;
+import dev.polyad.storage.Transfer;
+import dev.polyad.tables.text.Numerals;
 import dev.polyad.tables.text.TextLimits;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
 import io.jhdf.HdfFile;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
-import io.jhdf.exceptions.HdfException;
-import io.jhdf.filter.PipelineFilterWithData;
 import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.EnumDataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.datatype.OrderedDataType;
+import io.jhdf.object.message.FillValueMessage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,15 +34,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** One HDF5 dataset. jHDF finds and inflates the bytes; they go into the tensor from here, a chunk at a time. */
+/** One HDF5 dataset. Its values go into the tensor with no second copy. */
 final class Hdf5Array {
-    private static final Set<Integer> COMPRESSION_FILTERS = Set.of(1, 32_000);
-    private static final Set<Integer> OTHER_FILTERS = Set.of(2, 3);
 
     private final HdfFile file;
     private final io.jhdf.api.Dataset stored;
@@ -67,7 +66,8 @@ final class Hdf5Array {
         return sizes;
     }
 
-    Node node() {
+    /** The array, with its values as its attributes say they are to be taken. */
+    Node node(Attributes attributes, boolean netCdf) {
         DataType declared = stored.getDataType();
         if (declared instanceof CompoundDataType compound) {
             String members = compound.getMembers().stream()
@@ -82,14 +82,30 @@ final class Hdf5Array {
         Optional<NumberType> number = Arrays.stream(NumberType.values())
                 .filter(known -> known.label().equals(prefix + Byte.SIZE * type.getSize()))
                 .findFirst();
-        if (number.isPresent() && (type instanceof FixedPoint || type instanceof FloatingPoint)) {
+        if (number.isPresent() && usesEveryBit(type)) {
             ByteOrder order = ((OrderedDataType) type).getByteOrder();
-            return new Node.Numbers(sizes, number.get().label(), () -> Dataset.of(load(number.get(), order)));
+            return new Node.Numbers(sizes, number.get().label(), () -> {
+                try {
+                    return load(number.get(), order, attributes, netCdf);
+                } catch (RuntimeException e) {
+                    throw new InvalidInputException(stored.getPath() + " cannot be read: " + Hdf5File.reason(e), e);
+                }
+            });
         }
         if (sizes.length == 1 && declared.getJavaType() == String.class) {
             return new Node.Text(List.of((String[]) smallData()));
         }
         return new Node.Refused(sizes, "other", "is not of a type that holds real numbers");
+    }
+
+    /** Whether numbers are laid out as Java's are. */
+    private static boolean usesEveryBit(DataType type) {
+        int bits = Byte.SIZE * type.getSize();
+        if (type instanceof FloatingPoint real) {
+            return real.getBitPrecision() == bits
+                    && real.getExponentSize() == Map.of(16, 5, 32, 8).getOrDefault(bits, 11);
+        }
+        return type instanceof FixedPoint whole && whole.getBitPrecision() == bits;
     }
 
     /** Strings or references, as jHDF decodes them. */
@@ -112,18 +128,50 @@ final class Hdf5Array {
         TextLimits.require(stored.getSize(), stored.getSizeInBytes(), stored.getPath());
     }
 
-    private DenseTensor load(NumberType type, ByteOrder order) throws IOException {
+    private Dataset load(NumberType type, ByteOrder order, Attributes attributes, boolean netCdf) throws IOException {
         Shape shape = Shape.of(sizes);
-        if (stored.isEmpty()) {
-            throw new InvalidInputException(stored.getPath() + " has no values in this file");
-        }
+        double fill = fillValue(type, order);
+        Conventions conventions = new Conventions(attributes, type, fill, netCdf);
+        Findings.Builder remarks = Findings.builder();
+        DenseTensor tensor;
         if (stored instanceof ChunkedDataset chunked) {
-            return chunks(chunked, shape, type, order);
+            ChunkedValues chunks =
+                    ChunkedValues.read(chunked, file.getHdfBackingStorage(), shape, reversed, type, order, fill);
+            tensor = chunks.tensor();
+            if (chunks.unwrittenCells() == shape.cells()) {
+                throw neverWritten();
+            }
+            if (chunks.unwrittenCells() > 0 && !Double.isNaN(conventions.valueOf(fill))) {
+                String value = Numerals.format(conventions.valueOf(fill));
+                remarks.warn(chunks.unwrittenCells() + " cells of " + stored.getPath()
+                        + " were never written, and have its fill value of " + value
+                        + "; if they are gaps, give --missing=" + value + ".");
+            }
+        } else if (stored.isEmpty()) {
+            throw neverWritten();
+        } else {
+            try (InputStream in = Transfer.counted(bytes(shape, type))) {
+                tensor = (reversed ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR)
+                        .read(shape, Values.from(in, type, order, shape.cells()));
+            }
         }
-        try (InputStream in = bytes(shape, type)) {
-            Layout layout = reversed ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR;
-            return layout.read(shape, Values.from(in, type, order, shape.cells()));
+        conventions.apply(tensor, remarks);
+        return Dataset.of(tensor).withFindings(remarks.build());
+    }
+
+    private static InvalidInputException neverWritten() {
+        return new InvalidInputException("it has no values in this file");
+    }
+
+    /** jHDF's own method takes no account of the byte order. */
+    private double fillValue(NumberType type, ByteOrder order) {
+        double[] fill = new double[1];
+        for (FillValueMessage message : ((DatasetBase) stored).getHeader().getMessagesOfType(FillValueMessage.class)) {
+            if (message.isFillValueDefined()) {
+                type.decode(message.getFillValue().slice().order(order), fill, 0, 1);
+            }
         }
+        return fill[0];
     }
 
     private InputStream bytes(Shape shape, NumberType type) throws IOException {
@@ -138,70 +186,5 @@ final class Hdf5Array {
         compact.get(bytes);
         Limits.requireStored(shape.cells(), type.bytes(), bytes.length, stored.getPath());
         return new ByteArrayInputStream(bytes);
-    }
-
-    private DenseTensor chunks(ChunkedDataset chunked, Shape shape, NumberType type, ByteOrder order) {
-        requireKnownFilters();
-        long bytes = (long) ((double) shape.cells() * type.bytes());
-        Limits.requireExpansion(file.size(), bytes, stored.getPath());
-        int[] listed = stored.getDimensions();
-        Shape chunk = Shape.of(chunked.getChunkDimensions());
-        Shape grid = Shape.of(IntStream.range(0, listed.length)
-                .map(mode -> (listed[mode] - 1) / chunk.size(mode) + 1)
-                .toArray());
-        Memory.require((long) (shape.cells() + 4.0 * chunk.cells()), stored.getPath());
-        double[] values = Memory.doubles(chunk.cells(), "a chunk");
-        DenseTensor tensor = DenseTensor.zeros(shape);
-        long[] strides = IntStream.range(0, listed.length)
-                .mapToLong(mode -> shape.cells(reversed ? listed.length - mode : mode + 1, listed.length))
-                .toArray();
-        for (long n = 0; n < grid.cells(); n++) {
-            int[] position = grid.index(n);
-            int[] origin = new int[listed.length];
-            Arrays.setAll(origin, mode -> position[mode] * chunk.size(mode));
-            decode(chunked, origin, type, order, values);
-            new Placement(tensor, listed, strides, chunk, origin, values).copy(0, 0, 0);
-        }
-        return tensor;
-    }
-
-    private void requireKnownFilters() {
-        int compressions = 0;
-        for (PipelineFilterWithData filter : stored.getFilters()) {
-            if (COMPRESSION_FILTERS.contains(filter.getId())
-                    ? ++compressions > 1
-                    : !OTHER_FILTERS.contains(filter.getId())) {
-                throw new InvalidInputException(stored.getPath() + " needs the filter '" + filter.getName()
-                        + "'; save it with gzip or LZF alone, or uncompressed");
-            }
-        }
-    }
-
-    private void decode(ChunkedDataset chunked, int[] origin, NumberType type, ByteOrder order, double[] values) {
-        try {
-            type.decode(ByteBuffer.wrap(chunked.getDecompressedChunk(origin)).order(order), values, 0, values.length);
-        } catch (HdfException e) {
-            // A chunk that was never written is legal, and jHDF tells it from a damaged one only by this message.
-            if (!String.valueOf(e.getMessage()).startsWith("No chunk with offset")) {
-                throw e;
-            }
-            Arrays.fill(values, stored.getFillValue() instanceof Number fill ? fill.doubleValue() : 0);
-        }
-    }
-
-    /** Where one chunk goes. Chunks at the far edges reach past the tensor. */
-    private record Placement(
-            DenseTensor tensor, int[] sizes, long[] strides, Shape chunk, int[] origin, double[] values) {
-        void copy(int mode, int from, long to) {
-            int length = chunk.size(mode);
-            for (int i = 0; i < Math.min(length, sizes[mode] - origin[mode]); i++) {
-                long cell = to + (origin[mode] + i) * strides[mode];
-                if (mode == sizes.length - 1) {
-                    tensor.setFlat(cell, values[from * length + i]);
-                } else {
-                    copy(mode + 1, from * length + i, cell);
-                }
-            }
-        }
     }
 }

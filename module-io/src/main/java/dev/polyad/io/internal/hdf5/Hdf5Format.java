@@ -1,11 +1,13 @@
 package dev.polyad.io.internal.hdf5;
 
+import dev.polyad.InvalidInputException;
 import dev.polyad.data.Dataset;
 import dev.polyad.io.internal.array.AxisVectors;
 import dev.polyad.io.internal.array.Catalog;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
+import dev.polyad.storage.InputFile;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -22,7 +24,7 @@ public final class Hdf5Format implements Format {
 
     @Override
     public String description() {
-        return "An HDF5 file, with arrays in any group.";
+        return "An HDF5 or NetCDF-4 file, with arrays in any group.";
     }
 
     @Override
@@ -44,7 +46,12 @@ public final class Hdf5Format implements Format {
     public Match recognise(Path path, byte[] head) {
         return new String(head, StandardCharsets.ISO_8859_1).startsWith("\u0089HDF\r\n")
                 ? Match.SIGNATURE
-                : Format.super.recognise(path, head);
+                : isClassicNetCdf(head) ? Match.NAME : Format.super.recognise(path, head);
+    }
+
+    /** It is recognised only to say what to do about it. */
+    private static boolean isClassicNetCdf(byte[] head) {
+        return new String(head, StandardCharsets.ISO_8859_1).matches("(?s)CDF[\\x01\\x02\\x05].*");
     }
 
     @Override
@@ -54,6 +61,10 @@ public final class Hdf5Format implements Format {
 
     @Override
     public Dataset read(Path path, Parameters parameters) throws IOException {
+        if (isClassicNetCdf(InputFile.head(path))) {
+            throw new InvalidInputException(
+                    "this is classic NetCDF, and only NetCDF-4 is read; convert it with 'nccopy -k nc4'");
+        }
         return Hdf5File.read(path, top -> new Catalog(top, '/').read(parameters));
     }
 

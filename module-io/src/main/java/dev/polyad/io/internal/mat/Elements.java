@@ -3,6 +3,7 @@ package dev.polyad.io.internal.mat;
 import dev.polyad.InvalidInputException;
 import dev.polyad.io.internal.array.Values;
 import dev.polyad.storage.NumberType;
+import dev.polyad.storage.Transfer;
 import dev.polyad.tables.text.TextLimits;
 import dev.polyad.tensor.Memory;
 import java.io.BufferedInputStream;
@@ -34,8 +35,8 @@ final class Elements extends InputStream {
 
     Elements(Place place) throws IOException {
         this.place = place;
-        InputStream file =
-                Channels.newInputStream(Files.newByteChannel(place.path()).position(place.offset()));
+        InputStream file = Transfer.counted(
+                Channels.newInputStream(Files.newByteChannel(place.path()).position(place.offset())));
         in = new BufferedInputStream(
                 place.compressed() ? new InflaterInputStream(new BufferedInputStream(file, BUFFER_BYTES)) : file);
     }

@@ -77,7 +77,7 @@ final class Mat5Writer {
         if (node instanceof Node.Text text && text.lines().size() == 1) {
             String line = text.lines().get(0);
             int length = line.codePointCount(0, line.length());
-            parts.add(element(Mat5.UTF8, line.getBytes(StandardCharsets.UTF_8)));
+            parts.add(characters(line));
             return array(name, Mat5.CHAR_CLASS, new int[] {Math.min(1, length), length}, parts);
         }
         if (node instanceof Node.Text text) {
@@ -101,6 +101,17 @@ final class Mat5Writer {
             return array(name, Mat5.STRUCT_CLASS, new int[] {1, 1}, parts);
         }
         return array(name, Mat5.DOUBLE_CLASS, new int[2], List.of(element(Mat5.DOUBLE, new byte[0])));
+    }
+
+    /** Octave 7 takes as many units as the array is long, so the encoding is the narrowest with one unit for each character. */
+    private static Element characters(String line) {
+        int highest = line.codePoints().max().orElse(0);
+        if (highest <= Byte.MAX_VALUE) {
+            return element(Mat5.UTF8, ascii(line));
+        }
+        return Character.isBmpCodePoint(highest)
+                ? element(Mat5.UTF16, line.getBytes(StandardCharsets.UTF_16LE))
+                : element(Mat5.UTF32, integers(line.codePoints().toArray()));
     }
 
     /** A column of strings. */

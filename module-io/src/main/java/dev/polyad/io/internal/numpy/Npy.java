@@ -7,6 +7,7 @@ import dev.polyad.io.internal.array.Node;
 import dev.polyad.io.internal.array.Values;
 import dev.polyad.storage.NpyHeader;
 import dev.polyad.storage.NumberType;
+import dev.polyad.storage.Transfer;
 import dev.polyad.tables.text.TextLimits;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
@@ -46,7 +47,7 @@ final class Npy {
     record FileSource(Path path) implements Source {
         @Override
         public InputStream open() throws IOException {
-            return Files.newInputStream(path);
+            return Transfer.counted(Files.newInputStream(path));
         }
 
         @Override

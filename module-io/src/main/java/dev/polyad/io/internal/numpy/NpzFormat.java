@@ -82,7 +82,10 @@ public final class NpzFormat implements Format {
             if (archive.names().contains(META)) {
                 StoredModel.refuseAsData(arrays, parameters);
             }
-            return new Catalog(arrays, '/').read(parameters);
+            SparseArchive sparse = new SparseArchive(arrays);
+            return sparse.isOne() && !parameters.isGiven("var")
+                    ? sparse.read()
+                    : new Catalog(arrays, '/').read(parameters);
         }
     }
 

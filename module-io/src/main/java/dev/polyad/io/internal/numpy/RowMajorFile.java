@@ -3,6 +3,7 @@ package dev.polyad.io.internal.numpy;
 import dev.polyad.io.internal.array.Values;
 import dev.polyad.storage.NpyHeader;
 import dev.polyad.storage.NumberType;
+import dev.polyad.storage.Transfer;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.io.EOFException;
@@ -15,12 +16,13 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.LongConsumer;
 
 /**
  * Reads a row-major file straight into its tensor, on a few threads if it is large. Mapping the file would be no
  * faster, and would count twice in the process's memory.
  */
-record RowMajorFile(FileChannel file, NpyHeader header, NumberType type, DenseTensor tensor) {
+record RowMajorFile(FileChannel file, NpyHeader header, NumberType type, DenseTensor tensor, LongConsumer progress) {
     private static final long CELLS_PER_THREAD = 1 << 21;
     private static final int MOST_THREADS = 4;
 
@@ -28,7 +30,7 @@ record RowMajorFile(FileChannel file, NpyHeader header, NumberType type, DenseTe
         DenseTensor tensor = DenseTensor.zeros(Shape.of(header.sizes()));
         long useful = Math.min(MOST_THREADS, 1 + tensor.shape().cells() / CELLS_PER_THREAD);
         try (FileChannel file = FileChannel.open(path)) {
-            new RowMajorFile(file, header, type, tensor)
+            new RowMajorFile(file, header, type, tensor, Transfer.counter())
                     .fill((int) Math.min(useful, Runtime.getRuntime().availableProcessors()));
         }
         return tensor;
@@ -73,6 +75,7 @@ record RowMajorFile(FileChannel file, NpyHeader header, NumberType type, DenseTe
             }
             type.decode(buffer.flip(), block, at, count);
             cell += count;
+            progress.accept((long) count * type.bytes());
         }
         return to - from;
     }

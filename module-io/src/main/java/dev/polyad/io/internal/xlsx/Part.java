@@ -36,6 +36,9 @@ final class Part implements Closeable {
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
         factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+        // From Java 24 on, every &amp; counts towards a low limit. With no document type, no entity can expand.
+        factory.setProperty("jdk.xml.maxGeneralEntitySizeLimit", 0);
+        factory.setProperty("jdk.xml.totalEntitySizeLimit", 0);
         // Given bytes, the JDK's parser would print decoding errors itself.
         in = new BufferedReader(new InputStreamReader(archive.open(name), StandardCharsets.UTF_8));
         in.mark(1);

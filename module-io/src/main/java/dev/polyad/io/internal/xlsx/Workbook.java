@@ -11,7 +11,6 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -28,8 +27,12 @@ public final class Workbook implements Closeable {
     private final Archive archive;
     private final Map<String, Sheet> sheets = new LinkedHashMap<>();
     private final List<String> strings = new ArrayList<>();
-    private final BitSet dateStyles = new BitSet();
+    /** The styles that show dates, each with its code; that of a built-in one is empty. */
+    private final Map<Integer, String> dateStyles = new HashMap<>();
+
     private boolean from1904;
+    /** A program that cannot calculate stores 0 for each formula, and asks whoever opens the file to do it. */
+    private boolean uncalculated;
 
     private Workbook(Archive archive) {
         this.archive = archive;
@@ -70,6 +73,8 @@ public final class Workbook implements Closeable {
                     sheets.put(part.attribute("name"), () -> new SheetRows(new Part(archive, entry)));
                 } else if (part.attribute("date1904").matches("1|true")) {
                     from1904 = true;
+                } else if (part.attribute("fullCalcOnLoad").matches("1|true")) {
+                    uncalculated = true;
                 }
             }
         }
@@ -94,7 +99,9 @@ public final class Workbook implements Closeable {
                 }
                 for (int style = 0; element.equals("cellXfs") && part.find("xf", "cellXfs"); style++) {
                     String id = part.attribute("numFmtId");
-                    dateStyles.set(style, Workbooks.showsDate(id, codes.get(id)));
+                    if (Workbooks.showsDate(id, codes.get(id))) {
+                        dateStyles.put(style, codes.getOrDefault(id, ""));
+                    }
                 }
             }
         }
@@ -164,8 +171,10 @@ public final class Workbook implements Closeable {
                 formula |= child.equals("f");
                 value = child.equals("v") ? part.text() : child.equals("is") ? part.richText("is") : value;
             }
-            if (value.isEmpty() && formula && !type.equals("str")) {
-                throw row.error(column, "this formula has no stored result; open the workbook and save it again");
+            if (formula && (value.isEmpty() ? !type.equals("str") : uncalculated && value.equals("0"))) {
+                throw row.error(
+                        column,
+                        "this formula has no stored result, as it was never calculated; open the workbook, recalculate it and save it again");
             }
             if (type.equals("s") && !value.isEmpty()) {
                 if (part.index(value) >= strings.size()) {
@@ -174,9 +183,9 @@ public final class Workbook implements Closeable {
                 return strings.get(part.index(value));
             }
             boolean number = type.isEmpty() || type.equals("n");
-            return number && !style.isEmpty() && dateStyles.get(part.index(style))
-                    ? Workbooks.date(value, from1904)
-                    : Row.trim(value);
+            String code = number && !style.isEmpty() ? dateStyles.get(part.index(style)) : null;
+            row.typed().set(column, number && !value.isEmpty());
+            return code == null ? Row.trim(value) : Workbooks.date(value, from1904, code);
         }
 
         @Override

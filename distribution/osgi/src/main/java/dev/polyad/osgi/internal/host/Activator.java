@@ -3,12 +3,15 @@ package dev.polyad.osgi.internal.host;
 import dev.polyad.Polyad;
 import dev.polyad.Registry;
 import dev.polyad.osgi.internal.shell.Commands;
+import dev.polyad.storage.ScratchFolder;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleActivator;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
 
 /** Starts and stops the host. */
@@ -45,6 +48,9 @@ public final class Activator implements BundleActivator {
     public void stop(BundleContext context) {
         while (!undo.isEmpty()) {
             undo.pop().run();
+        }
+        if (context.getBundle(Constants.SYSTEM_BUNDLE_LOCATION).getState() == Bundle.STOPPING) {
+            ScratchFolder.removeAll();
         }
     }
 }

@@ -54,8 +54,10 @@ public final class Commands implements ToIntFunction<String[]> {
             System.out.println(usage.plainHelp());
             return;
         }
-        FitJob.Outcome outcome =
-                new FitJob(call, new DataFiles(call)).run(request -> request, Thread.currentThread()::isInterrupted);
+        FitJob.Outcome outcome;
+        try (DataFiles files = new DataFiles(call)) {
+            outcome = new FitJob(call, files).run(request -> request, Thread.currentThread()::isInterrupted);
+        }
         FitResult<Model> result = outcome.result();
         Findings findings = outcome.findings();
         System.out.printf(

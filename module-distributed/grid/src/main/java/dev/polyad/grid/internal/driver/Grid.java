@@ -10,6 +10,7 @@ import dev.polyad.data.Metric;
 import dev.polyad.grid.internal.net.Address;
 import dev.polyad.grid.internal.net.LinkException;
 import dev.polyad.grid.internal.net.Network;
+import dev.polyad.grid.internal.net.Pauses;
 import dev.polyad.grid.internal.protocol.Call;
 import dev.polyad.grid.internal.protocol.Job;
 import dev.polyad.spi.Constraint;
@@ -24,17 +25,24 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The workers of one fit. When one is lost, the tensor is spread over the others and the call is made again. */
 public final class Grid implements Cluster {
     private static final int MAX_LOCAL_WORKERS = 64;
+    /** A driver that stands still at every attempt, as one short of memory may, must not try for ever. */
+    private static final int PAUSES_PER_CALL = 5;
+
+    private static final long RECONNECT_NANOS = 200_000_000;
 
     private final DriverData data;
     private final Network network;
     private final LocalWorkers localWorkers = new LocalWorkers();
     private final List<Address> workers = new ArrayList<>();
     private final int timeoutMillis;
+    private final Pauses pauses;
     private final List<String> losses = new ArrayList<>();
     private final Findings.Builder findings = Findings.builder();
     private @Nullable Deployment deployment;
@@ -52,6 +60,7 @@ public final class Grid implements Cluster {
     private Grid(DriverData data, Network network, Parameters options) {
         this.data = data;
         this.network = network;
+        pauses = network.watchPauses();
         timeoutMillis = (int) (1000 * options.real("timeout"));
     }
 
@@ -100,12 +109,26 @@ public final class Grid implements Cluster {
     }
 
     private <T> T run(Action<T> action) {
+        int excuses = PAUSES_PER_CALL;
+        long excusedUntil = System.nanoTime();
         while (true) {
             try {
                 return action.on(deployed());
             } catch (LinkException e) {
-                retire("is starting again without a worker");
-                dropOrGiveUp(e);
+                // Heartbeats go out five times per timeout, so a shorter pause cannot be the cause.
+                if (pauses.takeLongestMillis() >= timeoutMillis / 2 && excuses-- > 0) {
+                    // After a sleep the network itself takes a moment to come back.
+                    excusedUntil = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(timeoutMillis);
+                }
+                if (e.kind() == LinkException.Kind.LOST && System.nanoTime() - excusedUntil < 0) {
+                    retire("was paused, and is connecting again");
+                    findings.note("This process was paused, and connected to its workers again.");
+                    LockSupport.parkNanos(RECONNECT_NANOS);
+                } else {
+                    retire("is starting again without a worker");
+                    dropOrGiveUp(e);
+                }
+
             } catch (IOException | InvalidInputException e) {
                 retire("gave up");
                 throw refusal(String.valueOf(e.getMessage()), e);

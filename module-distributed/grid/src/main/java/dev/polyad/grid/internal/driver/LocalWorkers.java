@@ -22,8 +22,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Worker processes on this machine, for the length of one fit. Each ends when this process does, however it ends. */
 final class LocalWorkers implements AutoCloseable {
@@ -37,8 +40,11 @@ final class LocalWorkers implements AutoCloseable {
             "io.netty.resolver.AddressResolver",
             "io.netty.util.Version");
 
-    /** The share of the machine's memory, in percent, that the workers may take together after losing one. */
+    /** The share of the machine's memory, in percent, that the workers may take together. */
     private static final double MEMORY_PERCENT = 75;
+
+    private static final String BOUNDS_CHECKS = "jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK";
+    private static final Pattern HEAP_SHARE = Pattern.compile("-XX:MaxRAMPercentage=(\\d+(?:\\.\\d+)?)");
 
     private final List<Process> processes = new ArrayList<>();
 
@@ -48,9 +54,11 @@ final class LocalWorkers implements AutoCloseable {
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         if (ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()) {
             command.add("--add-modules=jdk.incubator.vector");
-            command.add("-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0");
+            if (System.getProperty(BOUNDS_CHECKS) != null) {
+                command.add("-D" + BOUNDS_CHECKS + "=" + System.getProperty(BOUNDS_CHECKS));
+            }
         }
-        command.add("-XX:MaxRAMPercentage=" + MEMORY_PERCENT / Math.max(1, count - 1));
+        command.add("-XX:MaxRAMPercentage=" + memoryPercent(tensor) / count);
         command.add("-XX:ObjectAlignmentInBytes=64");
         if (System.getProperty("os.name").equals("Linux")) {
             command.add("-XX:+UseTransparentHugePages");
@@ -76,6 +84,17 @@ final class LocalWorkers implements AutoCloseable {
             addresses.add(announcedAddress(process));
         }
         return addresses;
+    }
+
+    /** The share that the user has set for Java, if any. A driver that holds the tensor needs as much as the workers. */
+    private static double memoryPercent(Tensor tensor) {
+        double share = Stream.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "POLYAD_JAVA_OPTS")
+                .flatMap(name -> HEAP_SHARE
+                        .matcher(Objects.toString(System.getenv(name), ""))
+                        .results())
+                .mapToDouble(found -> Double.parseDouble(found.group(1)))
+                .reduce(MEMORY_PERCENT, (earlier, later) -> later);
+        return tensor instanceof NpyTensor ? share : Math.min(share, 50);
     }
 
     private static Address announcedAddress(Process process) throws IOException {

@@ -2,6 +2,7 @@ package dev.polyad.grid.internal.net;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.PluginException;
+import dev.polyad.storage.ScratchFolder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -38,17 +39,13 @@ public final class ClusterKey {
             throw new InvalidInputException(file + ": its folder does not exist or cannot be written to");
         }
         // A temporary folder is private, so the key is never open to others.
-        Path scratch = Files.createTempDirectory(folder, ".polyad-");
-        Path partial = scratch.resolve("key.p12");
-        try {
+        try (ScratchFolder scratch = ScratchFolder.in(folder)) {
+            Path partial = scratch.resolve("key.p12");
             runKeytool(partial);
             if (partial.getFileSystem().supportedFileAttributeViews().contains("posix")) {
                 Files.setPosixFilePermissions(partial, PosixFilePermissions.fromString("rw-------"));
             }
             Files.move(partial, file);
-        } finally {
-            Files.deleteIfExists(partial);
-            Files.delete(scratch);
         }
     }
 

@@ -129,6 +129,14 @@ public final class Network implements AutoCloseable {
         return created.join();
     }
 
+    /** Begins to time the pauses of the thread that sends the heartbeats. */
+    @SuppressWarnings("FutureReturnValueIgnored") // It ticks until the network is closed.
+    public Pauses watchPauses() {
+        Pauses pauses = new Pauses();
+        loop.scheduleWithFixedDelay(pauses::tick, 0, Pauses.TICK_MILLIS, TimeUnit.MILLISECONDS);
+        return pauses;
+    }
+
     /** Runs a short task on the network's thread after a delay. */
     @SuppressWarnings("FutureReturnValueIgnored") // The tasks only close links.
     public void after(int millis, Runnable task) {

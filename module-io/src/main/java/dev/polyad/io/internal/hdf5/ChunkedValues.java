@@ -1,0 +1,93 @@
+package dev.polyad.io.internal.hdf5;
+
+import dev.polyad.storage.NumberType;
+import dev.polyad.storage.Transfer;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Memory;
+import dev.polyad.tensor.Shape;
+import io.jhdf.api.dataset.ChunkedDataset;
+import io.jhdf.dataset.DatasetBase;
+import io.jhdf.storage.HdfBackingStorage;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+
+/** Fills a tensor from a chunked dataset, a chunk at a time. */
+final class ChunkedValues {
+    private final DenseTensor tensor;
+    private final int[] listed;
+    private final Shape chunk;
+    private final long[] strides;
+    private final double[] values;
+    private long written;
+
+    private ChunkedValues(ChunkedDataset stored, Shape shape, boolean reversed) {
+        listed = stored.getDimensions();
+        chunk = Shape.of(Arrays.copyOf(stored.getChunkDimensions(), listed.length));
+        Memory.require((long) (shape.cells() + 4.0 * chunk.cells()), stored.getPath());
+        values = Memory.doubles(chunk.cells(), "a chunk");
+        tensor = DenseTensor.zeros(shape);
+        strides = IntStream.range(0, listed.length)
+                .mapToLong(mode -> shape.cells(reversed ? listed.length - mode : mode + 1, listed.length))
+                .toArray();
+    }
+
+    /** The values, with the fill value in chunks that were never written, and a count of the cells in those. */
+    static ChunkedValues read(
+            ChunkedDataset stored,
+            HdfBackingStorage file,
+            Shape shape,
+            boolean reversed,
+            NumberType type,
+            ByteOrder order,
+            double fill) {
+        var header = ((DatasetBase) stored).getHeader();
+        ChunkedValues result = new ChunkedValues(stored, shape, reversed);
+        int plainBytes = Math.toIntExact(result.chunk.cells() * type.bytes());
+        ChunkFilters filters = new ChunkFilters(header, plainBytes);
+        if (fill != 0) {
+            result.tensor.blocks().forEach(block -> Arrays.fill(block, fill));
+        }
+        LongConsumer progress = Transfer.counter();
+        new ChunkIndex(file, stored.getMaxSize(), result.chunk, plainBytes).forEach(header, (found, place) -> {
+            if (result.holds(place)) {
+                byte[] plain =
+                        filters.undo(Metadata.bytes(file, found.address(), found.bytes()), found.skippedFilters());
+                type.decode(ByteBuffer.wrap(plain).order(order), result.values, 0, result.values.length);
+                result.copy(place, 0, 0, 0);
+                progress.accept(found.bytes());
+            }
+        });
+        return result;
+    }
+
+    DenseTensor tensor() {
+        return tensor;
+    }
+
+    long unwrittenCells() {
+        return tensor.shape().cells() - written;
+    }
+
+    private boolean holds(long[] place) {
+        return IntStream.range(0, listed.length)
+                .allMatch(mode -> place[mode] >= 0 && place[mode] <= (listed[mode] - 1) / chunk.size(mode));
+    }
+
+    /** Chunks at the far edges reach past the tensor. */
+    private void copy(long[] place, int mode, int from, long to) {
+        int length = chunk.size(mode);
+        long origin = place[mode] * length;
+        for (int i = 0; i < Math.min(length, listed[mode] - origin); i++) {
+            long cell = to + (origin + i) * strides[mode];
+            if (mode == listed.length - 1) {
+                tensor.setFlat(cell, values[from * length + i]);
+                written++;
+            } else {
+                copy(place, mode + 1, from * length + i, cell);
+            }
+        }
+    }
+}
