@@ -131,6 +131,30 @@ class OtherWritersTest {
     }
 
     @Test
+    void theValuesOfALongTableNeedNotComeLast() throws IOException {
+        for (String table : List.of(
+                "value,nm,place\n1,250,a\n2,250,b\n3,300,a\n4,300,b\n",
+                "nm,place,value,Remarks\n250,a,1,ok\n250,b,2,ok\n300,a,3,ok\n300,b,4,ok\n")) {
+            assertArrayEquals(new double[] {1, 2, 3, 4}, values(read(text("a.csv", table))));
+        }
+        assertEquals(
+                Shape.of(2, 3), read(text("b.csv", "value,x,y\n1,2,3\n4,5,7\n")).shape());
+    }
+
+    @Test
+    void labelsThatAreNearlyTheSameAreWarnedOf() throws IOException {
+        for (String odd : List.of("north.", "\uff4eorth", "NORTH")) {
+            assertTrue(
+                    read(text("a.csv", "place,nm,value\nnorth,250,1\n" + odd + ",300,2\n"))
+                            .findings()
+                            .warnings()
+                            .toString()
+                            .contains("differ only"),
+                    odd);
+        }
+    }
+
+    @Test
     void tablesOfR() throws IOException {
         Dataset named = read(text("a.txt", "\"a b\" \"c\"\n\"s 1\" 1.5 NA\n\"s \\\"2\\\"\" 3 5\n"));
         assertEquals(List.of("s 1", "s \"2\""), named.axes().get(0).labels());

@@ -30,6 +30,8 @@ record LongColumns(List<int[]> keys, int value, int species, int units) {
     private static final Pattern DESCRIBES = Pattern.compile(
             "unc(ert(ainty)?)?|err(or)?|sd|sigma|mdl|lod|dl|detectionlimit|poc|lat(itude)?|lon(g|gitude)?|elev(ation)?|datum|method.*|dataset|network|state(name)?|county(name)?|(sample)?duration");
 
+    private static final int MANY_ROWS = 250;
+
     /** Every column but the last is a mode. */
     static LongColumns plain(Frame frame) {
         int last = frame.columns().length - 1;
@@ -42,14 +44,16 @@ record LongColumns(List<int[]> keys, int value, int species, int units) {
                 -1);
     }
 
-    /** For a table that has headings for its species and its values, or whose column of values was named. */
+    /** For a table that has headings for its species and its values, or whose column of values was named or is not the last. */
     static Optional<LongColumns> headed(Frame frame, Reading reading, Roles roles, String named) {
         int[] species = matching(frame, SPECIES);
         int value = (named.isEmpty()
                         ? IntStream.range(0, frame.columns().length)
-                                .filter(i -> species.length > 0
-                                        && !frame.isText(i, reading)
-                                        && headsValues(frame.heading(i)))
+                                .filter(i -> !frame.isText(i, reading)
+                                        && (species.length > 0
+                                                ? headsValues(frame.heading(i))
+                                                : i < frame.columns().length - 1
+                                                        && frame.heading(i).equalsIgnoreCase("value")))
                                 .findFirst()
                         : frame.find(named))
                 .orElse(-1);
@@ -65,7 +69,7 @@ record LongColumns(List<int[]> keys, int value, int species, int units) {
         List<int[]> identifiers = new ArrayList<>();
         for (int i = 0; i < frame.columns().length; i++) {
             String heading = Roles.squeezed(frame.heading(i));
-            boolean describes = i > value
+            boolean describes = (i > value && value > 0)
                     || DESCRIBES.matcher(heading).matches()
                     || UNITS.matcher(heading).matches()
                     || SPECIES.matcher(heading).matches()
@@ -86,7 +90,15 @@ record LongColumns(List<int[]> keys, int value, int species, int units) {
         identifiers.removeIf(key -> roles.isDated() && addsNothing(frame, key[0], keys, roles.partsOfDate()));
         keys.addAll(identifiers);
         keys.sort(Comparator.comparingInt(key -> key[0]));
-        return keys.size() < 2
+        // With only the heading to go by, the modes must repeat as those of a grid do. The fastest need not yet have
+        // begun to.
+        long unrepeated = keys.stream()
+                .filter(key -> distinct(frame, key) == frame.body().size())
+                .count();
+        boolean doubtful = named.isEmpty()
+                && species.length == 0
+                && unrepeated > (frame.body().size() > MANY_ROWS ? 1 : 0);
+        return keys.size() < 2 || doubtful
                 ? Optional.empty()
                 : Optional.of(new LongColumns(
                         keys,

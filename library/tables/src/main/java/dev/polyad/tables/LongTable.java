@@ -9,6 +9,7 @@ import dev.polyad.tables.text.TextLimits;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.io.IOException;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -273,11 +274,15 @@ final class LongTable {
         Map<String, String> caseless = new HashMap<>();
         for (String label : arranged) {
             positions.put(label, positions.size());
-            String twin = caseless.put(label.toLowerCase(Locale.ROOT), label);
+            String twin = caseless.put(
+                    Normalizer.normalize(label, Normalizer.Form.NFKC)
+                            .toLowerCase(Locale.ROOT)
+                            .replaceFirst("[.,;]$", ""),
+                    label);
             if (twin != null) {
                 reading.remarks()
                         .warn("The labels " + Row.quote(twin) + " and " + Row.quote(label)
-                                + " differ only in case and were kept apart.");
+                                + " differ only in case or in such a detail, and were kept apart.");
             }
         }
         spellings.replaceAll(
