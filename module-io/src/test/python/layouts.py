@@ -143,7 +143,7 @@ def netcdf(folder: Path, random: Any) -> None:
             for time in [0, 1, 3, 4]:
                 array[time] = random.integers(0 if kind[0] == "u" else -3, 10, (5, 5))
         with netCDF4.Dataset(path) as file:
-            np.save(f"{path}.npy", np.ma.filled(file["X"][...].astype(float), np.nan))
+            np.save(f"{path}.npy", file["X"][...].astype(float).filled(np.nan))
     with netCDF4.Dataset(folder / "netcdf_classic.nc", "w", format="NETCDF3_CLASSIC") as file:
         file.createDimension("n", 2)
 
