@@ -8,6 +8,8 @@ import dev.polyad.engine.Blame;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Domain;
 import dev.polyad.spi.Parameters;
+import dev.polyad.storage.InputFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,7 +40,19 @@ record Domains(Registry registry) {
         }
         Input input = new Input(path, format, model, Polyad.using(rest).readingFor(model));
         Dataset data = Blame.reading(
-                registry, domain, () -> FileAccess.naming(path, () -> domain.read(input, Parameters.of(domain, own))));
+                registry,
+                domain,
+                () -> FileAccess.naming(path, () -> {
+                    Parameters parameters = Parameters.of(domain, own);
+                    if (!Files.exists(path)) {
+                        return domain.read(input, parameters);
+                    }
+                    // A domain may look at its input several times, which a pipe allows only through one copy.
+                    InputFile held = InputFile.open(path, registry);
+                    try (held) {
+                        return domain.read(input, parameters);
+                    }
+                }));
         return data.source().equals(Optional.of(path)) ? data : data.withSource(path);
     }
 

@@ -4,6 +4,7 @@ import static dev.polyad.tests.Run.polyad;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.polyad.Polyad;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +48,23 @@ class SurroundingsIT {
         }
         shell("echo a,b | \"$0\" info /dev/stdin").refused("polyad: /dev/stdin: there are no rows");
         polyad("info /dev/zero").refused("device");
+    }
+
+    @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void javaReadsEachWriterOfAPipeOnce() throws IOException, InterruptedException {
+        shell("mkfifo p.csv").succeeded();
+        try (Polyad polyad = Polyad.load()) {
+            for (int last : new int[] {4, 5}) {
+                Process writer = Run.process(
+                                folder, "sh -c", new StringBuilder("printf 'a,b\\n1,2\\n3," + last + "' >p.csv"))
+                        .start();
+                assertEquals(
+                        last,
+                        polyad.read(folder.resolve("p.csv")).tensor().toDense().getFlat(3));
+                assertEquals(0, writer.waitFor());
+            }
+        }
     }
 
     @Test

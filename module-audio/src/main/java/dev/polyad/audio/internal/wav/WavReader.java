@@ -1,7 +1,9 @@
 package dev.polyad.audio.internal.wav;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.Registry;
 import dev.polyad.data.Findings;
+import dev.polyad.storage.InputFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -34,13 +36,22 @@ public final class WavReader {
 
     /** The file's contents, with a warning if it was cut short. */
     public static Wav read(Path path, Findings.Builder findings) {
-        if (!Files.isRegularFile(path)) {
+        if (!Files.exists(path) || Files.isDirectory(path)) {
             throw new InvalidInputException(path + (Files.exists(path) ? ": not a file" : ": no such file"));
         }
-        try (FileChannel file = FileChannel.open(path)) {
+        try (InputFile input = open(path);
+                FileChannel file = FileChannel.open(input.file())) {
             return new WavReader(path, file).chunks(findings);
         } catch (IOException e) {
             throw new InvalidInputException(path + ": cannot be read: " + e, e);
+        }
+    }
+
+    private static InputFile open(Path path) throws IOException {
+        try {
+            return InputFile.open(path, Registry.empty());
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(path + ": " + e.getMessage(), e);
         }
     }
 

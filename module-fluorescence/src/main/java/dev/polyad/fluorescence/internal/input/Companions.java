@@ -12,6 +12,7 @@ import dev.polyad.eem.Spectrum;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
+import dev.polyad.storage.InputFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -193,7 +195,14 @@ final class Companions {
         if (file == null) {
             return Optional.empty();
         }
-        List<String> sheets = reader.formatOf(file).contents(file).keySet().stream()
+        try (InputFile input = InputFile.open(file, reader.registry())) {
+            return Optional.of(factors(
+                    mode, file, reader.formatOf(file).contents(input.file()).keySet()));
+        }
+    }
+
+    private Spectrum factors(String mode, Path file, Set<String> contents) {
+        List<String> sheets = contents.stream()
                 .filter(sheet -> sheet.matches(mode.equals("emission") ? "(?i)(em|mcor).*" : "(?i)(ex|xcor).*"))
                 .toList();
         List<Spectrum> columns = Spectrum.columns(
@@ -202,7 +211,7 @@ final class Companions {
             throw new InvalidInputException(
                     file + ": --" + mode + "-factors takes one column of factors above 0, after the wavelengths");
         }
-        return Optional.of(columns.get(0).named(String.valueOf(file.getFileName())));
+        return columns.get(0).named(String.valueOf(file.getFileName()));
     }
 
     private Path requireLogged(String sample, SampleLog.Column column, Optional<Path> folder) throws IOException {

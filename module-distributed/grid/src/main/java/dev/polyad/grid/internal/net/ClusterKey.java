@@ -2,7 +2,9 @@ package dev.polyad.grid.internal.net;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.PluginException;
+import dev.polyad.storage.FullDiskException;
 import dev.polyad.storage.ScratchFolder;
+import dev.polyad.storage.WholeFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -46,6 +48,11 @@ public final class ClusterKey {
                 Files.setPosixFilePermissions(partial, PosixFilePermissions.fromString("rw-------"));
             }
             Files.move(partial, file);
+        } catch (PluginException e) {
+            if (WholeFile.isFullDisk(e)) {
+                throw new FullDiskException(file, e);
+            }
+            throw e;
         }
     }
 
