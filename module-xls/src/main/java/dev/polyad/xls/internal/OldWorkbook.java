@@ -12,6 +12,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -168,7 +169,8 @@ final class OldWorkbook {
     private void put(CellValueRecordInterface cell, String text) {
         int column = Objects.checkIndex(cell.getColumn(), MOST_COLUMNS);
         if (!Row.trim(text).isEmpty()) {
-            Row own = rows.computeIfAbsent(cell.getRow(), index -> new Row(index + 1L, new ArrayList<>()));
+            Row own =
+                    rows.computeIfAbsent(cell.getRow(), index -> new Row(index + 1L, new ArrayList<>(), new BitSet()));
             own.typed()
                     .set(
                             column,

@@ -39,7 +39,9 @@ public final class Numerals {
 
     /** What follows the sign in a cell such as {@code <0.02}; otherwise empty. */
     static String limit(String cell) {
-        return cell.startsWith("<") || cell.startsWith("\u2264") ? cell.replaceFirst("^.=?\\h*", "") : "";
+        return !cell.isEmpty() && (cell.charAt(0) == '<' || cell.charAt(0) == '\u2264')
+                ? cell.replaceFirst("^.=?\\h*", "")
+                : "";
     }
 
     /** A cell's number with whichever decimal mark gives one, for judging a layout; otherwise NaN. */

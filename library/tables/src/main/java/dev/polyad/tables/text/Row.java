@@ -11,10 +11,12 @@ import java.util.function.Predicate;
  */
 public record Row(long line, List<String> cells, BitSet typed) {
     private static final int QUOTED_CHARACTERS = 40;
+    /** Shared by the rows of text, which are many and never change it. */
+    private static final BitSet UNTYPED = new BitSet(0);
 
     /** A row of text. */
     public Row(long line, List<String> cells) {
-        this(line, cells, new BitSet(0));
+        this(line, cells, UNTYPED);
     }
 
     /** A cell; empty past the end. */

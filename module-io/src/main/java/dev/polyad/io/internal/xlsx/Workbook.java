@@ -11,6 +11,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -135,7 +136,7 @@ public final class Workbook implements Closeable {
             while (part.find("row", "")) {
                 line = part.attribute("r").isEmpty() ? line + 1 : part.index(part.attribute("r"));
                 List<String> cells = new ArrayList<>();
-                Row row = new Row(line, cells);
+                Row row = new Row(line, cells, new BitSet());
                 for (int column = 0; part.find("c", "row"); column++) {
                     column = Math.max(column, columnOf(part.attribute("r")));
                     if (column >= MOST_COLUMNS) {
