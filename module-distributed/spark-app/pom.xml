@@ -31,6 +31,11 @@
     </dependency>
     <dependency>
       <groupId>dev.polyad</groupId>
+      <artifactId>module-hooi</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
       <artifactId>module-io</artifactId>
       <scope>runtime</scope>
     </dependency>

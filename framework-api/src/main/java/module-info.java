@@ -7,10 +7,12 @@ module dev.polyad.api {
     exports dev.polyad;
     exports dev.polyad.data;
     exports dev.polyad.engine to
+            dev.polyad.blocks,
             dev.polyad.core,
             dev.polyad.osgi,
             dev.polyad.cli;
     exports dev.polyad.storage to
+            dev.polyad.core,
             dev.polyad.io,
             dev.polyad.blocks,
             dev.polyad.grid,

@@ -2,6 +2,7 @@ package dev.polyad;
 
 import dev.polyad.data.Dataset;
 import dev.polyad.storage.Digests;
+import dev.polyad.storage.PackedValues;
 import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
 import java.nio.file.Files;
@@ -22,7 +23,10 @@ final class DataRecord {
     /** Up to this many values are copied, so that their checksum can be given even if the caller reuses the buffer. */
     private static final long MOST_COPIED = 1 << 20;
 
+    private static final String VALUES = "valuesSha256";
+
     private final Dataset given;
+    private final boolean isAsStored;
     private final boolean fromSource;
     private final Map<String, String> preparation = new LinkedHashMap<>();
     private final Map<String, Supplier<String>> checksums = new LinkedHashMap<>();
@@ -33,7 +37,9 @@ final class DataRecord {
         fromSource = given.holdsSourceValues();
         preparation.putAll(given.provenance());
         preparation.putAll(fitted.provenance());
-        keep("valuesSha256", fitted.tensor());
+        isAsStored = given.tensor().equals(fitted.tensor())
+                && PackedValues.of(fitted.tensor()).isPresent();
+        keep(VALUES, fitted.tensor());
         given.weights().ifPresent(weights -> keep("weightsSha256", weights));
         given.uncertainty().ifPresent(uncertainty -> keep("uncertaintySha256", uncertainty.tensor()));
     }
@@ -70,7 +76,12 @@ final class DataRecord {
                 .filter(path ->
                         fromSource && given.isSourceUnchanged() && Files.isRegularFile(path) && Files.isReadable(path))
                 .map(DataRecord::beginChecksum);
-        checksums.forEach((key, checksum) -> entries.put(key, checksum.get()));
+        checksums.forEach((key, checksum) -> {
+            // Values that are still as their file stores them are known by its checksum, which costs half as much.
+            if (!(key.equals(VALUES) && isAsStored && ofFile.isPresent())) {
+                entries.put(key, checksum.get());
+            }
+        });
         ofFile.ifPresent(task -> entries.put(Provenance.INPUT_CHECKSUM, await(task)));
         return entries;
     }

@@ -14,6 +14,7 @@ import dev.polyad.model.Model;
 import dev.polyad.spi.Domain;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.ModelFamily;
+import dev.polyad.storage.PackedValues;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.nio.file.Path;
@@ -170,6 +171,9 @@ public final class Polyad implements AutoCloseable {
         try (Registry.Lease lease = registry.lease()) {
             return Blame.reading(
                     lease.plugins(), engine, () -> work.apply(engine, new LeasedJob<>(lease, data, request, watched)));
+        } finally {
+            // Whatever came of values that changed under the fit, a model or a failure, this is the cause to report.
+            PackedValues.of(data.tensor()).ifPresent(PackedValues::requireUnchanged);
         }
     }
 

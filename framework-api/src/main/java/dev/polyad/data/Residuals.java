@@ -1,6 +1,7 @@
 package dev.polyad.data;
 
 import dev.polyad.FitResult;
+import dev.polyad.storage.StoredValues;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
@@ -33,7 +34,7 @@ public final class Residuals {
         squares = Arrays.stream(shape.sizes()).mapToObj(double[]::new).toArray(double[][]::new);
         counts = Arrays.stream(shape.sizes()).mapToObj(double[]::new).toArray(double[][]::new);
         double largest = Double.MIN_NORMAL;
-        for (double[] block : values.blocks()) {
+        for (double[] block : StoredValues.of(values)) {
             for (double value : block) {
                 largest = Math.abs(value) > largest ? Math.abs(value) : largest;
             }

@@ -35,4 +35,15 @@ public interface Compressor extends Plugin {
     default TuckerModel recompress(FitContext context, int[] ranks, TuckerModel earlier) {
         return compress(context, ranks);
     }
+
+    /**
+     * {@return whether it can do with the operator's {@link TensorOperator#project mode products} alone; by default false} It then also serves
+     * backends that hold the values elsewhere, and may be given products in single precision. In both cases the context's tensor is of no
+     * public kind, and its operator has nothing but a shape and those products.
+     *
+     * @since 1.1
+     */
+    default boolean needsOnlyModeProducts() {
+        return false;
+    }
 }

@@ -14,6 +14,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Checksums of files and of values, as lower-case hexadecimal text, and a quick test of whether values have changed. */
@@ -80,6 +81,10 @@ public final class Digests {
 
     /** A number that changes with any value, found at the speed of memory. It is no defence against forgery. */
     public static long fingerprint(Tensor tensor) {
+        Optional<PackedValues> packed = PackedValues.everOf(tensor);
+        if (packed.isPresent()) {
+            return packed.get().fingerprint();
+        }
         long hash = tensor.shape().hashCode();
         for (double[] block : values(tensor)) {
             for (int at = 0; at < block.length; at += Math.min(BUFFER_BYTES, block.length - at)) {
@@ -120,11 +125,8 @@ public final class Digests {
         return tensor instanceof DenseTensor || tensor instanceof SparseTensor;
     }
 
-    private static List<double[]> values(Tensor tensor) {
-        if (tensor instanceof SparseTensor sparse) {
-            return List.of(sparse.values());
-        }
-        return tensor instanceof DenseTensor dense ? dense.blocks() : List.of();
+    private static Iterable<double[]> values(Tensor tensor) {
+        return covers(tensor) ? StoredValues.of(tensor) : List.of();
     }
 
     private static List<int[]> indices(Tensor tensor) {

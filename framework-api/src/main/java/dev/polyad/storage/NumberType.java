@@ -34,18 +34,69 @@ public enum NumberType {
         return name().toLowerCase(Locale.ROOT);
     }
 
+    /** Whether single precision holds each of its values exactly. */
+    public boolean fitsFloat() {
+        return bytes <= Short.BYTES || this == FLOAT32;
+    }
+
     /** Converts the first numbers of a buffer. */
     public void decode(ByteBuffer stored, double[] into, int at, int count) {
+        decode(stored, 0, into, at, count);
+    }
+
+    /** Converts the numbers from a byte on. The usual types are copied out in bulk, which is several times faster. */
+    void decode(ByteBuffer stored, int from, double[] into, int at, int count) {
         if (this == FLOAT64) {
-            stored.asDoubleBuffer().get(into, at, count);
+            view(stored, from, count).asDoubleBuffer().get(into, at, count);
+        } else if (this == FLOAT32) {
+            float[] floats = new float[count];
+            decode(stored, from, floats, 0, count);
+            widen(floats, 0, into, at, count);
+        } else if (this == INT16 || this == UINT16) {
+            short[] shorts = shorts(stored, from, count);
+            for (int i = 0, mask = this == INT16 ? -1 : 0xffff; i < count; i++) {
+                into[at + i] = shorts[i] & mask;
+            }
         } else {
             for (int i = 0; i < count; i++) {
-                into[at + i] = get(stored, i * bytes);
+                into[at + i] = get(stored, from + i * bytes);
             }
         }
     }
 
-    private double get(ByteBuffer stored, int at) {
+    /** The same for a type that {@link #fitsFloat}. */
+    void decode(ByteBuffer stored, int from, float[] into, int at, int count) {
+        if (this == FLOAT32) {
+            view(stored, from, count).asFloatBuffer().get(into, at, count);
+        } else if (this == INT16 || this == UINT16) {
+            short[] shorts = shorts(stored, from, count);
+            for (int i = 0, mask = this == INT16 ? -1 : 0xffff; i < count; i++) {
+                into[at + i] = shorts[i] & mask;
+            }
+        } else {
+            for (int i = 0; i < count; i++) {
+                into[at + i] = (float) get(stored, from + i * bytes);
+            }
+        }
+    }
+
+    static void widen(float[] floats, int from, double[] into, int at, int count) {
+        for (int i = 0; i < count; i++) {
+            into[at + i] = floats[from + i];
+        }
+    }
+
+    private ByteBuffer view(ByteBuffer stored, int from, int count) {
+        return stored.slice(from, count * bytes).order(stored.order());
+    }
+
+    private short[] shorts(ByteBuffer stored, int from, int count) {
+        short[] shorts = new short[count];
+        view(stored, from, count).asShortBuffer().get(shorts);
+        return shorts;
+    }
+
+    double get(ByteBuffer stored, int at) {
         return switch (this) {
             case FLOAT64 -> stored.getDouble(at);
             case FLOAT32 -> stored.getFloat(at);

@@ -1,14 +1,20 @@
 package dev.polyad.tensor;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.storage.PackedValues;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A mutable tensor with every cell in memory, row-major. The values sit in blocks, so there may be more than
+ * A mutable tensor with a value for every cell, row-major. The values sit in blocks, so there may be more than
  * 2<sup>31</sup> of them. Not synchronized: threads may read at once, or write to different cells.
+ *
+ * <p>A large tensor that was read from a file may hold its values as narrowly as the file does, or read them from a file that
+ * exceeds the heap. It turns them into doubles when it is first changed, or asked for its arrays, and that call is refused
+ * with {@link InvalidInputException} if the heap cannot hold them. {@link #get}, {@link #getFlat} and {@link #read} never do.
  *
  * @since 1.0
  */
@@ -21,9 +27,35 @@ public final class DenseTensor implements Tensor {
     private final int shift;
     private final long mask;
 
+    /** If there are any, they stand in for the blocks. */
+    private final @Nullable PackedValues packed;
+
+    static {
+        PackedValues.link(new PackedValues.Link() {
+            @Override
+            public DenseTensor tensor(Shape shape, PackedValues values) {
+                return new DenseTensor(shape, values);
+            }
+
+            @Override
+            public @Nullable PackedValues valuesOf(DenseTensor tensor) {
+                return tensor.packed;
+            }
+        });
+    }
+
+    private DenseTensor(Shape shape, PackedValues packed) {
+        this.shape = shape;
+        this.packed = packed;
+        blocks = new double[0][];
+        shift = BLOCK_SHIFT;
+        mask = (1L << shift) - 1;
+    }
+
     private DenseTensor(Shape shape, double[][] blocks) {
         this.shape = shape;
         this.blocks = blocks;
+        this.packed = null;
         this.shift = blocks.length == 1 ? SINGLE_BLOCK_SHIFT : Integer.numberOfTrailingZeros(blocks[0].length);
         this.mask = (1L << shift) - 1;
     }
@@ -149,7 +181,7 @@ public final class DenseTensor implements Tensor {
      * @throws IndexOutOfBoundsException for a position outside the tensor
      */
     public double getFlat(long offset) {
-        return blocks[(int) (offset >> shift)][(int) (offset & mask)];
+        return packed != null ? packed.get(offset) : blocks[(int) (offset >> shift)][(int) (offset & mask)];
     }
 
     /**
@@ -160,7 +192,11 @@ public final class DenseTensor implements Tensor {
      * @throws IndexOutOfBoundsException for a position outside the tensor
      */
     public void setFlat(long offset, double value) {
-        blocks[(int) (offset >> shift)][(int) (offset & mask)] = value;
+        if (packed != null) {
+            packed.set(offset, value);
+        } else {
+            blocks[(int) (offset >> shift)][(int) (offset & mask)] = value;
+        }
     }
 
     /**
@@ -169,7 +205,7 @@ public final class DenseTensor implements Tensor {
      * @param offset from 0 to below the number of cells, which the caller must ensure
      */
     public double[] blockAt(long offset) {
-        return blocks[(int) (offset >> shift)];
+        return packed != null ? packed.widened().blockAt(offset) : blocks[(int) (offset >> shift)];
     }
 
     /**
@@ -183,7 +219,7 @@ public final class DenseTensor implements Tensor {
 
     /** {@return the live arrays, in order, for passes over every cell} The list is unmodifiable. */
     public List<double[]> blocks() {
-        return List.of(blocks);
+        return packed != null ? packed.widened().blocks() : List.of(blocks);
     }
 
     /**
@@ -214,6 +250,13 @@ public final class DenseTensor implements Tensor {
 
     private void transfer(long offset, double[] outside, int at, int length, boolean inward) {
         Objects.checkFromIndexSize(offset, length, shape.cells());
+        if (packed != null && inward) {
+            packed.write(offset, outside, at, length);
+            return;
+        } else if (packed != null) {
+            packed.read(offset, outside, at, length);
+            return;
+        }
         for (int done = 0; done < length; ) {
             double[] block = blockAt(offset + done);
             int start = indexInBlock(offset + done);
@@ -246,8 +289,8 @@ public final class DenseTensor implements Tensor {
     public DenseTensor copy() {
         DenseTensor copy = zeros(shape);
         long offset = 0;
-        for (double[] block : blocks) {
-            copy.write(offset, block, 0, block.length);
+        for (double[] block : copy.blocks) {
+            read(offset, block, 0, block.length);
             offset += block.length;
         }
         return copy;
@@ -277,7 +320,9 @@ public final class DenseTensor implements Tensor {
      * @throws ShapeException if the number of cells differs
      */
     public DenseTensor reshape(Shape other) {
-        return wrapBlocks(other, blocks());
+        return packed != null && other.cells() == shape.cells()
+                ? new DenseTensor(other, packed)
+                : wrapBlocks(other, blocks());
     }
 
     @Override

@@ -2,7 +2,6 @@ package dev.polyad.tensor;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * A list of coordinates and values, in row-major order and without repeats. Every other cell is zero. The coordinates
@@ -32,19 +31,11 @@ public final class SparseTensor implements Tensor {
      */
     public static SparseTensor of(Shape shape, int[][] indices, double[] values) {
         checkIndices(shape, indices, values.length);
-        int[] order = rowMajorOrder(indices, values.length);
-        int[][] sorted = new int[indices.length][values.length];
-        double[] sums = new double[values.length];
-        int count = 0;
-        for (int e = 0; e < order.length; e++) {
-            if (e == 0 || !sameCell(indices, order[e - 1], order[e])) {
-                for (int mode = 0; mode < indices.length; mode++) {
-                    sorted[mode][count] = indices[mode][order[e]];
-                }
-                count++;
-            }
-            sums[count - 1] += values[order[e]];
-        }
+        int[] order = RowMajorOrder.of(shape, indices);
+        int[][] sorted = new int[indices.length][];
+        Arrays.setAll(sorted, mode -> permuted(indices[mode], order));
+        double[] sums = permuted(values, order);
+        int count = addRepeats(sorted, sums);
         if (count < values.length) {
             for (int mode = 0; mode < sorted.length; mode++) {
                 sorted[mode] = Arrays.copyOf(sorted[mode], count);
@@ -63,35 +54,50 @@ public final class SparseTensor implements Tensor {
                 throw new ShapeException(
                         "mode " + mode + " has " + indices[mode].length + " indices for " + entries + " values");
             }
+            int size = shape.size(mode);
             for (int index : indices[mode]) {
-                if (index < 0 || index >= shape.size(mode)) {
+                if (index < 0 || index >= size) {
                     throw new ShapeException("index " + index + " of mode " + mode + " is outside " + shape);
                 }
             }
         }
     }
 
-    /** A stable sort per mode, last mode first, whose cost does not depend on the sizes of the modes. */
-    private static int[] rowMajorOrder(int[][] indices, int entries) {
-        int[] order = IntStream.range(0, entries).toArray();
-        long[] keys = new long[entries];
-        for (int mode = indices.length - 1; mode >= 0; mode--) {
-            for (int e = 0; e < entries; e++) {
-                keys[e] = ((long) indices[mode][order[e]] << 32) | e;
-            }
-            Arrays.sort(keys);
-            int[] next = new int[entries];
-            for (int e = 0; e < entries; e++) {
-                next[e] = order[(int) keys[e]];
-            }
-            order = next;
+    private static int[] permuted(int[] indices, int[] order) {
+        int[] result = new int[order.length];
+        for (int e = 0; e < order.length; e++) {
+            result[e] = indices[order[e]];
         }
-        return order;
+        return result;
+    }
+
+    private static double[] permuted(double[] values, int[] order) {
+        double[] result = new double[order.length];
+        for (int e = 0; e < order.length; e++) {
+            result[e] = values[order[e]];
+        }
+        return result;
+    }
+
+    /** Leaves one of each run of equal coordinates, in place, and returns how many entries that is. */
+    private static int addRepeats(int[][] indices, double[] values) {
+        int count = 0;
+        for (int e = 0; e < values.length; e++) {
+            if (count > 0 && sameCell(indices, count - 1, e)) {
+                values[count - 1] += values[e];
+                continue;
+            }
+            for (int mode = 0; count < e && mode < indices.length; mode++) {
+                indices[mode][count] = indices[mode][e];
+            }
+            values[count++] = values[e];
+        }
+        return count;
     }
 
     private static boolean sameCell(int[][] indices, int first, int second) {
-        for (int[] mode : indices) {
-            if (mode[first] != mode[second]) {
+        for (int mode = indices.length - 1; mode >= 0; mode--) {
+            if (indices[mode][first] != indices[mode][second]) {
                 return false;
             }
         }

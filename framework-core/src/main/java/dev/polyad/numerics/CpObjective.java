@@ -1,5 +1,6 @@
 package dev.polyad.numerics;
 
+import dev.polyad.core.internal.dense.DenseOperator;
 import dev.polyad.core.internal.dense.TallProducts;
 import dev.polyad.core.internal.kernel.Kernels;
 import dev.polyad.core.internal.weights.ColumnPairs;
@@ -20,6 +21,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.DoubleFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cost of a CP model on an operator, Σ w·(x − m)² / Σ w·x², and its derivatives. A missing cell has weight 0. A
@@ -45,12 +47,21 @@ public final class CpObjective {
 
     private static final int CHECK_INTERVAL = 8;
 
+    /** What rounding one entry of a factor to single precision does to the cost. A column's entries average it out. */
+    private static final double SINGLE_ROUNDING = 3e-8;
+
+    /** Single precision serves while the cost, and its change, are so many times its rounding. */
+    private static final double SINGLE_COST_MARGIN = 1e4;
+
+    private static final double SINGLE_CHANGE_MARGIN = 5;
+
     private final TensorOperator operator;
     private final Parallel parallel;
     private final Map<Integer, Matrix> sources = new HashMap<>();
     private final Map<Integer, Matrix> grams = new HashMap<>();
     private final Map<Integer, Matrix> pairs = new HashMap<>();
     private double lastCost = Double.POSITIVE_INFINITY;
+    private @Nullable TensorOperator single;
     private int linearizations;
     private boolean approximationHolds;
 
@@ -63,6 +74,24 @@ public final class CpObjective {
     public CpObjective(TensorOperator operator, Parallel parallel) {
         this.operator = operator;
         this.parallel = parallel;
+    }
+
+    /**
+     * An objective for alternating sweeps from a rough start. On a large, complete tensor that its file held in single precision or
+     * less, its problems are made in single precision, about twice as fast, until {@link #cost} finds that the cost or its change
+     * is too small for that. From then on, and on any other data, it is as this one.
+     *
+     * @return an objective on the same operator, whose early costs may be off by about 1e-8; this one if that gains nothing
+     * @since 1.1
+     */
+    public CpObjective roughAtFirst() {
+        return DenseOperator.inSinglePrecision(operator)
+                .map(narrow -> {
+                    CpObjective rough = new CpObjective(operator, parallel);
+                    rough.single = narrow;
+                    return rough;
+                })
+                .orElse(this);
     }
 
     TensorOperator operator() {
@@ -79,7 +108,7 @@ public final class CpObjective {
      */
     public NormalEquations normalEquations(int mode, Matrix[] factors) {
         Matrix mttkrp = Matrix.zeros(factors[mode].rows(), factors[mode].columns());
-        operator.mttkrp(mode, factors, mttkrp);
+        (single == null ? operator : single).mttkrp(mode, factors, mttkrp);
         return operator.weights()
                 .map(weights -> weighted(weights, mode, factors, mttkrp))
                 .orElseGet(() -> normalEquations(mode, factors, mttkrp));
@@ -135,6 +164,15 @@ public final class CpObjective {
         double noise = ROUNDING * (1 + size / operator.squaredNorm());
         boolean trusted = noise < NEGLIGIBLE * estimate
                 || (estimate > MARGIN * MARGIN * noise && Math.abs(estimate - lastCost) > MARGIN * noise);
+        if (single != null) {
+            double rounding = noise
+                    / ROUNDING
+                    * SINGLE_ROUNDING
+                    / Math.sqrt(Arrays.stream(operator.shape().sizes()).min().orElseThrow());
+            trusted = estimate > SINGLE_COST_MARGIN * rounding
+                    && Math.abs(estimate - lastCost) > SINGLE_CHANGE_MARGIN * rounding;
+            single = trusted ? single : null;
+        }
         lastCost = trusted ? estimate : operator.squaredResidual(factors) / operator.squaredNorm();
         return lastCost;
     }

@@ -2,6 +2,7 @@ package dev.polyad.numerics;
 
 import dev.polyad.core.internal.dense.Cells;
 import dev.polyad.core.internal.dense.FilledCells;
+import dev.polyad.core.internal.dense.ModeForm;
 import dev.polyad.core.internal.dense.ModeProducts;
 import dev.polyad.core.internal.dense.Observations;
 import dev.polyad.core.internal.kernel.Kernels;
@@ -148,7 +149,8 @@ public final class FilledTensor implements Tensor {
      * @return the sum, not divided by the data's norm; with no model, the sum of w·x²
      */
     public double squaredResidual() {
-        return along(ModeForm.leanestMode(shape(), terms)).squaredResidual(parallel);
+        lastUsed = null;
+        return FilledCells.squaredResidual(observed, terms, Kernels.best(), parallel);
     }
 
     @Override
@@ -160,8 +162,7 @@ public final class FilledTensor implements Tensor {
         FilledCells cells = lastUsed;
         if (cells == null || cells.mode() != mode) {
             lastUsed = null;
-            ModeForm guess = ModeForm.of(shape(), terms, mode, parallel);
-            cells = new FilledCells(observed, fullWeight, mode, guess.factor(), guess.coefficients(), Kernels.best());
+            cells = new FilledCells(observed, fullWeight, mode, terms, Kernels.best(), parallel);
             lastUsed = cells;
         }
         return cells;

@@ -9,8 +9,9 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
 import dev.polyad.options.DataFiles.Located;
 import dev.polyad.spi.Backend;
+import dev.polyad.storage.PackedValues;
+import dev.polyad.storage.StoredValues;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
 import java.util.List;
@@ -201,12 +202,17 @@ public final class FitInput {
                 : masked;
     }
 
-    /** How many of the stored values of a tensor in memory pass a test. */
-    public static long count(Tensor tensor, DoublePredicate test) {
+    /** The cells of a dense or sparse tensor that are NaN. */
+    public static long missingCells(Tensor tensor) {
+        return PackedValues.of(tensor).filter(PackedValues::isKnownComplete).isPresent()
+                ? 0
+                : count(tensor, Double::isNaN);
+    }
+
+    /** How many of the stored values pass a test. */
+    private static long count(Tensor tensor, DoublePredicate test) {
         long count = 0;
-        for (double[] block : tensor instanceof SparseTensor sparse
-                ? List.of(sparse.values())
-                : tensor.toDense().blocks()) {
+        for (double[] block : StoredValues.of(tensor)) {
             for (double value : block) {
                 count += test.test(value) ? 1 : 0;
             }

@@ -55,6 +55,17 @@ public final class Box {
                 .toArray();
     }
 
+    /** The smallest box that holds this one and another. */
+    public Box around(Box other) {
+        int[] first = new int[from.length];
+        int[] sizes = new int[from.length];
+        for (int m = 0; m < from.length; m++) {
+            first[m] = Math.min(from[m], other.from[m]);
+            sizes[m] = Math.max(from[m] + shape.size(m), other.from[m] + other.shape.size(m)) - first[m];
+        }
+        return new Box(first, Shape.of(sizes));
+    }
+
     /** Where this lies within a larger box. */
     public Box within(Box outer) {
         return new Box(

@@ -16,6 +16,9 @@ public interface Cluster extends AutoCloseable {
     /** Whether any block has cell weights or missing cells. */
     boolean isWeighted();
 
+    /** Whether the blocks hold every cell, and not lists of entries. */
+    boolean isDense();
+
     /** Whether the vector kernels run on every block. */
     boolean isVectorised();
 

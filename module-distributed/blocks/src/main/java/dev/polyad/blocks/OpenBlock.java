@@ -6,28 +6,28 @@ import dev.polyad.spi.Backend;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.TensorOperator;
-import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.SparseTensor;
 import java.util.Arrays;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** One block, open on the backend that this process would use for a whole tensor of its kind. */
 public final class OpenBlock {
-    private final Registry registry;
-    private final Parallel parallel;
     private final TensorOperator values;
-    private @Nullable TensorOperator weights;
 
-    /** Opens a dense or a sparse block. */
+    /** Opens a dense or a sparse block, with all that it keeps whatever the rank. */
     public OpenBlock(Registry registry, Dataset block, Parallel parallel) {
-        this.registry = registry;
-        this.parallel = parallel;
-        values = open(block);
-    }
-
-    private TensorOperator open(Dataset block) {
         Backend backend = registry.backendFor(block.tensor());
-        return backend.open(block, Parameters.of(backend, Map.of()), parallel);
+        values = backend.open(block, Parameters.of(backend, Map.of()), parallel);
+        if (block.tensor() instanceof SparseTensor) {
+            // The first product along each mode sorts the entries for it.
+            Matrix[] columns = Arrays.stream(block.shape().sizes())
+                    .mapToObj(size -> Matrix.zeros(size, 1))
+                    .toArray(Matrix[]::new);
+            for (int mode = 0; mode < columns.length; mode++) {
+                values.mttkrp(mode, columns, columns[mode]);
+            }
+        }
     }
 
     /** Whether it has cell weights or missing cells. */
@@ -42,16 +42,6 @@ public final class OpenBlock {
 
     /** The block's operator, or that of its weights: ones, if only other blocks have missing cells. */
     public TensorOperator operator(boolean ofWeights) {
-        if (!ofWeights) {
-            return values;
-        }
-        if (weights == null) {
-            weights = values.weights().orElseGet(() -> {
-                DenseTensor ones = DenseTensor.zeros(values.shape());
-                ones.blocks().forEach(cells -> Arrays.fill(cells, 1));
-                return open(Dataset.of(ones));
-            });
-        }
-        return weights;
+        return ofWeights ? values.weights().orElseGet(() -> new OnesOperator(values.shape(), values.kernel())) : values;
     }
 }

@@ -26,4 +26,9 @@ public final class TuckerCompressor implements Compressor {
     public TuckerModel recompress(FitContext context, int[] ranks, TuckerModel earlier) {
         return Sweeps.sketchFrom(context, ranks, earlier);
     }
+
+    @Override
+    public boolean needsOnlyModeProducts() {
+        return true;
+    }
 }

@@ -62,7 +62,8 @@ final class FitCommand extends Subcommand {
         // A family that fills the gaps counts them itself.
         if (FitJob.isInMemory(result.data()) && !result.findings().metrics().containsKey(ModelFamily.MISSING_CELLS)) {
             facts.put(
-                    "missing cells", Long.toString(FitInput.count(result.data().tensor(), Double::isNaN)));
+                    "missing cells",
+                    Long.toString(FitInput.missingCells(result.data().tensor())));
         }
         facts.put("solver", request.solver().toString());
         facts.put("relative error", TextView.number(result.relativeError()));

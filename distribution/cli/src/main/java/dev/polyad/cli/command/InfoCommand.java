@@ -15,6 +15,7 @@ import dev.polyad.options.DataFiles.Located;
 import dev.polyad.options.ModelExport;
 import dev.polyad.options.Usage;
 import dev.polyad.spi.Format;
+import dev.polyad.storage.StoredValues;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.SparseTensor;
 import java.io.IOException;
@@ -120,7 +121,7 @@ final class InfoCommand extends Subcommand {
                 statistics(List.of(sparse.values()));
             } else if (data.tensor() instanceof DenseTensor dense) {
                 put("storage", "dense", "dense");
-                statistics(dense.blocks());
+                statistics(StoredValues.of(dense));
             }
             findings.addAll(data.findings());
         }
@@ -180,7 +181,7 @@ final class InfoCommand extends Subcommand {
             }
         }
 
-        private void statistics(List<double[]> blocks) {
+        private void statistics(Iterable<double[]> blocks) {
             long missing = 0;
             long infinite = 0;
             double min = Double.POSITIVE_INFINITY;
@@ -208,7 +209,7 @@ final class InfoCommand extends Subcommand {
         }
 
         /** Over the finite cells, scaled so that the squares neither overflow nor vanish. */
-        private static double norm(List<double[]> blocks, double largest) {
+        private static double norm(Iterable<double[]> blocks, double largest) {
             double scale = Math.scalb(1.0, -Math.getExponent(largest));
             double sum = 0;
             for (double[] block : blocks) {

@@ -1,7 +1,6 @@
 package dev.polyad.core.internal.backend;
 
 import dev.polyad.InvalidInputException;
-import dev.polyad.core.internal.dense.Cells;
 import dev.polyad.core.internal.dense.DenseOperator;
 import dev.polyad.core.internal.dense.Observations;
 import dev.polyad.core.internal.dense.Sums;
@@ -13,6 +12,7 @@ import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.TensorOperator;
+import dev.polyad.storage.PackedValues;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
@@ -34,8 +34,13 @@ public final class LocalBackend implements Backend {
 
     @Override
     public List<Parameter> parameters() {
-        return List.of(Parameter.choice(
-                "kernel", List.of("auto", "vector", "scalar"), "The kernels for tensor-sized products."));
+        return List.of(
+                Parameter.choice(
+                        "kernel", List.of("auto", "vector", "scalar"), "The kernels for tensor-sized products."),
+                Parameter.choice(
+                        "precision",
+                        List.of("auto", "double"),
+                        "Whether the rough part of a fit of large float32 or 16-bit data may run in single precision."));
     }
 
     @Override
@@ -64,10 +69,14 @@ public final class LocalBackend implements Backend {
                                         "the vector kernel needs AVX2 or ARM, and Java started with --add-modules jdk.incubator.vector"));
             default -> Kernels.best();
         };
-        return open(data, kernel, parallel);
+        return open(data, parameters.text("precision").equals("auto"), kernel, parallel);
     }
 
     static TensorOperator open(Dataset data, Kernel kernel, Parallel parallel) {
+        return open(data, false, kernel, parallel);
+    }
+
+    private static TensorOperator open(Dataset data, boolean allowsSingle, Kernel kernel, Parallel parallel) {
         DenseTensor values = data.tensor().toDense();
         double squaredNorm =
                 data.weights().isPresent() || showsGaps(values) ? Double.NaN : Sums.squares(values, parallel);
@@ -77,9 +86,11 @@ public final class LocalBackend implements Backend {
         if (!Double.isFinite(observed == null ? squaredNorm : observed.squaredNorm())) {
             refuseInfinity(data);
         }
-        return observed == null
-                ? new DenseOperator(Cells.of(values), squaredNorm, kernel, parallel)
-                : new WeightedOperator(observed, kernel, parallel);
+        if (observed != null) {
+            return new WeightedOperator(observed, kernel, parallel);
+        }
+        PackedValues.of(values).ifPresent(PackedValues::noteComplete);
+        return DenseOperator.of(values, squaredNorm, allowsSingle, kernel, parallel);
     }
 
     /** A look at a few cells, which saves a pass over a tensor with many gaps. */

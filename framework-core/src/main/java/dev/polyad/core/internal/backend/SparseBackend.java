@@ -1,6 +1,8 @@
 package dev.polyad.core.internal.backend;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.sparse.SparseOperator;
 import dev.polyad.data.Dataset;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Parallel;
@@ -51,7 +53,7 @@ public final class SparseBackend implements Backend {
             throw new InvalidInputException(
                     "the sparse backend takes no weights or missing cells; choose the backend 'local', which holds every cell");
         }
-        return new SparseOperator(tensor, parallel);
+        return new SparseOperator(tensor, Kernels.best(), parallel);
     }
 
     private static SparseTensor nonzeros(DenseTensor dense) {

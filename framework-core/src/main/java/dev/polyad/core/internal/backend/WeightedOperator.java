@@ -52,6 +52,11 @@ public final class WeightedOperator extends DenseOperator {
         return data;
     }
 
+    @Override
+    protected Observations withGaps() {
+        return data;
+    }
+
     /** The patterns of weights that slices share, if they do. */
     public Optional<SharedPatterns> sharedPatterns() {
         return weights.sharedPatterns();

@@ -2,13 +2,13 @@ package dev.polyad.core.internal.compression;
 
 import dev.polyad.core.internal.backend.Bases;
 import dev.polyad.core.internal.backend.WeightedOperator;
+import dev.polyad.core.internal.dense.DenseOperator;
 import dev.polyad.core.internal.dense.Observations;
+import dev.polyad.core.internal.dense.WorkSpace;
 import dev.polyad.core.internal.weights.SharedPatterns;
 import dev.polyad.data.Dataset;
-import dev.polyad.model.CpModel;
+import dev.polyad.engine.TuckerProducts;
 import dev.polyad.model.TuckerModel;
-import dev.polyad.numerics.CpObjective;
-import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.FilledTensor;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Compressor;
@@ -47,14 +47,12 @@ public final class Compression {
     private static final long FEWEST_CELLS_TO_FILL = 1 << 17;
 
     private static final double MOST_GUESSED = 0.5;
-    private static final int MOST_ROUNDS = 12;
-    private static final int RANK_ONE_SWEEPS = 2;
 
-    /** Filling ends when its own error is below this share of what the model leaves of the observed cells. */
-    private static final double SETTLED = 0.05;
+    /** Data that compression leaves less of than this are too exact for single precision to tell their weakest parts. */
+    private static final double LEAST_LOST_IN_SINGLE = 1e-6;
 
-    /** A squared relative change of the fill below this is lost in rounding. */
-    private static final double NEGLIGIBLE = 1e-14;
+    /** Single precision goes by mode products alone, which pays if all but one shrink the tensor this many times. */
+    private static final int SHRINKAGE_FOR_SINGLE = 8;
 
     /** With at most this share missing, zeros may be a good enough fill, and are tried first. */
     private static final double VERY_FEW_GAPS = 1e-5;
@@ -71,7 +69,7 @@ public final class Compression {
     private final Parallel parallel;
 
     /**
-     * Prepares to compress a context's dense data, which the local backend has opened.
+     * Prepares to compress a context's dense data: those of the local backend, or those without weights of one that has {@link TuckerProducts}.
      *
      * @param contexts opens a complete or filled tensor for the compressor
      */
@@ -93,6 +91,9 @@ public final class Compression {
     /** The core; nothing where no step would pay, or could be trusted. */
     public Optional<Core> step() {
         int[] all = IntStream.range(0, shape.order()).toArray();
+        if (!context.isLocal()) {
+            return whereTheValuesAre(all);
+        }
         if (!(operator instanceof WeightedOperator weighted)) {
             return pays(all, SPARE_DIMENSIONS) ? Optional.of(ofComplete(all)) : Optional.empty();
         }
@@ -113,9 +114,50 @@ public final class Compression {
             }
         }
         double missing = (double) observed.gapCount() / shape.cells();
-        return pays(all, SPARE_DIMENSIONS) && shape.cells() >= FEWEST_CELLS_TO_FILL && missing <= MOST_GUESSED
-                ? Optional.of(ofFilled(observed, all, observed.weights() == null ? missing : MOST_GUESSED))
+        if (!isWorthFilling(all, missing)) {
+            return Optional.empty();
+        }
+        FilledTensor gaps = FilledTensor.of(context).blendedBelow(medianWeight(observed));
+        return Optional.of(ofFilled(
+                new Gaps.Local(gaps),
+                gaps,
+                all,
+                observed.weights() == null ? missing : MOST_GUESSED,
+                weighted.sharedPatterns().isEmpty()));
+    }
+
+    private boolean isWorthFilling(int[] modes, double missing) {
+        return pays(modes, SPARE_DIMENSIONS) && shape.cells() >= FEWEST_CELLS_TO_FILL && missing <= MOST_GUESSED;
+    }
+
+    /** Nothing is known of the pattern of the gaps, and this process gets only what is left of all modes but one. */
+    private Optional<Core> whereTheValuesAre(int[] all) {
+        if (!compressor.needsOnlyModeProducts()
+                || !pays(all, SPARE_DIMENSIONS)
+                || !WorkSpace.holds(largestPartial(all))) {
+            return Optional.empty();
+        }
+        if (operator.weights().isEmpty()) {
+            return Optional.of(ofComplete(ProjectedTensor.of(operator), all));
+        }
+        double missing = 1 - operator.weights().get().squaredNorm() / shape.cells();
+        return isWorthFilling(all, missing)
+                ? Optional.of(ofFilled(
+                        new Gaps.Remote(operator, (TuckerProducts) operator),
+                        ProjectedTensor.of(operator),
+                        all,
+                        missing,
+                        false))
                 : Optional.empty();
+    }
+
+    /** The most cells that a core has before its last mode is cut. */
+    private long largestPartial(int[] modes) {
+        Shape core = Shape.of(sizes(modes, SPARE_DIMENSIONS));
+        return Arrays.stream(modes)
+                .mapToLong(mode -> core.with(mode, shape.size(mode)).cells())
+                .max()
+                .orElseThrow();
     }
 
     private boolean isFree(int mode) {
@@ -149,33 +191,43 @@ public final class Compression {
     }
 
     private Core ofComplete(int[] modes) {
-        TuckerModel tucker =
-                tied(compressor.compress(contexts.apply(data.tensor()), sizes(modes, SPARE_DIMENSIONS)), data.tensor());
+        return DenseOperator.inSinglePrecision(operator)
+                .filter(single -> compressor.needsOnlyModeProducts()
+                        && largestPartial(modes) <= shape.cells() / SHRINKAGE_FOR_SINGLE)
+                .map(single -> ofComplete(ProjectedTensor.of(single), modes))
+                .filter(core -> core.lost() >= LEAST_LOST_IN_SINGLE)
+                .orElseGet(() -> ofComplete(data.tensor(), modes));
+    }
+
+    private Core ofComplete(Tensor tensor, int[] modes) {
+        TuckerModel tucker = tied(compressor.compress(contexts.apply(tensor), sizes(modes, SPARE_DIMENSIONS)), tensor);
         double kept = Tensors.inner(tucker.core(), tucker.core()) / operator.squaredNorm();
         return core(Dataset.of(tucker.core()), tucker, 1 - kept, 0);
     }
 
-    private Core ofFilled(Observations observed, int[] modes, double guessed) {
-        FilledTensor gaps = FilledTensor.of(context).blendedBelow(medianWeight(observed));
+    private Core ofFilled(Gaps gaps, Tensor withZeros, int[] modes, double guessed, boolean scattered) {
         int[] sizes = sizes(modes, SPARE_DIMENSIONS);
         if (guessed <= VERY_FEW_GAPS) {
-            TuckerModel tucker = tied(compressor.compress(contexts.apply(gaps), sizes), gaps);
-            double lost = 1 - Tensors.inner(tucker.core(), tucker.core()) / operator.squaredNorm();
-            if (guessed <= SETTLED * lost) {
-                return core(Dataset.of(tucker.core()), tucker, lost, guessed);
+            Core core = ofComplete(withZeros, modes);
+            if (guessed <= Filling.SETTLED * core.lost()) {
+                return new Core(core.data(), core.bases(), core.lost(), guessed);
             }
         }
-        Guess guess = guess(gaps, modes, guessed);
-        FilledTensor filled = gaps.filledFrom(guess.model);
-        TuckerModel tucker = tied(compress(filled, sizes, guess), filled);
-        return core(Dataset.of(tucker.core()), tucker, squaredError(gaps, tucker), guessed);
+        Filling filling = new Filling(gaps, context, compressor, contexts);
+        Filling.Guess guess = filling.guess(sizes(modes, 0), guessed, scattered);
+        Tensor filled = gaps.filledFrom(guess.model());
+        TuckerModel tucker = tied(filling.compress(filled, sizes, guess), filled);
+        return core(Dataset.of(tucker.core()), tucker, filling.squaredError(tucker), guessed);
     }
 
     /** Any basis keeps the error exact: under weights that do not change along its mode, it splits the residual in two. */
     private Core alongOneMode(Observations observed, int mode, DenseTensor pattern, double guessed) {
         int[] modes = {mode};
         FilledTensor gaps = FilledTensor.of(context);
-        FilledTensor filled = guessed == 0 ? gaps : gaps.filledFrom(guess(gaps, modes, guessed).model);
+        Filling filling = new Filling(new Gaps.Local(gaps), context, compressor, contexts);
+        FilledTensor filled = guessed == 0
+                ? gaps
+                : gaps.filledFrom(filling.guess(sizes(modes, 0), guessed, true).model());
         int[] sizes = sizes(modes, spareAlong(mode));
         Tensor weighed = observed.weights() == null ? filled : gaps.blendedBelow(medianWeight(observed));
         TuckerModel tucker = compressor.compress(contexts.apply(weighed), sizes);
@@ -186,7 +238,7 @@ public final class Compression {
         DenseTensor weights = Tensors.select(pattern, mode, new int[basis.columns()]);
         double lost = guessed == 0
                 ? 1 - Tensors.inner(Tensors.hadamard(values, weights), values) / operator.squaredNorm()
-                : squaredError(gaps, alongMode(values, mode, basis));
+                : filling.squaredError(alongMode(values, mode, basis));
         for (long cell = 0; cell < values.shape().cells(); cell++) {
             values.setFlat(cell, weights.getFlat(cell) == 0 ? Double.NaN : values.getFlat(cell));
         }
@@ -207,83 +259,6 @@ public final class Compression {
         return TuckerModel.of(core, factors);
     }
 
-    /**
-     * A model to fill the gaps from. It begins at rank 1 and never has spare dimensions, which would fit the errors of
-     * the fill and keep them.
-     */
-    private Guess guess(FilledTensor gaps, int[] modes, double guessed) {
-        boolean scattered = ((WeightedOperator) operator).sharedPatterns().isEmpty() || modes.length == 1;
-        Guess guess = new Guess(rankOne(), Double.POSITIVE_INFINITY);
-        double lastChange = 0;
-        for (int round = 0; round < MOST_ROUNDS; round++) {
-            TuckerModel next = compress(gaps.filledFrom(guess.model), sizes(modes, 0), guess);
-            double change = squaredChange(guess.model, next);
-            guess = new Guess(next, squaredError(gaps, next));
-            // Where gaps are scattered, each round leaves their share of the last change. Elsewhere that must be seen.
-            double rate =
-                    Math.max(guessed * guessed, round == 0 ? (scattered ? 0 : 1) : Math.min(1, change / lastChange));
-            double left = change * rate * (scattered ? guessed : 1);
-
-            if (change <= NEGLIGIBLE || left <= SETTLED * guess.squaredError) {
-                break;
-            }
-            lastChange = change;
-        }
-        return guess;
-    }
-
-    private record Guess(TuckerModel model, double squaredError) {}
-
-    /** An earlier model saves work, but could hide a weak component. It has none to hide if each of its dimensions outweighs its residual. */
-    private TuckerModel compress(FilledTensor filled, int[] sizes, Guess earlier) {
-        double weakest = IntStream.range(0, shape.order())
-                .filter(mode -> sizes[mode] < shape.size(mode))
-                .mapToObj(mode ->
-                        Products.gram(Tensors.unfold(earlier.model.core(), mode).transpose()))
-                .flatMapToDouble(
-                        gram -> Arrays.stream(Factorizations.eigen(gram).values()))
-                .min()
-                .orElse(0);
-        return weakest > earlier.squaredError * operator.squaredNorm()
-                ? compressor.recompress(contexts.apply(filled), sizes, earlier.model)
-                : compressor.compress(contexts.apply(filled), sizes);
-    }
-
-    /** By least squares on the observed cells. From zeros in the gaps it would come out too small, by a pattern that stays. */
-    private TuckerModel rankOne() {
-        CpObjective objective = new CpObjective(operator, parallel);
-        SplittableRandom random = new SplittableRandom(0);
-        Matrix[] factors = new Matrix[shape.order()];
-        Arrays.setAll(
-                factors,
-                mode -> Matrix.wrap(
-                        shape.size(mode),
-                        1,
-                        random.doubles(shape.size(mode), -0.5, 1).toArray()));
-        for (int step = 0; step < RANK_ONE_SWEEPS * factors.length; step++) {
-            objective.normalEquations(step % factors.length, factors).solve(factors[step % factors.length], parallel);
-        }
-        CpModel unit = CpModel.of(factors).normalized();
-        int[] ones = new int[shape.order()];
-        Arrays.fill(ones, 1);
-        return TuckerModel.of(
-                DenseTensor.wrap(Shape.of(ones), unit.weights()), unit.factors().toArray(Matrix[]::new));
-    }
-
-    private double squaredError(FilledTensor gaps, TuckerModel tucker) {
-        return gaps.filledFrom(tucker).squaredResidual() / operator.squaredNorm();
-    }
-
-    private double squaredChange(TuckerModel before, TuckerModel after) {
-        DenseTensor moved = before.core();
-        for (int mode = 0; mode < shape.order(); mode++) {
-            moved = Products.project(
-                    moved, mode, Products.transposeMultiply(before.factor(mode), after.factor(mode)), parallel);
-        }
-        double size = Tensors.inner(after.core(), after.core());
-        return (size + Tensors.inner(before.core(), before.core()) - 2 * Tensors.inner(moved, after.core())) / size;
-    }
-
     /** The model with one basis for the modes that must share it. */
     private TuckerModel tied(TuckerModel tucker, Tensor tensor) {
         if (IntStream.range(0, shape.order()).allMatch(mode -> model.sharesBasisWith(mode) == mode)) {
@@ -291,9 +266,10 @@ public final class Compression {
         }
         Matrix[] bases = new Matrix[shape.order()];
         Arrays.setAll(bases, mode -> tucker.factor(model.sharesBasisWith(mode)));
-        DenseTensor core = tensor instanceof FilledTensor filled
-                ? filled.project(0, bases[0])
-                : Products.project(tensor.toDense(), 0, bases[0], parallel);
+        if (!(tensor instanceof FilledTensor filled)) {
+            return TuckerModel.of(contexts.apply(tensor).operator().project(bases), bases);
+        }
+        DenseTensor core = filled.project(0, bases[0]);
         for (int mode = 1; mode < bases.length; mode++) {
             core = Products.project(core, mode, bases[mode], parallel);
         }

@@ -1,6 +1,7 @@
 package dev.polyad.core.internal.dense;
 
 import dev.polyad.core.internal.kernel.Panel;
+import dev.polyad.storage.PackedValues;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,16 @@ public interface Cells {
         return null;
     }
 
+    /** Whether every tile is converted as it is read, which is fastest where its rows are neighbours. */
+    default boolean isConverted() {
+        return false;
+    }
+
+    /** The cells from a row-major position on, as a tensor of their own. */
+    default Cells slab(long first, Shape shape) {
+        return new Slab(this, first, shape);
+    }
+
     /** A copy of every cell, which is made one fibre of the last mode at a time. */
     default DenseTensor toDense() {
         DenseTensor result = DenseTensor.zeros(shape());
@@ -35,6 +46,6 @@ public interface Cells {
 
     /** The cells of a tensor, as they are. */
     static Cells of(DenseTensor tensor) {
-        return new StoredCells(tensor);
+        return new StoredCells(tensor, PackedValues.of(tensor).isPresent());
     }
 }

@@ -1,5 +1,6 @@
 package dev.polyad.core.internal.dense;
 
+import dev.polyad.core.internal.kernel.Blocking;
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.core.internal.kernel.Panel;
 import dev.polyad.spi.Parallel;
@@ -9,13 +10,12 @@ import dev.polyad.spi.Parallel;
  * place. It is vectorised along the rank.
  */
 final class ColumnContraction {
-    /** Rows of X per call: a multiple of every register block's height. */
-    private static final int ROW_TILE = 30;
 
     private static final int NARROWEST_BLOCK = 512;
     private static final int WIDEST_BLOCK = 4096;
-    private static final int STREAMS = 6;
+
     private static final int STREAM_LENGTH = 128;
+    private static final int MOST_STREAMS = 6;
     private static final int STREAMED_WIDTH = 24;
 
     private final Kernel kernel;
@@ -30,10 +30,11 @@ final class ColumnContraction {
     /** Sets {@code result} to X K. */
     void apply(TensorWindow x, KhatriRaoRows k, PaddedMatrix result) {
         int threads = Split.threads(parallel, kernel, x, k.rank());
-        if (threads == 1 || x.rows() >= 4L * ROW_TILE * threads) {
+        int height = kernel.blocking().commonHeight();
+        if (threads == 1 || x.rows() >= 4L * height * threads) {
             // Several tasks per thread even out a busy core, where each is long enough to repay making K again.
             int parts = threads == 1 ? 1 : threads * (int) Math.max(1, Math.min(8, x.rows() / (2048L * threads)));
-            Split rows = new Split(x.rows(), parts, ROW_TILE);
+            Split rows = new Split(x.rows(), parts, height);
             parallel.forEach(
                     parts, p -> contract(x, (int) rows.start(p), (int) rows.end(p), 0, x.columns(), k, result));
             return;
@@ -75,24 +76,36 @@ final class ColumnContraction {
             Panel k,
             PaddedMatrix result,
             boolean clear) {
-        double[] spare = scratch.take(depth * ROW_TILE);
+        SingleTiles single =
+                x.tensor() instanceof SingleCells cells ? new SingleTiles(cells, k, depth, result.columns()) : null;
+        Blocking blocking = single == null ? kernel.blocking() : single.blocking();
+        double[] spare = scratch.take(single == null ? depth * blocking.commonHeight() : 0);
         // At low rank the wait is for memory. Whole rows taken from far apart make a few long streams, which the
         // processor prefetches; neighbouring short rows would start a new stream each.
-        boolean streamed = depth == x.columns() && result.width() <= STREAMED_WIDTH;
+        boolean streamed = depth == x.columns()
+                && result.width() <= STREAMED_WIDTH
+                && !x.tensor().isConverted();
+        int tallest =
+                streamed ? Math.min(MOST_STREAMS, blocking.evenHeight(result.columns())) : blocking.commonHeight();
         for (int row = rowFrom, height, spacing; row < rowTo; row += height * spacing) {
-            height = Math.min(streamed ? STREAMS : ROW_TILE, rowTo - row);
+            height = Math.min(tallest, rowTo - row);
             spacing = streamed ? Math.min(STREAM_LENGTH, (rowTo - row) / height) : 1;
             if (clear) {
                 result.clearRows(row, height * spacing);
             }
             for (int first = row; first < row + spacing; first++) {
-                kernel.multiplyPadded(
-                        height,
-                        result.columns(),
-                        depth,
-                        x.spacedTile(first, height, spacing, column, depth, spare),
-                        k,
-                        result.panel().from(first, 0).everyNthRow(spacing));
+                Panel sums = result.panel().from(first, 0).everyNthRow(spacing);
+                if (single == null) {
+                    kernel.multiplyPadded(
+                            height,
+                            result.columns(),
+                            depth,
+                            x.spacedTile(first, height, spacing, column, depth, spare),
+                            k,
+                            sums);
+                } else {
+                    single.addProduct(x.position(first, column), height, spacing * x.columns(), sums);
+                }
             }
         }
         scratch.give(spare);

@@ -2,16 +2,19 @@ package dev.polyad.core.internal.dense;
 
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.core.internal.kernel.Panel;
+import dev.polyad.model.Model;
+import dev.polyad.model.TuckerModel;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Observations with a guess in their gaps, for products along one mode: a tile's runs must lie along the later modes,
- * or along this one if it is the last. The guess is {@code coefficients} multiplied in that mode by {@code factor}.
+ * or along this one if it is the last.
  */
 public final class FilledCells implements Cells {
     private static final int ROW_TILE = 30;
@@ -30,13 +33,14 @@ public final class FilledCells implements Cells {
     private final Scratch scratch = new Scratch();
 
     /**
-     * Nothing is copied but the factor.
+     * The guess is the sum of some CP and Tucker models.
      *
      * @param fullWeight a cell of less weight lies between the guess and its value, in proportion
-     * @param coefficients row-major, of the data's shape but for this mode, where it has the factor's columns
      */
     public FilledCells(
-            Observations observed, double fullWeight, int mode, Matrix factor, double[] coefficients, Kernel kernel) {
+            Observations observed, double fullWeight, int mode, List<Model> terms, Kernel kernel, Parallel parallel) {
+        ModeForm form = ModeForm.of(observed.shape(), terms, mode, parallel);
+        Matrix factor = form.factor();
         this.observed = observed;
         this.fullWeight = observed.weights() == null ? 0 : fullWeight;
         this.kernel = kernel;
@@ -46,7 +50,7 @@ public final class FilledCells implements Cells {
         rank = factor.columns();
         inner = observed.shape().cells(mode + 1, observed.shape().order());
         this.factor = Panel.of(inner == 1 ? factor.transpose() : factor);
-        this.coefficients = Panel.rows(coefficients, 0, inner == 1 ? rank : (int) inner);
+        this.coefficients = Panel.rows(form.coefficients(), 0, inner == 1 ? rank : (int) inner);
     }
 
     /** The mode that products must be along. */
@@ -111,8 +115,32 @@ public final class FilledCells implements Cells {
         return guess;
     }
 
-    /** The sum of w·(x − guess)². */
-    public double squaredResidual(Parallel parallel) {
+    /** The sum of w·(x − m)² for a sum of models. Where a Tucker model's coefficients would crowd the heap, it goes slab by slab. */
+    public static double squaredResidual(Observations observed, List<Model> terms, Kernel kernel, Parallel parallel) {
+        Shape shape = observed.shape();
+        int rows = shape.size(0);
+        if (WorkSpace.holds(ModeForm.leanestSize(shape, terms))
+                || rows == 1
+                || terms.size() != 1
+                || !(terms.get(0) instanceof TuckerModel tucker)) {
+            return new FilledCells(observed, 0, ModeForm.leanestMode(shape, terms), terms, kernel, parallel)
+                    .squaredResidual(parallel);
+        }
+        Split slabs = Split.bySize(rows, (int) Math.max(1, WorkSpace.SLAB / (shape.cells() / rows)), 1);
+        double sum = 0;
+        for (int slab = 0; slab < slabs.parts(); slab++) {
+            int from = (int) slabs.start(slab);
+            int to = (int) slabs.end(slab);
+            sum += squaredResidual(
+                    observed.slices(from, to, parallel),
+                    List.of(tucker.withFactor(0, tucker.factor(0).rowRange(from, to))),
+                    kernel,
+                    parallel);
+        }
+        return sum;
+    }
+
+    private double squaredResidual(Parallel parallel) {
         long cells = shape().cells();
         long columns = inner == 1 ? size : inner;
         long rows = inner == 1 ? cells / size : size;

@@ -4,8 +4,10 @@ import dev.polyad.core.internal.kernel.Panel;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,6 +80,20 @@ public record Observations(
             graded |= w[j] != 0 && w[j] != 1;
         }
         return graded;
+    }
+
+    /** Data without gaps or weights, whose sum of squares is known. */
+    public static Observations complete(DenseTensor values, double squaredNorm) {
+        return new Observations(values, new CellSet(values.shape().cells()), 0, null, squaredNorm);
+    }
+
+    /** A copy of consecutive slices of the first mode. */
+    Observations slices(int from, int to, Parallel parallel) {
+        int[] chosen = IntStream.range(from, to).toArray();
+        return of(
+                Tensors.select(values, 0, chosen),
+                weights == null ? null : Tensors.select(weights, 0, chosen),
+                parallel);
     }
 
     /** The shape of X. */

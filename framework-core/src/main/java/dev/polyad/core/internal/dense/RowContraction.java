@@ -4,6 +4,7 @@ import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.core.internal.kernel.Panel;
 import dev.polyad.spi.Parallel;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Kᵀ X, for a tensor seen as a matrix X and Khatri-Rao rows K that are made a block at a time. It reads X once, in
@@ -43,12 +44,18 @@ final class RowContraction {
         int blockWidth = Math.max(NARROWEST_BLOCK, Math.min(WIDEST_BLOCK, CACHED_SUMS / k.rank()));
         Tiling tiling = Tiling.of(x, blockWidth, Split.threads(parallel, kernel, x, k.rank()));
         int rowParts = tiling.rows().parts();
+        SingleStreams single = x.tensor() instanceof SingleCells cells ? cells.streams() : null;
         int stride = Scratch.stride(tiling.columns().longest());
         double[][] partial = new double[rowParts == 1 ? 0 : tiling.tasks()][];
         parallel.forEach(tiling.tasks(), task -> {
             double[] sums = scratch.take(k.rank() * stride);
             Arrays.fill(sums, Scratch.START, Scratch.START + k.rank() * stride, 0);
-            accumulate(x, tiling, task, k, Panel.rows(sums, Scratch.START, stride));
+            Panel target = Panel.rows(sums, Scratch.START, stride);
+            if (single == null) {
+                accumulate(x, tiling, task, k, target);
+            } else {
+                single.accumulate(x, tiling, task, k, target);
+            }
             if (rowParts == 1) {
                 deliver(tiling.columns(), task, sums, stride, sink);
             } else {
@@ -75,12 +82,18 @@ final class RowContraction {
         int block = streamed == 0 ? TILE_DEPTH : streams * STREAM_LENGTH;
         double[] rowsOfK = scratch.take(block * k.width());
         double[] spare = scratch.take(Math.max(streams * streamed, block * (width - streamed)));
-        Panel packed = Panel.rows(new double[rank * streams], 0, streams);
+        Panel packed = Panel.rows(
+                new double[rank * kernel.blocking().leftStride()],
+                0,
+                kernel.blocking().leftStride());
+        int grain = kernel.blocking().grain();
+        Panel grains = Panel.rows(scratch.take(rank * streamed), Scratch.START, grain);
+        Arrays.fill(grains.data(), Scratch.START, Scratch.START + rank * streamed, 0);
         for (long row = tiling.firstRow(task), end = tiling.endRow(task); row < end; row += block) {
             int depth = (int) Math.min(block, end - row);
             Panel left = k.rows(row, depth, rowsOfK);
             int calls = streamed == 0 ? 0 : depth / streams;
-            stream(x, row, calls, column, streamed, left, packed, sums, spare);
+            stream(x, row, calls, column, streamed, left, packed, grains, spare);
             int done = calls * streams;
             if (streamed > 0 && done < depth) {
                 Panel rows = x.tile(row + done, depth - done, column, streamed, spare);
@@ -91,8 +104,28 @@ final class RowContraction {
                 kernel.multiply(rank, width - streamed, depth, left.transposed(), columns, sums.from(0, streamed));
             }
         }
-        scratch.give(spare);
-        scratch.give(rowsOfK);
+        addGrains(grains, rank, streamed, sums);
+        List.of(grains.data(), spare, rowsOfK).forEach(scratch::give);
+    }
+
+    /** Adds sums that are laid out as {@link Kernel#multiplyStreamed} has them to row-major ones. */
+    private static void addGrains(Panel grains, int rank, int width, Panel sums) {
+        double[] from = grains.data();
+        double[] to = sums.data();
+        int grain = grains.rowStride();
+        for (int r = 0; r < rank; r++) {
+            int row = sums.offset() + r * sums.rowStride();
+            for (int first = 0; first < width; first += grain) {
+                int at = grains.offset() + first * rank + r * grain;
+                // Four at a time, as setting up a loop along so short a run would cost more than the run.
+                for (int j = 0; j < grain; j += 4) {
+                    to[row + first + j] += from[at + j];
+                    to[row + first + j + 1] += from[at + j + 1];
+                    to[row + first + j + 2] += from[at + j + 2];
+                    to[row + first + j + 3] += from[at + j + 3];
+                }
+            }
+        }
     }
 
     /** A method of its own, so that the JIT, which takes a core from the fit, has only this loop to compile. */
@@ -106,10 +139,10 @@ final class RowContraction {
             Panel packed,
             Panel sums,
             double[] spare) {
-        int streams = packed.rowStride();
-        int rank = packed.data().length / streams;
+        int streams = kernel.blocking().streams();
+        int rank = packed.data().length / packed.rowStride();
         // With nearly whole rows taken from far apart, each stream runs on into its next row.
-        int spacing = x.columns() - width < NARROWEST_STREAM ? calls : 1;
+        int spacing = x.columns() - width < NARROWEST_STREAM && !x.tensor().isConverted() ? calls : 1;
         for (int call = 0; call < calls; call++) {
             int first = spacing == 1 ? call * streams : call;
             k.from(first, 0).everyNthRow(spacing).transposeInto(streams, rank, packed);

@@ -5,8 +5,8 @@ import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import org.jspecify.annotations.Nullable;
 
-/** A tensor's own cells. A tile is in place unless it straddles storage blocks. */
-record StoredCells(DenseTensor tensor) implements Cells {
+/** A tensor's own cells. A tile is in place unless it straddles storage blocks, or the values are packed. */
+record StoredCells(DenseTensor tensor, boolean isConverted) implements Cells {
     @Override
     public Shape shape() {
         return tensor.shape();
@@ -21,7 +21,7 @@ record StoredCells(DenseTensor tensor) implements Cells {
 
     @Override
     public @Nullable Panel inPlace(long first, int height, long stride, int width) {
-        return tensor.blockAt(first) == tensor.blockAt(first + (height - 1) * stride + width - 1)
+        return !isConverted && tensor.blockAt(first) == tensor.blockAt(first + (height - 1) * stride + width - 1)
                 ? Panel.rows(tensor.blockAt(first), tensor.indexInBlock(first), (int) stride)
                 : null;
     }

@@ -1,9 +1,10 @@
 package dev.polyad.core.internal.dense;
 
+import dev.polyad.core.internal.kernel.Panel;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Sums of squares. */
 public final class Sums {
@@ -14,20 +15,29 @@ public final class Sums {
 
     /** The sum of squares of a tensor; not finite if a cell is not. */
     public static double squares(DenseTensor tensor, Parallel parallel) {
-        double total = 0;
-        for (double[] block : tensor.blocks()) {
-            Split split = new Split(block.length, Split.threads(parallel, block.length), 1);
-            double[] sums = new double[split.parts()];
-            parallel.forEach(sums.length, part -> {
-                int end = (int) split.end(part);
-                sums[part] = IntStream.range(0, (int) ((end - split.start(part) + RUN - 1) / RUN))
-                        .map(run -> (int) split.start(part) + run * RUN)
-                        .mapToDouble(from -> squares(block, from, from + Math.min(RUN, end - from)))
-                        .sum();
-            });
-            total += Arrays.stream(sums).sum();
+        Split split = new Split(
+                tensor.shape().cells(),
+                Split.threads(parallel, (double) tensor.shape().cells()),
+                RUN);
+        Cells cells = Cells.of(tensor);
+        double[] sums = new double[split.parts()];
+        parallel.forEach(sums.length, part -> {
+            long end = split.end(part);
+            Panel spare = Panel.rows(new double[(int) Math.min(RUN, end)], 0, RUN);
+            sums[part] = LongStream.range(split.start(part) / RUN, (end + RUN - 1) / RUN)
+                    .mapToDouble(run -> squares(cells, run * RUN, (int) Math.min(RUN, end - run * RUN), spare))
+                    .sum();
+        });
+        return Arrays.stream(sums).sum();
+    }
+
+    private static double squares(Cells cells, long first, int length, Panel spare) {
+        Panel run = cells.inPlace(first, 1, length, length);
+        if (run == null) {
+            run = spare;
+            cells.copy(first, 1, length, length, spare);
         }
-        return total;
+        return squares(run.data(), run.offset(), run.offset() + length);
     }
 
     static double squares(double[] values, int from, int to) {

@@ -5,12 +5,16 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.Registry;
 import dev.polyad.core.internal.backend.CompressedBackend;
 import dev.polyad.core.internal.backend.CompressedTensor;
+import dev.polyad.core.internal.backend.LocalBackend;
+import dev.polyad.core.internal.compression.ProjectedTensor;
 import dev.polyad.data.Dataset;
+import dev.polyad.engine.TuckerProducts;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.TensorOperator;
+import dev.polyad.storage.StoredValues;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
@@ -28,6 +32,7 @@ final class OpenData implements AutoCloseable {
     private final Parallel parallel;
     private final double scale;
     private @Nullable TensorOperator operator;
+    private boolean onOtherBackend;
 
     private OpenData(Dataset data, Configured<Backend> backend, Parallel parallel, double scale) {
         this.data = data;
@@ -75,18 +80,36 @@ final class OpenData implements AutoCloseable {
         return backend.plugin().isLocal() && data.tensor() instanceof DenseTensor;
     }
 
-    /** The same data with an operator of its own, for another thread. */
-    OpenData reopen(Parallel threads) {
-        return new OpenData(data, backend, threads, scale);
+    /** Whether the data are dense, and can be compressed here or where they are. */
+    boolean isCompressible() {
+        return isLocal()
+                || (!backend.plugin().isLocal() && operator() instanceof TuckerProducts products && products.isDense());
     }
 
-    /** Other data that were made from these, in the same units. */
+    /** Whether the backend is another than the fit's own. */
+    boolean isOnOtherBackend() {
+        return onOtherBackend;
+    }
+
+    /** The same data with an operator of its own, for another thread. */
+    OpenData reopen(Parallel threads) {
+        OpenData again = new OpenData(data, backend, threads, scale);
+        again.onOtherBackend = onOtherBackend;
+        return again;
+    }
+
+    /** Other data that were made from these, in the same units. They stay in this process. */
     OpenData derived(Dataset other) {
-        return new OpenData(
+        boolean compressed = other.tensor() instanceof CompressedTensor;
+        boolean same = !compressed && backend.plugin().isLocal();
+        OpenData derived = new OpenData(
                 other,
-                other.tensor() instanceof CompressedTensor ? Configured.of(new CompressedBackend(), Map.of()) : backend,
+                same ? backend : Configured.of(compressed ? new CompressedBackend() : new LocalBackend(), Map.of()),
                 parallel,
                 scale);
+        derived.onOtherBackend = !same;
+        derived.operator = other.tensor() instanceof ProjectedTensor own ? own : null;
+        return derived;
     }
 
     /** This, or in its place the data multiplied by a power of two, which rounds nothing. */
@@ -97,15 +120,13 @@ final class OpenData implements AutoCloseable {
         }
         close();
         Tensor tensor = data.tensor();
-        List<double[]> blocks = tensor instanceof SparseTensor sparse
-                ? List.of(sparse.values())
-                : tensor.toDense().blocks();
-        double largest = blocks.stream()
-                .flatMapToDouble(Arrays::stream)
-                .filter(Double::isFinite)
-                .map(Math::abs)
-                .max()
-                .orElse(0);
+        double largest = 0;
+        for (double[] stretch : StoredValues.of(tensor)) {
+            largest = Arrays.stream(stretch)
+                    .filter(Double::isFinite)
+                    .map(Math::abs)
+                    .reduce(largest, Math::max);
+        }
         double factor = largest == 0 ? 1 : Math.scalb(1.0, -Math.max(-1000, Math.min(1000, Math.getExponent(largest))));
         Tensor scaled = tensor instanceof SparseTensor sparse
                 ? sparse.map(x -> x * factor)

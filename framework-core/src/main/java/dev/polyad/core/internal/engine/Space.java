@@ -44,7 +44,7 @@ record Space(
                 session.registry().all(Compressor.class).stream().findFirst();
         // An initializer expects the user's own data.
         if (compressor.isEmpty()
-                || !open.isLocal()
+                || !open.isCompressible()
                 || plan.request().initializer().isPresent()) {
             return of(open);
         }
@@ -75,8 +75,10 @@ record Space(
         Optional<? extends Search.Subspaces<?>> model = search.subspaces(new StartContext(session, plan, open, seed));
         List<Core> steps = new ArrayList<>(made);
         while (model.isPresent()) {
+            // Data with weights are always in this process too, where more can be seen of their structure.
+            boolean moved = !open.isLocal() && open.data().weights().isPresent();
             OpenData last = steps.isEmpty()
-                    ? open
+                    ? (moved ? open.derived(open.data()) : open)
                     : open.derived(steps.get(steps.size() - 1).data());
             Optional<Core> next = new Compression(
                             new StartContext(session, plan, last, seed),

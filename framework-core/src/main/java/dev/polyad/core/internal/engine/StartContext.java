@@ -1,5 +1,6 @@
 package dev.polyad.core.internal.engine;
 
+import dev.polyad.Choice;
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
@@ -38,7 +39,7 @@ final class StartContext implements FitContext {
 
     StartContext(Session session, Plan plan, OpenData open, long seed) {
         this.session = session;
-        this.plan = plan;
+        this.plan = open.isOnOtherBackend() ? plan.with(plan.request().backend(Choice.AUTO)) : plan;
         this.open = open;
         this.ownsThreads = !session.threads().isBusy();
         this.parallel = session.freeThreads();

@@ -1,5 +1,7 @@
 package dev.polyad.core.internal.kernel;
 
+import java.util.Optional;
+
 /** The loops that take nearly all the time. Callers size the operands for the cache and spread them over threads. */
 public interface Kernel {
     /** The name of a kernel that runs on the Vector API. */
@@ -10,7 +12,10 @@ public interface Kernel {
     /** As {@link #multiply}, where B and C are {@link #padded} and their padding may be computed too. */
     void multiplyPadded(int m, int n, int k, Panel a, Panel b, Panel c);
 
-    /** As {@link #multiply}, for a few long rows of B, sized by {@link #blocking}. A is row-major without gaps. */
+    /**
+     * As {@link #multiply}, for a few long rows of B, sized by {@link #blocking}. A's row stride is {@link Blocking#leftStride}. C holds all its
+     * rows of one {@link Blocking#grain} of columns, then those of the next, and its row stride is not used.
+     */
     void multiplyStreamed(int m, int n, Panel a, Panel b, Panel c);
 
     /** C += A ∘ B, row by row, on {@link #padded} rows. A row stride of 0 repeats a row of B, or sums into one of C. */
@@ -18,6 +23,11 @@ public interface Kernel {
 
     /** The loops for a sparse left operand. */
     SparseKernel sparse();
+
+    /** The loops in single precision, where they are faster. */
+    default Optional<SingleKernel> single() {
+        return Optional.empty();
+    }
 
     /** Begins, in the background, whatever makes later calls fast. */
     default void warmUp() {}
@@ -30,8 +40,7 @@ public interface Kernel {
 
     /** The row length to allocate for n columns. */
     default int padded(int n) {
-        int lanes = blocking().lanes();
-        return (n + lanes - 1) / lanes * lanes;
+        return blocking().padded(n);
     }
 
     /** {@code vector} or {@code scalar}. */

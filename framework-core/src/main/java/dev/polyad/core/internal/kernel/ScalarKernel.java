@@ -12,7 +12,7 @@ final class ScalarKernel implements Kernel {
 
     /** Does not fuse, since {@link Math#fma} is very slow on a processor without the instruction. */
     static ScalarKernel portable() {
-        return new ScalarKernel(false, new Blocking(1, 32));
+        return new ScalarKernel(false, new Blocking(1, 32, 1, 12));
     }
 
     /** Gives the very bits of the vector kernel with this blocking. */
@@ -118,7 +118,10 @@ final class ScalarKernel implements Kernel {
 
     @Override
     public void multiplyStreamed(int m, int n, Panel a, Panel b, Panel c) {
-        multiply(m, n, blocking.streams(), a, b, c);
+        int grain = blocking.grain();
+        for (int j = 0; j < n; j += grain) {
+            multiply(m, grain, blocking.streams(), a, b.from(0, j), Panel.rows(c.data(), c.offset() + j * m, grain));
+        }
     }
 
     @Override

@@ -66,4 +66,57 @@ final class ScalarSparseKernel implements SparseKernel {
             }
         }
     }
+
+    @Override
+    public void sumProducts(SparseTerms terms, int n, double[][] tables, int start, double[] sums) {
+        for (int run = 0, from = 0; run < terms.rows().length; from = terms.ends()[run++]) {
+            for (int j = 0; j < n; j += 4) {
+                sumRun(
+                        terms,
+                        from,
+                        terms.ends()[run],
+                        n,
+                        Math.min(3, n - 1 - j),
+                        tables,
+                        start + j,
+                        sums,
+                        start + terms.rows()[run] * n + j);
+            }
+        }
+    }
+
+    private void sumRun(
+            SparseTerms terms, int from, int to, int n, int j3, double[][] tables, int start, double[] sums, int at) {
+        int j1 = Math.min(1, j3);
+        int j2 = Math.min(2, j3);
+        int last = tables.length - 1;
+        double t0 = 0;
+        double t1 = 0;
+        double t2 = 0;
+        double t3 = 0;
+        for (int e = from; e < to; e++) {
+            double x0 = terms.values()[e];
+            double x1 = x0;
+            double x2 = x0;
+            double x3 = x0;
+            for (int t = 0; t < last; t++) {
+                double[] table = tables[t];
+                int row = start + terms.picks()[t][e] * n;
+                x0 *= table[row];
+                x1 *= table[row + j1];
+                x2 *= table[row + j2];
+                x3 *= table[row + j3];
+            }
+            double[] table = tables[last];
+            int row = start + terms.picks()[last][e] * n;
+            t0 = multiplyAdd(x0, table[row], t0);
+            t1 = multiplyAdd(x1, table[row + j1], t1);
+            t2 = multiplyAdd(x2, table[row + j2], t2);
+            t3 = multiplyAdd(x3, table[row + j3], t3);
+        }
+        sums[at] = t0;
+        sums[at + j1] = t1;
+        sums[at + j2] = t2;
+        sums[at + j3] = t3;
+    }
 }

@@ -1,11 +1,12 @@
 package dev.polyad.core.internal.kernel;
 
-import static dev.polyad.core.internal.kernel.VectorTiles.LANES;
-import static dev.polyad.core.internal.kernel.VectorTiles.SPECIES;
+import static dev.polyad.core.internal.kernel.DoubleBlocks.LANES;
+import static dev.polyad.core.internal.kernel.DoubleBlocks.SPECIES;
 
+import java.util.Optional;
 import jdk.incubator.vector.DoubleVector;
 
-/** Covers a product with the register blocks of {@link VectorTiles} or {@link VectorStreams}. */
+/** Covers a product with the register blocks of {@link DoubleBlocks}. */
 final class VectorKernel implements Kernel {
     /** The vectors in a short row. */
     private static final int NARROW = 3;
@@ -15,11 +16,14 @@ final class VectorKernel implements Kernel {
     /** AVX-512 and ARM have 32 vector registers; AVX2 has 16. */
     private static final boolean MANY_REGISTERS = LANES >= 8 || ARM;
 
-    private static final int MAX_VECTORS = MANY_REGISTERS ? 4 : 2;
-
-    private static final Blocking BLOCKING = new Blocking(LANES, MANY_REGISTERS ? 8 : 6);
+    private static final Blocking BLOCKING = blocking(LANES);
 
     private final Kernel narrow = ScalarKernel.matching(BLOCKING);
+
+    /** The sizes for vectors of so many values, in this processor's registers. */
+    static Blocking blocking(int lanes) {
+        return new Blocking(lanes, LANES >= 8 ? 8 : 4, MANY_REGISTERS ? 4 : 3, 2 * lanes);
+    }
 
     /** On x86, 256-bit integer vectors mean AVX2, which comes with fused multiply-add. */
     static boolean isWorthwhile() {
@@ -34,7 +38,7 @@ final class VectorKernel implements Kernel {
         }
         int vectors = (n + LANES - 1) / LANES;
         // Even groups, the larger ones last: a ragged end then has a vector of its own group to overlap.
-        for (int groups = (vectors + MAX_VECTORS - 1) / MAX_VECTORS, column = 0; groups > 0; groups--) {
+        for (int groups = (vectors + BLOCKING.widest() - 1) / BLOCKING.widest(), column = 0; groups > 0; groups--) {
             int count = vectors / groups;
             strip(
                     m,
@@ -54,22 +58,24 @@ final class VectorKernel implements Kernel {
         int aStep = a.columnStride();
         int bRow = b.rowStride();
         int cRow = c.rowStride();
-        for (int i = 0; i < m; i += vectors == 4 ? 5 : 6) {
+        for (int i = 0, height = BLOCKING.height(vectors); i < m; i += height) {
             int a0 = a.offset() + i * aRow;
             int c0 = c.offset() + i * cRow;
-            switch (vectors) {
-                case 4 ->
-                    VectorTiles.tile5x4(
-                            m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
-                case 3 ->
-                    VectorTiles.tile6x3(
-                            m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
-                case 2 ->
-                    VectorTiles.tile6x2(
-                            m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
-                default ->
-                    VectorTiles.tile6x1(
-                            m - i, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
+            if (vectors == 1) {
+                DoubleBlocks.tile6x1(
+                        m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
+            } else if (vectors == 2) {
+                DoubleBlocks.tile6x2(
+                        m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
+            } else if (vectors == 4) {
+                DoubleBlocks.tile5x4(
+                        m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
+            } else if (height == 4) {
+                DoubleBlocks.tile4x3(
+                        m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
+            } else {
+                DoubleBlocks.tile6x3(
+                        m - i, last, k, a.data(), a0, aRow, aStep, b.data(), b.offset(), bRow, c.data(), c0, cRow);
             }
         }
     }
@@ -81,10 +87,10 @@ final class VectorKernel implements Kernel {
 
     @Override
     public void multiplyStreamed(int m, int n, Panel a, Panel b, Panel c) {
-        if (MANY_REGISTERS) {
-            VectorStreams.multiply8x2(m, n, a, b, c);
+        if (BLOCKING.streams() == 8) {
+            DoubleBlocks.stream8(m, n, a.data(), a.offset(), b.data(), b.offset(), b.rowStride(), c.data(), c.offset());
         } else {
-            VectorStreams.multiply6x2(m, n, a, b, c);
+            DoubleBlocks.stream4(m, n, a.data(), a.offset(), b.data(), b.offset(), b.rowStride(), c.data(), c.offset());
         }
     }
 
@@ -160,5 +166,10 @@ final class VectorKernel implements Kernel {
     @Override
     public SparseKernel sparse() {
         return new VectorSparseKernel();
+    }
+
+    @Override
+    public Optional<SingleKernel> single() {
+        return Optional.of(new VectorSingleKernel());
     }
 }

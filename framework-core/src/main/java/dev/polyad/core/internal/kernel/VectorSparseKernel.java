@@ -1,11 +1,11 @@
 package dev.polyad.core.internal.kernel;
 
-import static dev.polyad.core.internal.kernel.VectorTiles.LANES;
-import static dev.polyad.core.internal.kernel.VectorTiles.SPECIES;
+import static dev.polyad.core.internal.kernel.DoubleBlocks.LANES;
+import static dev.polyad.core.internal.kernel.DoubleBlocks.SPECIES;
 
 import jdk.incubator.vector.DoubleVector;
 
-/** Keeps four vectors of a row in registers. As in {@link VectorTiles}, an edge repeats the last one. */
+/** Keeps four vectors of a row in registers. An edge repeats the last one. */
 final class VectorSparseKernel implements SparseKernel {
     private static final int STRIP = 4 * LANES;
 
@@ -100,6 +100,15 @@ final class VectorSparseKernel implements SparseKernel {
             u1.intoArray(c, row + second);
             u2.intoArray(c, row + third);
             u3.intoArray(c, row + fourth);
+        }
+    }
+
+    @Override
+    public void sumProducts(SparseTerms terms, int n, double[][] tables, int start, double[] sums) {
+        if (tables.length > SparseBlocks.MOST_TABLES) {
+            new ScalarSparseKernel(true).sumProducts(terms, n, tables, start, sums);
+        } else {
+            SparseBlocks.sumProducts(terms, n / LANES, tables, start, sums);
         }
     }
 }

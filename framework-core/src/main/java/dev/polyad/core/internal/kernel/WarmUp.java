@@ -46,7 +46,7 @@ final class WarmUp {
     void begin() {
         if (NO_OPTIMISER) {
             waitIsOver.countDown();
-        } else if (begun.compareAndSet(false, true)) {
+        } else if (!begun.get() && begun.compareAndSet(false, true)) {
             Thread thread = new Thread(this::exercise, "polyad-warm-up");
             thread.setDaemon(true);
             thread.setContextClassLoader(null);

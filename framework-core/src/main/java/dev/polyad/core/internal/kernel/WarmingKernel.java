@@ -2,6 +2,7 @@ package dev.polyad.core.internal.kernel;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -25,11 +26,13 @@ final class WarmingKernel implements Kernel {
     private final AtomicLong work = new AtomicLong();
     private final WarmUp warmUp = new WarmUp(this::exercises);
     private final SparseKernel sparse;
+    private final Optional<SingleKernel> single;
 
     WarmingKernel(Kernel vector) {
         this.vector = vector;
         this.plain = ScalarKernel.matching(vector.blocking());
         this.sparse = new WarmingSparseKernel(plain, vector);
+        this.single = vector.single().map(WarmingSingleKernel::new);
     }
 
     private Kernel kernelFor(long multiplyAdds) {
@@ -56,11 +59,16 @@ final class WarmingKernel implements Kernel {
         return sparse;
     }
 
+    @Override
+    public Optional<SingleKernel> single() {
+        return single;
+    }
+
     private List<Runnable> exercises() {
         Panel zeros = Panel.rows(new double[ROWS * STRIDE], 0, STRIDE);
         int lanes = vector.padded(1);
         List<Runnable> slow = new ArrayList<>();
-        for (int vectors = 4; vectors >= 1; vectors--) {
+        for (int vectors = blocking().widest(); vectors >= 1; vectors--) {
             int columns = vectors * lanes;
             // As much work for a narrow block as for a wide one, or it would look fast before it is compiled.
             int depth = 12 / vectors;
@@ -68,7 +76,7 @@ final class WarmingKernel implements Kernel {
         }
         slow.add(() -> {
             for (int call = 0; call < 10; call++) {
-                vector.multiplyStreamed(3, 4 * lanes, zeros, zeros, zeros);
+                vector.multiplyStreamed(24 / blocking().streams(), 4 * lanes, zeros, zeros, zeros);
             }
         });
         Panel oneRow = Panel.rows(zeros.data(), 0, 0);

@@ -1,6 +1,8 @@
 package dev.polyad.core.internal.kernel;
 
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 
@@ -15,6 +17,9 @@ final class WarmingSparseKernel implements SparseKernel {
     private final Kernel vector;
     private final AtomicLong work = new AtomicLong();
     private final WarmUp warmUp = new WarmUp(this::exercises);
+
+    /** By the number of tables and the length of their rows, each of which has a loop of its own. */
+    private final Map<List<Integer>, WarmUp> sumsOfProducts = new ConcurrentHashMap<>();
 
     WarmingSparseKernel(Kernel plain, Kernel vector) {
         this.plain = plain;
@@ -49,5 +54,25 @@ final class WarmingSparseKernel implements SparseKernel {
     @Override
     public void scatter(SparseRows a, int from, int to, int n, PickedRows s, PickedRows t, Panel c) {
         kernelFor(a, from, to, n).scatter(a, from, to, n, s, t, c);
+    }
+
+    @Override
+    public void sumProducts(SparseTerms terms, int n, double[][] tables, int start, double[] sums) {
+        int count = tables.length;
+        WarmUp own = sumsOfProducts.computeIfAbsent(
+                List.of(count, n), key -> new WarmUp(() -> List.of(sumExercise(count, n))));
+        if (!own.isDone() && work.addAndGet((long) n * count * terms.values().length) > WORK_BEFORE_WARMING / 10) {
+            own.begin();
+        }
+        (own.isDone() ? vector : plain).sparse().sumProducts(terms, n, tables, start, sums);
+    }
+
+    private Runnable sumExercise(int count, int n) {
+        int[] ends = IntStream.rangeClosed(1, ROWS).map(f -> f * (f + 1) / 2).toArray();
+        int length = ends[ROWS - 1];
+        SparseTerms terms = new SparseTerms(new int[ROWS], ends, new int[count][length], new double[length]);
+        double[][] tables = new double[count][n];
+        SparseKernel loops = vector.sparse();
+        return () -> loops.sumProducts(terms, n, tables, 0, tables[0]);
     }
 }

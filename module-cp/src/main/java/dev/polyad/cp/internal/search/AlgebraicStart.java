@@ -36,7 +36,7 @@ final class AlgebraicStart {
         Shape core = coreShape(context);
         return context.request().rank().single() <= HIGHEST_RANK
                 && !(context.data().tensor() instanceof SparseTensor)
-                && context.request().backend().isAuto()
+                && (context.isLocal() || context.request().backend().isAuto())
                 && IntStream.range(0, shape.order())
                         .allMatch(mode -> core.with(mode, shape.size(mode)).cells() <= MOST_CELLS);
     }

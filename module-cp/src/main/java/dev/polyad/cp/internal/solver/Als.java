@@ -29,6 +29,8 @@ public final class Als implements Solver {
 
     @Override
     public Iteration start(FitContext context) {
-        return new AlternatingIteration(new CpProblem(context));
+        AlternatingIteration iteration = new AlternatingIteration(new CpProblem(context));
+        iteration.sweeps.beginRoughly();
+        return iteration;
     }
 }

@@ -57,11 +57,16 @@ final class HybridIteration implements Iteration {
     private boolean polishesWithGaps;
     private double lmGain;
     private boolean foretoldSettled;
+
+    /** The error last reported was then too rough for the loop to judge the next one by. */
+    private boolean followsRoughSweep;
+
     private boolean mayConverge;
 
     HybridIteration(CpProblem problem, int warmup) {
         FitContext context = problem.context;
         als = new ExtrapolatedAls(problem);
+        als.sweeps.beginRoughly();
         FactorUpdate[] updates = als.problem.updates;
         mayUseLm = Arrays.stream(updates).allMatch(update -> update.isFree() || update.isOnlyNonnegative());
         lmIsExact = Arrays.stream(updates).allMatch(FactorUpdate::isFree);
@@ -145,6 +150,8 @@ final class HybridIteration implements Iteration {
 
     private void turnToLm(double firstDamping) {
         lm = new LmIteration(als.problem, CpProblem.copy(als.sweeps.factors()), firstDamping, Optional.empty());
+        followsRoughSweep = als.sweeps.continueExactly();
+        error = followsRoughSweep ? lm.error() : error;
         lmGainPerSweep = 0;
         lmSweeps = 0;
         stepsThisTurn = 0;
@@ -160,6 +167,7 @@ final class HybridIteration implements Iteration {
                 && gain > 0
                 && gain <= NEARLY_SETTLED * tolerance * error
                 && gain * NEARLY_SETTLED <= lmGain;
+        foretoldSettled |= followsRoughSweep && stepsThisTurn == 1 && lmIsExact && lmSettled && tolerance > 0;
         lmGain = gain;
         mayConverge = lmIsExact || alsGain <= tolerance * error;
         lmGainPerSweep = (lmGainPerSweep + gain / current.lastStepInSweeps()) / 2;

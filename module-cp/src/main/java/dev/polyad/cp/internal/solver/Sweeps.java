@@ -1,6 +1,7 @@
 package dev.polyad.cp.internal.solver;
 
 import dev.polyad.model.CpModel;
+import dev.polyad.numerics.CpObjective;
 import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.numerics.ModeUpdates;
 import dev.polyad.numerics.NormalEquations;
@@ -26,6 +27,7 @@ final class Sweeps {
     private final Matrix lastMttkrp;
 
     private final ModeUpdates updates;
+    private CpObjective objective;
 
     /** Where no mode may be rescaled, the last factor holds these weights times {@link #unweightedLast}. */
     private final double[] weights;
@@ -34,6 +36,7 @@ final class Sweeps {
 
     Sweeps(CpProblem problem, Matrix[] start) {
         this.problem = problem;
+        objective = problem.objective;
         factors = start;
         this.start = CpProblem.copy(start);
         updates = new ModeUpdates(
@@ -44,6 +47,20 @@ final class Sweeps {
         if (unweightedLast != null) {
             factors[start.length - 1].scaleColumns(weights);
         }
+    }
+
+    /** Allows single precision while the gains are large, unless a penalty or a line search needs exact costs. */
+    void beginRoughly() {
+        if (!problem.any(Trait.PENALTY) && problem.context.stepSize().isEmpty()) {
+            objective = problem.objective.roughAtFirst();
+        }
+    }
+
+    /** Keeps to double precision from now on, and says whether that is a change. */
+    boolean continueExactly() {
+        boolean change = !objective.equals(problem.objective);
+        objective = problem.objective;
+        return change;
     }
 
     /** The live factors. */
@@ -83,9 +100,9 @@ final class Sweeps {
         }
         RowUpdate rule = prepare(last, damping);
         NormalEquations equations = updatedByBackend(last, rule, lastMttkrp)
-                ? problem.objective.normalEquations(last, factors, lastMttkrp)
+                ? objective.normalEquations(last, factors, lastMttkrp)
                 : update(last, rule);
-        return problem.objective.cost(factors, last, equations);
+        return objective.cost(factors, last, equations);
     }
 
     private RowUpdate prepare(int mode, IntFunction<RowUpdate> damping) {
@@ -113,7 +130,7 @@ final class Sweeps {
     }
 
     private NormalEquations update(int mode, RowUpdate rule) {
-        NormalEquations equations = problem.objective.normalEquations(mode, factors);
+        NormalEquations equations = objective.normalEquations(mode, factors);
         NormalEquations damped = equations.damped(rule, factors[mode]);
         if (unweightedLast != null && mode == factors.length - 1) {
             updateWithWeights(damped, unweightedLast);

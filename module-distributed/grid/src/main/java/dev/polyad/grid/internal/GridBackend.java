@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Contracts a dense tensor on a grid of worker processes. */
+/** Contracts a tensor on a grid of worker processes. */
 public final class GridBackend implements Backend {
     @Override
     public String id() {
@@ -24,7 +24,7 @@ public final class GridBackend implements Backend {
 
     @Override
     public String description() {
-        return "Dense tensors cut into blocks over worker processes, on this machine or on others.";
+        return "Dense or sparse tensors cut into blocks over worker processes, on this machine or on others.";
     }
 
     @Override

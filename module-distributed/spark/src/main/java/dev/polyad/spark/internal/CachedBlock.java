@@ -48,12 +48,18 @@ final class CachedBlock implements Serializable {
 
     /** From the arrays that {@link DenseTensor#wrap} takes. */
     static CachedBlock dense(Box box, double[][] values, double[]... weights) {
-        return new CachedBlock(box, values, weights, new int[0][]);
+        return new CachedBlock(box, values, weights, new int[0][]).opened();
     }
 
     /** From entries whose indices count from the block's first cell. */
     static CachedBlock sparse(Box box, int[][] indices, double[] values) {
-        return new CachedBlock(box, new double[][] {values}, new double[0][], indices);
+        return new CachedBlock(box, new double[][] {values}, new double[0][], indices).opened();
+    }
+
+    /** Spark measures a block once, as it caches it, so its lists of gaps and its sorted entries must be there by then. */
+    private CachedBlock opened() {
+        open();
+        return this;
     }
 
     private synchronized OpenBlock open() {

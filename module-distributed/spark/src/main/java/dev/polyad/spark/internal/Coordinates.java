@@ -29,9 +29,6 @@ import scala.Tuple2;
 public final class Coordinates implements SparkTensor {
     private static final int ENTRIES_PER_BATCH = 1 << 18;
 
-    /** A sparse block keeps each entry in several orders. */
-    private static final double BYTES_PER_INDEX = 24;
-
     private final org.apache.spark.sql.Dataset<Row> entries;
     private final Shape shape;
     private final long count;
@@ -116,7 +113,8 @@ public final class Coordinates implements SparkTensor {
 
     @Override
     public double bytes() {
-        return BYTES_PER_INDEX * shape.order() * (double) count;
+        // The entries as they came, in row-major order, and sorted for each mode.
+        return (double) count * (shape.order() + 2) * (Integer.BYTES * shape.order() + Double.BYTES);
     }
 
     @Override

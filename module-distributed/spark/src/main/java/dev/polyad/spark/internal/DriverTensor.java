@@ -39,7 +39,7 @@ final class DriverTensor implements SparkTensor {
 
     @Override
     public double bytes() {
-        return (double) Double.BYTES * shape().cells();
+        return (data.weights().isPresent() ? 2.0 : 1.0) * Double.BYTES * shape().cells();
     }
 
     @Override

@@ -15,16 +15,20 @@ import dev.polyad.tensor.SparseTensor;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
-/** Blocks in a cached RDD. Each contraction is one job, whose terms the driver adds in the order of the blocks. */
+/** Blocks in a cached RDD. The driver adds the terms of a contraction in the order of the blocks, or has a {@link TermTree} do it if they are large. */
 final class SparkCluster implements Cluster {
     /** The default number of blocks keeps each below this. */
     private static final double BLOCK_BYTES = 1 << 28;
+
+    /** Terms that take more than this together are summed on the executors. */
+    private static final long MOST_COLLECTED = 1 << 26;
 
     private final SparkTensor tensor;
     private final ProcessorGrid grid;
@@ -88,6 +92,11 @@ final class SparkCluster implements Cluster {
     }
 
     @Override
+    public boolean isDense() {
+        return !(tensor instanceof Coordinates);
+    }
+
+    @Override
     public boolean isVectorised() {
         return traits.stream().allMatch(block -> block[1]);
     }
@@ -97,14 +106,24 @@ final class SparkCluster implements Cluster {
         DenseTensor sum = DenseTensor.zeros(
                 contraction.target(Box.whole(shape()), factors).shape());
         int[] sizes = shape().sizes();
+        List<Box> targets = IntStream.range(0, grid.size())
+                .mapToObj(processor -> contraction.target(grid.block(processor), factors))
+                .toList();
+        long limit = tensor.context().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+        long bytesPerJob = limit == 0 ? MOST_COLLECTED : Math.min(MOST_COLLECTED, limit / 4);
+        boolean small =
+                targets.stream().mapToLong(target -> target.shape().cells()).sum() <= bytesPerJob / Double.BYTES;
         List<double[][]> terms = Jobs.run(() -> {
             Map<Integer, Broadcast<double[]>> broadcasts =
                     (contraction.ofWeights() ? factorsOfWeights : factorsOfValues).of(contraction, factors);
-            return blocks.map(block -> block.apply(contraction, BroadcastFactors.fetch(broadcasts, sizes)))
-                    .collect();
+            JavaRDD<double[][]> each =
+                    blocks.map(block -> block.apply(contraction, BroadcastFactors.fetch(broadcasts, sizes)));
+            return small ? each.collect() : new TermTree(targets, bytesPerJob).sum(each);
         });
         for (int processor = 0; processor < grid.size(); processor++) {
-            contraction.target(grid.block(processor), factors).add(terms.get(processor)[0], sum);
+            if (terms.get(processor)[0].length > 0) {
+                targets.get(processor).add(terms.get(processor)[0], sum);
+            }
             double serial = terms.get(processor)[1][0];
             Double earlier = serials.put(processor, serial);
             rebuilt += earlier == null || earlier == serial ? 0 : 1;

@@ -39,7 +39,12 @@ final class CompleteData {
 
     /** The data multiplied by the transposed factors of the given modes. */
     Tensor project(List<Integer> modes, Matrix[] factors) {
-        if (local.isPresent()) {
+        Shape shape = context.data().shape();
+        boolean crowded = modes.size() > 1
+                && context.data().tensor() instanceof DenseTensor
+                && ProjectedStart.crowdsHeap(
+                        shape, (double) factors[modes.get(0)].columns() / shape.size(modes.get(0)));
+        if (local.isPresent() && !crowded) {
             return local.get().project(modes, factors);
         }
         Matrix[] chosen = new Matrix[factors.length];

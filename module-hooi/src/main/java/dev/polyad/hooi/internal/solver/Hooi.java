@@ -60,8 +60,7 @@ public final class Hooi implements Solver {
         return new HooiIteration(
                 context,
                 Truncation.requestedRanks(context)
-                        .map(ranks ->
-                                Sweeps.roughFactors(context, context.data().tensor(), ranks))
+                        .map(ranks -> Sweeps.roughFactors(context, ranks))
                         .orElseGet(() -> smallestWithinTarget(context).factors()));
     }
 

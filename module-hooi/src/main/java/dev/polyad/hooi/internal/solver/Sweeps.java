@@ -7,7 +7,9 @@ import dev.polyad.hooi.internal.svd.Singular;
 import dev.polyad.hooi.internal.svd.Unfolding;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.numerics.Factorizations;
+import dev.polyad.numerics.FilledTensor;
 import dev.polyad.spi.FitContext;
+import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
@@ -52,7 +54,10 @@ public final class Sweeps {
             }
         }
         this.subspaces = factors.clone();
-        this.modes = Ranks.truncatedModes(context.data().shape(), TuckerModels.ranks(start));
+        int[] ranks = TuckerModels.ranks(start);
+        this.modes = ProjectedStart.isNeeded(context, ranks)
+                ? ProjectedStart.modes(context.data().shape(), ranks)
+                : Ranks.truncatedModes(context.data().shape(), ranks);
         this.clearGaps = new boolean[factors.length];
         Collections.reverse(modes);
     }
@@ -61,7 +66,7 @@ public final class Sweeps {
     public static TuckerModel sketch(FitContext context, int[] ranks) {
         Tensor tensor = context.data().tensor();
         List<Integer> truncated = Ranks.truncatedModes(tensor.shape(), ranks);
-        if (truncated.size() == 1 && !(tensor instanceof SparseTensor)) {
+        if (truncated.size() == 1 && (tensor instanceof DenseTensor || tensor instanceof FilledTensor)) {
             // With no other mode to project on, a sweep would only repeat this at the full size.
             int mode = truncated.get(0);
             LeadingVectors.Truncated only = new LeadingVectors(
@@ -71,7 +76,7 @@ public final class Sweeps {
             Arrays.setAll(factors, other -> other == mode ? only.vectors() : Matrix.identity(ranks[other]));
             return TuckerModel.of(only.rest().toDense(), factors);
         }
-        return new Sweeps(context, roughFactors(context, tensor, ranks)).sweep(new CompleteData(context)::project);
+        return new Sweeps(context, roughFactors(context, ranks)).sweep(new CompleteData(context)::project);
     }
 
     /** One sweep from the factors of a model of like data, which random columns bring up to the ranks. */
@@ -94,6 +99,13 @@ public final class Sweeps {
                             : Factorizations.orthonormalize(wide));
         }
         return new Sweeps(context, factors).sweep(new CompleteData(context)::project);
+    }
+
+    /** Rough factors of a context's complete data. */
+    static List<Matrix> roughFactors(FitContext context, int[] ranks) {
+        return ProjectedStart.isNeeded(context, ranks)
+                ? ProjectedStart.factors(context, ranks)
+                : roughFactors(context, context.data().tensor(), ranks);
     }
 
     /** A randomised, sequentially truncated HOSVD. A sparse tensor is not truncated on the way, as it would fill in. */

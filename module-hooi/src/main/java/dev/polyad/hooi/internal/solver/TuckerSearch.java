@@ -36,8 +36,7 @@ final class TuckerSearch implements Search<TuckerModel> {
             return Imputation.grown(context).startingModel();
         }
         return index == 0
-                ? RandomStart.withZeroCore(
-                        Sweeps.roughFactors(context, context.data().tensor(), RandomStart.ranks(context)))
+                ? RandomStart.withZeroCore(Sweeps.roughFactors(context, RandomStart.ranks(context)))
                 : (TuckerModel) context.start();
     }
 

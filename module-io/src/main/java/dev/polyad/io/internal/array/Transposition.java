@@ -42,7 +42,8 @@ final class Transposition {
     }
 
     static int bufferFor(Shape shape) {
-        return (int) Math.min(LARGEST_BUFFER, Math.max(SMALLEST_BUFFER, shape.cells() / SLABS_AT_ONCE));
+        long largest = Math.min(LARGEST_BUFFER, Runtime.getRuntime().maxMemory() / 4 / Double.BYTES);
+        return (int) Math.min(largest, Math.max(SMALLEST_BUFFER, shape.cells() / SLABS_AT_ONCE));
     }
 
     void run(Values stream) throws IOException {

@@ -1,5 +1,6 @@
 package dev.polyad.io.internal.hdf5;
 
+import dev.polyad.storage.Loading;
 import dev.polyad.storage.NumberType;
 import dev.polyad.storage.Transfer;
 import dev.polyad.tensor.DenseTensor;
@@ -16,6 +17,7 @@ import java.util.stream.IntStream;
 
 /** Fills a tensor from a chunked dataset, a chunk at a time. */
 final class ChunkedValues {
+    private final Loading target;
     private final DenseTensor tensor;
     private final int[] listed;
     private final Shape chunk;
@@ -23,12 +25,13 @@ final class ChunkedValues {
     private final double[] values;
     private long written;
 
-    private ChunkedValues(ChunkedDataset stored, Shape shape, boolean reversed) {
+    private ChunkedValues(ChunkedDataset stored, Shape shape, boolean reversed, NumberType kept) {
         listed = stored.getDimensions();
         chunk = Shape.of(Arrays.copyOf(stored.getChunkDimensions(), listed.length));
-        Memory.require((long) (shape.cells() + 4.0 * chunk.cells()), stored.getPath());
+        Memory.require((long) ((kept.fitsFloat() ? 0.5 : 1) * shape.cells() + 4.0 * chunk.cells()), stored.getPath());
         values = Memory.doubles(chunk.cells(), "a chunk");
-        tensor = DenseTensor.zeros(shape);
+        target = Loading.of(shape, kept);
+        tensor = target.tensor();
         strides = IntStream.range(0, listed.length)
                 .mapToLong(mode -> shape.cells(reversed ? listed.length - mode : mode + 1, listed.length))
                 .toArray();
@@ -42,13 +45,14 @@ final class ChunkedValues {
             boolean reversed,
             NumberType type,
             ByteOrder order,
-            double fill) {
+            double fill,
+            NumberType kept) {
         var header = ((DatasetBase) stored).getHeader();
-        ChunkedValues result = new ChunkedValues(stored, shape, reversed);
+        ChunkedValues result = new ChunkedValues(stored, shape, reversed, kept);
         int plainBytes = Math.toIntExact(result.chunk.cells() * type.bytes());
         ChunkFilters filters = new ChunkFilters(header, plainBytes);
-        if (fill != 0) {
-            result.tensor.blocks().forEach(block -> Arrays.fill(block, fill));
+        for (long cell = 0; fill != 0 && cell < shape.cells(); cell++) {
+            result.tensor.setFlat(cell, fill);
         }
         LongConsumer progress = Transfer.counter();
         new ChunkIndex(file, stored.getMaxSize(), result.chunk, plainBytes).forEach(header, (found, place) -> {
@@ -63,8 +67,8 @@ final class ChunkedValues {
         return result;
     }
 
-    DenseTensor tensor() {
-        return tensor;
+    Loading target() {
+        return target;
     }
 
     long unwrittenCells() {

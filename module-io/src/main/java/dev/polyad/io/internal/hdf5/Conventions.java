@@ -3,6 +3,7 @@ package dev.polyad.io.internal.hdf5;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Findings;
 import dev.polyad.storage.NumberType;
+import dev.polyad.storage.StoredValues;
 import dev.polyad.tables.text.Numerals;
 import dev.polyad.tensor.DenseTensor;
 import java.util.Arrays;
@@ -103,18 +104,27 @@ final class Conventions {
         return limited < least || limited > most ? Double.NaN : value;
     }
 
+    /** Whether a value may become another number, which its type need not hold. */
+    boolean changesNumbers() {
+        return packed || wrap != 0;
+    }
+
     /** Changes the values in place, and says what was done. */
     void apply(DenseTensor tensor, Findings.Builder remarks) {
         if (codes.length == 0 && !packed && wrap == 0 && Double.isInfinite(least) && Double.isInfinite(most)) {
             return;
         }
         long missing = 0;
-        for (double[] block : tensor.blocks()) {
-            for (int i = 0; i < block.length; i++) {
-                double value = valueOf(block[i]);
-                missing += Double.isNaN(value) && !Double.isNaN(block[i]) ? 1 : 0;
-                block[i] = value;
+        long first = 0;
+        for (double[] stretch : StoredValues.of(tensor)) {
+            for (int i = 0; i < stretch.length; i++) {
+                double value = valueOf(stretch[i]);
+                if (value != stretch[i] && !Double.isNaN(stretch[i])) {
+                    missing += Double.isNaN(value) ? 1 : 0;
+                    tensor.setFlat(first + i, value);
+                }
             }
+            first += stretch.length;
         }
         if (missing > 0) {
             remarks.note(

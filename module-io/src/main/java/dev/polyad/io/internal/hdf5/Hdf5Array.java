@@ -7,11 +7,11 @@ import dev.polyad.io.internal.array.Layout;
 import dev.polyad.io.internal.array.Limits;
 import dev.polyad.io.internal.array.Node;
 import dev.polyad.io.internal.array.Values;
+import dev.polyad.storage.Loading;
 import dev.polyad.storage.NumberType;
 import dev.polyad.storage.Transfer;
 import dev.polyad.tables.text.Numerals;
 import dev.polyad.tables.text.TextLimits;
-import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import io.jhdf.HdfFile;
 import io.jhdf.api.dataset.ChunkedDataset;
@@ -133,11 +133,12 @@ final class Hdf5Array {
         double fill = fillValue(type, order);
         Conventions conventions = new Conventions(attributes, type, fill, netCdf);
         Findings.Builder remarks = Findings.builder();
-        DenseTensor tensor;
+        NumberType kept = conventions.changesNumbers() ? NumberType.FLOAT64 : type;
+        Loading target;
         if (stored instanceof ChunkedDataset chunked) {
             ChunkedValues chunks =
-                    ChunkedValues.read(chunked, file.getHdfBackingStorage(), shape, reversed, type, order, fill);
-            tensor = chunks.tensor();
+                    ChunkedValues.read(chunked, file.getHdfBackingStorage(), shape, reversed, type, order, fill, kept);
+            target = chunks.target();
             if (chunks.unwrittenCells() == shape.cells()) {
                 throw neverWritten();
             }
@@ -151,12 +152,12 @@ final class Hdf5Array {
             throw neverWritten();
         } else {
             try (InputStream in = Transfer.counted(bytes(shape, type))) {
-                tensor = (reversed ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR)
-                        .read(shape, Values.from(in, type, order, shape.cells()));
+                target = (reversed ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR)
+                        .fill(Loading.of(shape, kept), Values.from(in, type, order, shape.cells()));
             }
         }
-        conventions.apply(tensor, remarks);
-        return Dataset.of(tensor).withFindings(remarks.build());
+        conventions.apply(target.tensor(), remarks);
+        return Dataset.of(target.finish()).withFindings(remarks.build());
     }
 
     private static InvalidInputException neverWritten() {

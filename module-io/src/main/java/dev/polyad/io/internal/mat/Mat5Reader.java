@@ -191,7 +191,7 @@ final class Mat5Reader {
             throw damaged("'" + name + "' has more values than its shape " + shape + " holds");
         }
         Body body = from -> Layout.COLUMN_MAJOR.read(
-                shape, Values.from(from, type, from.place().order(), shape.cells()));
+                shape, type, Values.from(from, type, from.place().order(), shape.cells()));
         // Coming back for a small array would mean inflating all that precedes it again.
         if (shape.cells() <= Math.min(SMALL_CELLS, cellsToKeep)) {
             cellsToKeep -= shape.cells();

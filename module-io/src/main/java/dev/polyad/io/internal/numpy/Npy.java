@@ -5,6 +5,7 @@ import dev.polyad.io.internal.array.Layout;
 import dev.polyad.io.internal.array.Limits;
 import dev.polyad.io.internal.array.Node;
 import dev.polyad.io.internal.array.Values;
+import dev.polyad.storage.Loading;
 import dev.polyad.storage.NpyHeader;
 import dev.polyad.storage.NumberType;
 import dev.polyad.storage.Transfer;
@@ -34,11 +35,22 @@ final class Npy {
 
         /** Reads the values that follow a header. */
         default DenseTensor values(NpyHeader header, NumberType type) throws IOException {
+            return fill(Loading.of(Shape.of(header.sizes()), type), header, type);
+        }
+
+        /** Streams them into a tensor. */
+        default DenseTensor fill(Loading target, NpyHeader header, NumberType type) throws IOException {
             try (InputStream in = open()) {
                 in.readNBytes(header.length());
-                Shape shape = Shape.of(header.sizes());
                 return (header.columnMajor() ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR)
-                        .read(shape, Values.from(in, type, header.order(), shape.cells()));
+                        .fill(
+                                target,
+                                Values.from(
+                                        in,
+                                        type,
+                                        header.order(),
+                                        target.tensor().shape().cells()))
+                        .finish();
             }
         }
     }
@@ -52,7 +64,18 @@ final class Npy {
 
         @Override
         public DenseTensor values(NpyHeader header, NumberType type) throws IOException {
-            return header.columnMajor() ? Source.super.values(header, type) : RowMajorFile.read(path, header, type);
+            Shape shape = Shape.of(header.sizes());
+            if (header.columnMajor()) {
+                return fill(
+                        Loading.exceedsHeap(shape, type, Float.BYTES)
+                                ? Loading.onDisk(shape, type)
+                                : Loading.of(shape, type),
+                        header,
+                        type);
+            }
+            return Loading.exceedsHeap(shape, type, type.bytes())
+                    ? Loading.mapped(path, header.length(), shape, type, header.order())
+                    : RowMajorFile.read(path, header, type);
         }
     }
 

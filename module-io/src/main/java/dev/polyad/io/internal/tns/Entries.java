@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Lines of indices and a value, which become a sparse tensor. */
@@ -21,7 +22,7 @@ final class Entries {
     private static final int FIRST_CAPACITY = 1 << 10;
 
     private final int[][] indices;
-    private double[] values = new double[0];
+    private double[] values;
     private int count;
 
     /** Per mode, the line with the largest index, which is the one to blame if the mode is too short. */
@@ -32,9 +33,45 @@ final class Entries {
     private @Nullable InvalidInputException zero;
 
     Entries(int order) {
-        indices = new int[order][0];
-        highest = new Row[order];
-        largest = new int[order];
+        this(new int[order][0], new double[0], 0);
+    }
+
+    /** Takes over the first entries of some arrays. They have no lines to blame, so see {@link #isSound}. */
+    Entries(int[][] indices, double[] values, int count) {
+        this.indices = indices;
+        this.values = values;
+        this.count = count;
+        highest = new Row[indices.length];
+        largest = new int[indices.length];
+        for (int mode = 0; mode < indices.length; mode++) {
+            int least = 1;
+            int most = 0;
+            for (int entry = 0; entry < count; entry++) {
+                least = Math.min(least, indices[mode][entry]);
+                most = Math.max(most, indices[mode][entry]);
+            }
+            largest[mode] = most;
+            withZero.set(mode, least == 0);
+        }
+    }
+
+    int count() {
+        return count;
+    }
+
+    /** Whether {@link #finish} will have no line to complain of. */
+    boolean isSound(@Nullable Shape declared, Parameters parameters) {
+        String choice = parameters.text("index-base");
+        int base = choice.equals("0") || !withZero.isEmpty() ? 0 : 1;
+        return !(choice.equals("1") && base == 0)
+                && (declared == null
+                        || IntStream.range(0, largest.length)
+                                .allMatch(mode -> largest[mode] - base < declared.size(mode)));
+    }
+
+    /** Sorting takes a second copy and some scratch. */
+    static void requireRoom(long entries, int order) {
+        Memory.require(entries * (order + 4), "a list of " + entries + " entries");
     }
 
     void add(Row row, CellReader cells) {
@@ -63,8 +100,7 @@ final class Entries {
     }
 
     private void resize(long capacity) {
-        // Sorting takes a second copy and some scratch.
-        Memory.require(capacity * (indices.length + 4), "a list of " + capacity + " entries");
+        requireRoom(capacity, indices.length);
         double[] grown = Memory.doubles(capacity, "the list of entries");
         System.arraycopy(values, 0, grown, 0, count);
         values = grown;
@@ -74,7 +110,9 @@ final class Entries {
     /** The tensor, of a declared shape or else of the smallest that holds the entries. */
     SparseTensor finish(@Nullable Shape declared, Parameters parameters, Findings.Builder remarks) {
         int[] bases = bases(declared != null, parameters.text("index-base"), remarks);
-        resize(count);
+        if (count < values.length) {
+            resize(count);
+        }
         int[] sizes = new int[indices.length];
         for (int mode = 0; mode < indices.length; mode++) {
             int base = bases[mode];
@@ -85,7 +123,9 @@ final class Entries {
                         mode, "the index " + largest[mode] + ", counting from " + base + ", is outside " + declared);
             }
             int[] stored = indices[mode];
-            Arrays.setAll(stored, entry -> stored[entry] - base);
+            for (int entry = 0; entry < stored.length; entry++) {
+                stored[entry] -= base;
+            }
         }
         Shape shape = declared != null ? declared : Shape.of(sizes);
         SparseTensor tensor = SparseTensor.of(shape, indices, values);
@@ -101,8 +141,8 @@ final class Entries {
         if (choice.equals("1") && zero != null) {
             throw zero;
         }
-        Arrays.fill(bases, choice.equals("0") || zero != null ? 0 : 1);
-        if (zero != null && choice.equals(TextOptions.AUTO)) {
+        Arrays.fill(bases, choice.equals("0") || !withZero.isEmpty() ? 0 : 1);
+        if (!withZero.isEmpty() && choice.equals(TextOptions.AUTO)) {
             if (declared || withZero.cardinality() == bases.length) {
                 remarks.note("The indices count from 0.");
             } else {

@@ -17,6 +17,7 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** The coordinate lists of the FROSTT collection (Smith et al., 2017). Cells that are not listed are zero. */
@@ -48,6 +49,10 @@ public final class FrosttFormat implements Format {
 
     @Override
     public Dataset read(Path path, Parameters parameters) throws IOException {
+        Optional<Dataset> plain = readPlain(path, parameters);
+        if (plain.isPresent()) {
+            return plain.get();
+        }
         Findings.Builder remarks = Findings.builder();
         Sheet sheet = TextFile.of(path, ' ', parameters, remarks);
         CellReader cells = Lines.cells(sheet, parameters, remarks);
@@ -64,6 +69,15 @@ public final class FrosttFormat implements Format {
             }
             return Dataset.of(entries.finish(declared, parameters, remarks)).withFindings(remarks.build());
         }
+    }
+
+    private static Optional<Dataset> readPlain(Path path, Parameters parameters) throws IOException {
+        return PlainEntries.read(path, parameters, lines -> {
+            Row first = lines.require("its first entry");
+            return first.size() == 1
+                    ? PlainEntries.Header.of(lines.shape(first), -1, lines.line())
+                    : new PlainEntries.Header(first.size() - 1, null, -1, 0);
+        });
     }
 
     /** The file has no header, so the last cell is listed even if it is zero: it gives the shape. */

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** One pass over lines of numbers between blanks, without the comments. */
 final class Lines implements Closeable {
     private final Rows rows;
+    private long line;
 
     Lines(Sheet sheet) throws IOException {
         rows = sheet.open();
@@ -56,12 +57,18 @@ final class Lines implements Closeable {
                 kept++;
             }
             if (kept > 0) {
+                line = row.line();
                 return kept == row.size()
                         ? row
                         : new Row(row.line(), row.cells().subList(0, kept));
             }
         }
         return null;
+    }
+
+    /** The number of the line that was last returned. */
+    long line() {
+        return line;
     }
 
     private static boolean isComment(String cell) {

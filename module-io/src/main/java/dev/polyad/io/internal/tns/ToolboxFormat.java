@@ -22,9 +22,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The text files of Tensor Toolbox (Bader and Kolda) and pyttb. A {@code ktensor} is both data and a CP model. */
 public final class ToolboxFormat implements Format {
@@ -69,9 +71,23 @@ public final class ToolboxFormat implements Format {
 
     @Override
     public Dataset read(Path path, Parameters parameters) throws IOException {
+        Optional<Dataset> plain = parameters.isGiven("matrix-order")
+                ? Optional.empty()
+                : PlainEntries.read(path, parameters, ToolboxFormat::sparseHeader);
+        if (plain.isPresent()) {
+            return plain.get();
+        }
         try (ToolboxReader reader = new ToolboxReader(path, parameters)) {
             return reader.data();
         }
+    }
+
+    private static PlainEntries.@Nullable Header sparseHeader(Lines lines) throws IOException {
+        if (!lines.expect(1, "the keyword").cell(0).equalsIgnoreCase("sptensor")) {
+            return null;
+        }
+        Shape shape = lines.shape(lines.expect(1, "the order"));
+        return PlainEntries.Header.of(shape, Lines.integer(lines.expect(1, "the number of entries"), 0), lines.line());
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.polyad.data.Findings;
 import dev.polyad.io.internal.array.Layout;
 import dev.polyad.model.CpModel;
 import dev.polyad.spi.Parameters;
+import dev.polyad.storage.NumberType;
 import dev.polyad.tables.text.CellReader;
 import dev.polyad.tables.text.Row;
 import dev.polyad.tables.text.Sheet;
@@ -109,7 +110,7 @@ final class ToolboxReader implements Closeable {
             throw new InvalidInputException("the header claims " + shape + " values, more than a file of " + bytes
                     + " bytes can hold; it is truncated or damaged");
         }
-        return layout.read(shape, (values, at, count) -> {
+        return layout.read(shape, NumberType.FLOAT64, (values, at, count) -> {
             for (int i = 0; i < count; i++) {
                 if (column == row.size()) {
                     row = lines.require("the last of " + shape + " values");

@@ -11,7 +11,10 @@ import dev.polyad.grid.internal.net.Link;
 import dev.polyad.grid.internal.net.LinkException;
 import dev.polyad.grid.internal.net.Network;
 import dev.polyad.grid.internal.net.Team;
+import dev.polyad.grid.internal.protocol.Answer;
+import dev.polyad.grid.internal.protocol.Branch;
 import dev.polyad.grid.internal.protocol.Call;
+import dev.polyad.grid.internal.protocol.Job;
 import dev.polyad.grid.internal.protocol.RowShares;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
@@ -22,6 +25,7 @@ import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The tensor spread over one set of workers. It lasts until any of them is lost. */
@@ -34,7 +38,9 @@ final class Deployment {
     private final SentFactors sentForWeights;
     private final RowShares[][] shares;
 
-    /** By worker, the bytes that it has sent to and received from the other workers. */
+    private final List<Branch> roots;
+
+    /** By the head of each root, the bytes that its workers have sent to and received from other workers. */
     private final long[] peerTraffic;
 
     private long loadingBytes;
@@ -47,6 +53,7 @@ final class Deployment {
         workers = List.copyOf(available.subList(0, grid.size()));
         sent = new SentFactors(shape.order());
         sentForWeights = new SentFactors(shape.order());
+        roots = Branch.roots(grid);
         peerTraffic = new long[grid.size()];
         shares = new RowShares[shape.order()][grid.size()];
         for (int mode = 0; mode < shares.length; mode++) {
@@ -68,8 +75,11 @@ final class Deployment {
 
     /** Returns once every worker has its block. */
     void load(DriverData data) throws IOException {
+        SparseBlocks sparse = data.sparseBlocks(grid).orElse(null);
         for (int processor = 0; processor < grid.size(); processor++) {
-            links.get(processor).send(data.job(grid, processor, workers).toFrame());
+            links.get(processor)
+                    .send(data.job(grid, processor, workers, sparse == null ? Job.DENSE : sparse.count(processor))
+                            .toFrame());
         }
         boolean[] hasFile = new boolean[grid.size()];
         for (int processor = 0; processor < grid.size(); processor++) {
@@ -78,7 +88,11 @@ final class Deployment {
         }
         links.forEach(link -> link.send(Frame.of(Frame.Type.START)));
         for (int processor = 0; processor < grid.size(); processor++) {
-            data.stream(links.get(processor), grid.block(processor), hasFile[processor]);
+            if (sparse == null) {
+                data.stream(links.get(processor), grid.block(processor), hasFile[processor]);
+            } else {
+                sparse.stream(links.get(processor), processor);
+            }
         }
         for (Link link : links) {
             boolean[] traits = link.receive(Frame.Type.READY, in -> new boolean[] {in.readBoolean(), in.readBoolean()});
@@ -92,13 +106,19 @@ final class Deployment {
         DenseTensor sum = DenseTensor.zeros(
                 contraction.target(Box.whole(grid.tensor()), factors).shape());
         call(contraction, factors, null);
-        for (int processor = 0; processor < grid.size(); processor++) {
-            awaitResult(processor);
-            if (contraction.kind() == Contraction.Kind.MTTKRP) {
-                receiveShare(processor, contraction, sum.blockAt(0));
-            } else {
+        if (contraction.isProjection()) {
+            // These are rare and large, so each comes straight from its worker.
+            for (int processor = 0; processor < grid.size(); processor++) {
                 Box target = contraction.target(grid.block(processor), factors);
                 target.add(links.get(processor).receive(target.shape().cells()), sum);
+            }
+        } else if (contraction.kind() == Contraction.Kind.MTTKRP) {
+            receiveShares(contraction, List.of(sum.blockAt(0)));
+        } else {
+            for (Branch root : roots) {
+                for (double term : receive(root, root.end() - root.head())) {
+                    sum.setFlat(0, sum.getFlat(0) + term);
+                }
             }
         }
         return sum;
@@ -109,13 +129,7 @@ final class Deployment {
         Contraction contraction = new Contraction(Contraction.Kind.MTTKRP, false, mode, factors[mode].columns());
         Matrix updated = Matrix.zeros(factors[mode].rows(), contraction.rank());
         call(contraction, factors, update);
-        for (int processor = 0; processor < grid.size(); processor++) {
-            awaitResult(processor);
-            receiveShare(processor, contraction, updated.data());
-            if (mttkrp != null) {
-                receiveShare(processor, contraction, mttkrp.data());
-            }
-        }
+        receiveShares(contraction, mttkrp == null ? List.of(updated.data()) : List.of(updated.data(), mttkrp.data()));
         sent.replace(mode, updated);
         return updated;
     }
@@ -128,31 +142,34 @@ final class Deployment {
             boolean changed = (update != null || contraction.reads(mode)) && known.replace(mode, factor);
             columns[mode] = !changed ? Call.UNCHANGED : factor == null ? 0 : factor.columns();
         }
-        Frame frame = new Call(contraction, columns, update).toFrame();
-        for (int processor = 0; processor < grid.size(); processor++) {
-            Box block = grid.block(processor);
-            links.get(processor).send(frame);
-            for (int mode = 0; mode < factors.length; mode++) {
-                Matrix factor = factors[mode];
-                if (factor != null && columns[mode] > 0) {
-                    links.get(processor).send(block.rowsOf(mode, factor).data());
+        Call call = new Call(contraction, columns, update);
+        roots.forEach(root -> call.send(links.get(root.head()), root.cover(), factors));
+    }
+
+    /** The answers of a branch's workers, one after the other. */
+    private double[] receive(Branch root, long length) throws LinkException {
+        Link link = links.get(root.head());
+        peerTraffic[root.head()] = link.receive(Frame.Type.RESULT, Answer::read).traffic();
+        return link.receive(length);
+    }
+
+    /** Each worker answers with its share of the rows of some matrices. */
+    private void receiveShares(Contraction mttkrp, List<double[]> matrices) throws LinkException {
+        RowShares[] groups = shares[mttkrp.mode()];
+        for (Branch root : roots) {
+            long rows = IntStream.range(root.head(), root.end())
+                    .mapToLong(processor -> groups[processor].ownRows())
+                    .sum();
+            double[] answers = receive(root, rows * mttkrp.rank() * matrices.size());
+            for (int processor = root.head(), at = 0; processor < root.end(); processor++) {
+                RowShares group = groups[processor];
+                int first = grid.block(processor).from(mttkrp.mode()) + group.start(group.own());
+                for (double[] matrix : matrices) {
+                    System.arraycopy(answers, at, matrix, first * mttkrp.rank(), group.ownRows() * mttkrp.rank());
+                    at += group.ownRows() * mttkrp.rank();
                 }
             }
         }
-    }
-
-    private void awaitResult(int processor) throws LinkException {
-        peerTraffic[processor] = links.get(processor).receive(Frame.Type.RESULT, DataInput::readLong);
-    }
-
-    private void receiveShare(int processor, Contraction mttkrp, double[] matrix) throws LinkException {
-        RowShares group = shares[mttkrp.mode()][processor];
-        int first = grid.block(processor).from(mttkrp.mode());
-        links.get(processor)
-                .receive(
-                        matrix,
-                        (first + group.start(group.own())) * mttkrp.rank(),
-                        (first + group.start(group.own() + 1)) * mttkrp.rank());
     }
 
     ProcessorGrid grid() {

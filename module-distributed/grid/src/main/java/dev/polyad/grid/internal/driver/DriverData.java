@@ -15,11 +15,16 @@ import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The data of a fit as the driver hands them out: a file that workers may have too, or values in memory. */
 final class DriverData implements AutoCloseable {
     private final Dataset data;
-    private final BlockSource values;
+    /** Null for a sparse tensor. */
+    private final @Nullable BlockSource values;
+
     private final String file;
     private final String fingerprint;
     private final boolean fileIsRequired;
@@ -35,12 +40,12 @@ final class DriverData implements AutoCloseable {
                     ? options.text("file")
                     : String.valueOf(tensor.path().getFileName());
             fingerprint = npy.fingerprint();
-        } else if (data.tensor() instanceof SparseTensor) {
-            throw new InvalidInputException("the grid takes dense tensors; fit a sparse one on the backend 'sparse'");
+        } else if (!isDense() && data.weights().isPresent()) {
+            throw new InvalidInputException("a sparse tensor on the grid takes no weights");
         } else if (fileIsRequired) {
             throw new InvalidInputException("'file' of grid needs a .npy input that is fitted as it is on disk");
         } else {
-            values = BlockSource.of(data.tensor().toDense());
+            values = isDense() ? BlockSource.of(data.tensor().toDense()) : null;
             file = "";
             fingerprint = "";
         }
@@ -50,18 +55,37 @@ final class DriverData implements AutoCloseable {
         return data.shape();
     }
 
-    Job job(ProcessorGrid grid, int processor, List<Address> workers) {
-        return new Job(grid, processor, workers, data.weights().isPresent(), values.isColumnMajor(), file, fingerprint);
+    boolean isDense() {
+        return !(data.tensor() instanceof SparseTensor);
     }
 
-    /** Sends a worker what it cannot read for itself, a piece at a time. */
+    /** A sparse tensor as it is cut for a grid. */
+    Optional<SparseBlocks> sparseBlocks(ProcessorGrid grid) {
+        return data.tensor() instanceof SparseTensor sparse
+                ? Optional.of(new SparseBlocks(sparse, grid))
+                : Optional.empty();
+    }
+
+    Job job(ProcessorGrid grid, int processor, List<Address> workers, int entries) {
+        return new Job(
+                grid,
+                processor,
+                workers,
+                entries,
+                data.weights().isPresent(),
+                values != null && values.isColumnMajor(),
+                file,
+                fingerprint);
+    }
+
+    /** Sends a worker what it cannot read for itself of a dense block, a piece at a time. */
     void stream(Link worker, Box block, boolean hasFile) throws IOException {
         if (!hasFile) {
             if (fileIsRequired) {
                 throw new InvalidInputException("the worker " + worker.name() + " has no copy of the input as '" + file
                         + "' in its data folder");
             }
-            stream(worker, block, values);
+            stream(worker, block, Objects.requireNonNull(values));
         }
         if (data.weights().isPresent()) {
             stream(worker, block, BlockSource.of(data.weights().get()));
@@ -78,6 +102,8 @@ final class DriverData implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
-        values.close();
+        if (values != null) {
+            values.close();
+        }
     }
 }

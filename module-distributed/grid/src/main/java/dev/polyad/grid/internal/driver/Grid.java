@@ -206,6 +206,11 @@ public final class Grid implements Cluster {
     }
 
     @Override
+    public boolean isDense() {
+        return data.isDense();
+    }
+
+    @Override
     public boolean isVectorised() {
         return vectorised;
     }

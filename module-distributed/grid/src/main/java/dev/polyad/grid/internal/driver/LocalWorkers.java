@@ -59,7 +59,8 @@ final class LocalWorkers implements AutoCloseable {
             }
         }
         command.add("-XX:MaxRAMPercentage=" + memoryPercent(tensor) / count);
-        command.add("-XX:ObjectAlignmentInBytes=64");
+        // As the launcher has them.
+        command.addAll(List.of("-XX:ObjectAlignmentInBytes=64", "-XX:InlineSmallCode=600", "-XX:FreqInlineSize=100"));
         if (System.getProperty("os.name").equals("Linux")) {
             command.add("-XX:+UseTransparentHugePages");
         }

@@ -20,7 +20,7 @@ public record Hello(long job, int processor, int timeoutMillis) {
     public static final int MAX_TIMEOUT_MILLIS = 3_600_000;
 
     private static final String PROTOCOL = "polyad-grid";
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
 
     Frame toFrame() {
         return Frame.of(Frame.Type.HELLO, out -> {

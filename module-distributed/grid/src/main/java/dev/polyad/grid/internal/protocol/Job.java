@@ -14,6 +14,7 @@ import java.util.List;
  * One worker's part in a fit.
  *
  * @param workers the address of each processor of the grid
+ * @param entries those of a sparse block, which are streamed in place of values; or {@link #DENSE}
  * @param weighted whether cell weights are streamed after the values
  * @param columnMajor the order in which streamed pieces come
  * @param file the name under which the worker may have the tensor in its data folder, or nothing
@@ -23,12 +24,19 @@ public record Job(
         ProcessorGrid grid,
         int processor,
         List<Address> workers,
+        int entries,
         boolean weighted,
         boolean columnMajor,
         String file,
         String fingerprint) {
     /** The most workers in one grid. */
     public static final int MAX_WORKERS = 1024;
+
+    /** In place of a number of entries. */
+    public static final int DENSE = -1;
+
+    /** A sparse block comes in pieces of this many entries, each as its indices within the block and then its value. */
+    public static final int ENTRIES_PER_PIECE = 1 << 15;
 
     /** Its frame. */
     public Frame toFrame() {
@@ -42,6 +50,7 @@ public record Job(
             for (Address worker : workers) {
                 out.writeUTF(worker.toString());
             }
+            out.writeInt(entries);
             out.writeBoolean(weighted);
             out.writeBoolean(columnMajor);
             out.writeUTF(file);
@@ -66,6 +75,7 @@ public record Job(
         while (workers.size() < grid.size()) {
             workers.add(Address.parse(in.readUTF()));
         }
-        return new Job(grid, processor, workers, in.readBoolean(), in.readBoolean(), in.readUTF(), in.readUTF());
+        return new Job(
+                grid, processor, workers, in.readInt(), in.readBoolean(), in.readBoolean(), in.readUTF(), in.readUTF());
     }
 }

@@ -35,4 +35,9 @@ public final class RowShares {
     public int start(int share) {
         return ProcessorGrid.start(rows, members.length, share);
     }
+
+    /** The number of rows in the share of the processor whose view this is. */
+    public int ownRows() {
+        return start(own + 1) - start(own);
+    }
 }

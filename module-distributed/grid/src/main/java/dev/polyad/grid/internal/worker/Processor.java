@@ -5,8 +5,6 @@ import dev.polyad.PluginException;
 import dev.polyad.Registry;
 import dev.polyad.blocks.Contraction;
 import dev.polyad.blocks.OpenBlock;
-import dev.polyad.grid.internal.net.Frame;
-import dev.polyad.grid.internal.net.Link;
 import dev.polyad.grid.internal.net.LinkException;
 import dev.polyad.grid.internal.protocol.Call;
 import dev.polyad.grid.internal.protocol.Job;
@@ -54,17 +52,14 @@ final class Processor {
         grams = new Matrix[order];
     }
 
-    /** Does the driver's next call, and returns the arrays to send back. */
-    List<double[]> answer(Link driver) throws LinkException {
-        Call call = driver.receive(Frame.Type.CALL, in -> Call.read(in, factors.length));
+    /** Does a call that came with some rows of the factors, and returns the arrays to send back. */
+    List<double[]> answer(Call call, @Nullable Matrix[] changed) throws LinkException {
         Contraction contraction = call.contraction();
         @Nullable Matrix[] held = contraction.ofWeights() ? weightFactors : factors;
         Shape shape = block.operator(false).shape();
         for (int mode = 0; mode < held.length; mode++) {
-            int columns = call.columns()[mode];
-            if (columns != Call.UNCHANGED) {
-                int rows = shape.size(mode);
-                held[mode] = columns == 0 ? null : Matrix.wrap(rows, columns, driver.receive((long) rows * columns));
+            if (call.columns()[mode] != Call.UNCHANGED) {
+                held[mode] = changed[mode];
                 grams[mode] = null;
             }
         }

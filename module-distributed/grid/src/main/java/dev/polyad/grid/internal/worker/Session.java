@@ -1,6 +1,7 @@
 package dev.polyad.grid.internal.worker;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.Polyad;
 import dev.polyad.blocks.BlockSource;
 import dev.polyad.blocks.Box;
 import dev.polyad.blocks.NpyFile;
@@ -11,9 +12,13 @@ import dev.polyad.grid.internal.net.Hello;
 import dev.polyad.grid.internal.net.Link;
 import dev.polyad.grid.internal.net.LinkException;
 import dev.polyad.grid.internal.net.Team;
+import dev.polyad.grid.internal.protocol.Call;
 import dev.polyad.grid.internal.protocol.Job;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.SparseTensor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,9 +27,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** One job on a worker, from the driver's hello until its link ends. All that it holds goes with it. */
 final class Session {
+    /** From this many values on, the kernels are compiled while a block is loaded. */
+    private static final long WORTH_WARMING = 1 << 21;
+
     private final Worker.Resources resources;
     private final Link driver;
     private final Hello hello;
@@ -96,7 +105,13 @@ final class Session {
         Optional<Path> file = resources.data() == null || job.file().isEmpty()
                 ? Optional.empty()
                 : resources.data().find(job.file(), job.fingerprint());
-        Memory.require(box.shape().cells(), "a " + box.shape() + " block");
+        // A list of entries is kept as it came, and sorted once for each mode.
+        long order = box.shape().order();
+        long size = job.entries() < 0 ? box.shape().cells() : job.entries() * (order + 2) * (order + 1) / 2;
+        Memory.require(size, "a " + box.shape() + " block");
+        if (size >= WORTH_WARMING) {
+            Polyad.using(resources.registry()).warmUp();
+        }
         driver.send(Frame.of(Frame.Type.ACCEPTED, out -> out.writeBoolean(file.isPresent())));
         driver.expect(Frame.Type.START);
         List<Link> others = meetPeers(job);
@@ -108,11 +123,15 @@ final class Session {
         Collectives collectives =
                 new Collectives(job.processor(), other -> peer(other).join());
         Processor processor = new Processor(resources.registry(), job, block, collectives);
+        Relay relay = new Relay(
+                job,
+                driver,
+                other -> peer(other).join(),
+                () -> others.stream().mapToLong(Link::bytesMoved).sum());
         while (true) {
-            List<double[]> arrays = processor.answer(driver);
-            long traffic = others.stream().mapToLong(Link::bytesMoved).sum();
-            driver.send(Frame.of(Frame.Type.RESULT, out -> out.writeLong(traffic)));
-            arrays.forEach(driver::send);
+            @Nullable Matrix[] changed = new Matrix[box.shape().order()];
+            Call call = relay.nextCall(changed);
+            relay.answer(call, processor.answer(call, changed));
         }
     }
 
@@ -137,12 +156,31 @@ final class Session {
     }
 
     private Dataset load(Job job, Box box, Optional<Path> file) throws IOException {
+        if (job.entries() >= 0) {
+            return Dataset.of(receiveEntries(job.entries(), box.shape()));
+        }
         DenseTensor values = DenseTensor.zeros(box.shape());
         try (BlockSource source = file.isPresent() ? NpyFile.open(file.get()) : streamed(job.columnMajor())) {
             source.fill(box, values);
         }
         Dataset block = Dataset.of(values);
         return job.weighted() ? block.withWeights(streamed(false).fill(box, DenseTensor.zeros(box.shape()))) : block;
+    }
+
+    private SparseTensor receiveEntries(int count, Shape shape) throws LinkException {
+        int[][] indices = new int[shape.order()][count];
+        double[] values = new double[count];
+        for (int entry = 0; entry < count; ) {
+            double[] piece =
+                    driver.receive((long) Math.min(Job.ENTRIES_PER_PIECE, count - entry) * (indices.length + 1));
+            for (int at = 0; at < piece.length; entry++) {
+                for (int[] mode : indices) {
+                    mode[entry] = (int) piece[at++];
+                }
+                values[entry] = piece[at++];
+            }
+        }
+        return SparseTensor.of(shape, indices, values);
     }
 
     private BlockSource streamed(boolean columnMajor) {

@@ -1,4 +1,4 @@
-package dev.polyad.core.internal.backend;
+package dev.polyad.core.internal.sparse;
 
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.SparseTensor;

@@ -1,9 +1,10 @@
-package dev.polyad.numerics;
+package dev.polyad.core.internal.dense;
 
 import dev.polyad.model.BlockTermModel;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
+import dev.polyad.numerics.Products;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrices;
@@ -20,9 +21,16 @@ import java.util.stream.IntStream;
  *
  * @param coefficients row-major, with as many slices in that mode as the factor has columns
  */
-record ModeForm(Matrix factor, double[] coefficients) {
-    static boolean exists(Model model) {
+public record ModeForm(Matrix factor, double[] coefficients) {
+    /** Whether a model has such a form. */
+    public static boolean exists(Model model) {
         return model instanceof CpModel || model instanceof TuckerModel || model instanceof BlockTermModel;
+    }
+
+    /** The size of the fewest coefficients. */
+    static double leanestSize(Shape shape, List<Model> terms) {
+        int mode = leanestMode(shape, terms);
+        return (double) shape.cells() / shape.size(mode) * columns(terms, mode);
     }
 
     /** The mode whose coefficients are fewest. */

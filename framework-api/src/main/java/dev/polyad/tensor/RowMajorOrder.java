@@ -1,0 +1,76 @@
+package dev.polyad.tensor;
+
+import java.util.Arrays;
+
+/** A stable radix sort of coordinates, whose cost follows their number and the logarithm of the shape's cells. */
+final class RowMajorOrder {
+    /** Few enough places to write to that all stay in the cache. */
+    private static final int DIGIT_BITS = 11;
+
+    private RowMajorOrder() {}
+
+    /** The entries in row-major order. Each is sorted as one number: as many of its last indices as fit, above its own place. */
+    static int[] of(Shape shape, int[][] indices) {
+        int entries = indices[0].length;
+        int placeBits = bits(entries);
+        long[] keys = new long[entries];
+        Arrays.setAll(keys, e -> e);
+        long[] spare = {};
+        for (int end = indices.length; end > 0 && entries > 1; ) {
+            int used = placeBits;
+            for (int e = 0; end < indices.length && e < entries; e++) {
+                keys[e] &= (1L << placeBits) - 1;
+            }
+            for (; end > 0 && used + bits(shape.size(end - 1)) < Long.SIZE; used += bits(shape.size(--end))) {
+                addIndices(keys, placeBits, indices[end - 1], used);
+            }
+            boolean sorted = isSorted(keys, placeBits);
+            for (int shift = placeBits; !sorted && shift < used; shift += DIGIT_BITS) {
+                long[] source = keys;
+                keys = spare.length == 0 ? new long[entries] : spare;
+                distribute(source, shift, keys);
+                spare = source;
+            }
+        }
+        int[] order = new int[entries];
+        for (int e = 0; e < entries; e++) {
+            order[e] = (int) (keys[e] & ((1L << placeBits) - 1));
+        }
+        return order;
+    }
+
+    /** Enough for every number below a count. */
+    private static int bits(int count) {
+        return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(0, count - 1));
+    }
+
+    private static void addIndices(long[] keys, int placeBits, int[] indices, int shift) {
+        for (int e = 0; e < keys.length; e++) {
+            keys[e] |= (long) indices[(int) (keys[e] & ((1L << placeBits) - 1))] << shift;
+        }
+    }
+
+    private static boolean isSorted(long[] keys, int placeBits) {
+        for (int e = 1; e < keys.length; e++) {
+            if (keys[e] >> placeBits < keys[e - 1] >> placeBits) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static void distribute(long[] source, int shift, long[] target) {
+        int[] next = new int[1 << DIGIT_BITS];
+        for (long key : source) {
+            next[(int) (key >> shift) & (next.length - 1)]++;
+        }
+        for (int digit = 0, start = 0; digit < next.length; digit++) {
+            int count = next[digit];
+            next[digit] = start;
+            start += count;
+        }
+        for (long key : source) {
+            target[next[(int) (key >> shift) & (next.length - 1)]++] = key;
+        }
+    }
+}

@@ -1,0 +1,91 @@
+package dev.polyad.hooi.internal.solver;
+
+import dev.polyad.hooi.internal.model.Ranks;
+import dev.polyad.hooi.internal.svd.LeadingVectors;
+import dev.polyad.numerics.Factorizations;
+import dev.polyad.numerics.FilledTensor;
+import dev.polyad.numerics.Products;
+import dev.polyad.spi.FitContext;
+import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.SparseTensor;
+import dev.polyad.tensor.Tensor;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rough factors from one mode product, for data whose values are elsewhere or whose products with a single factor crowd the heap.
+ * One mode is projected at random on a few directions, and the others only as far as memory asks, since each such
+ * projection makes a weak component harder to tell from the noise.
+ */
+final class ProjectedStart {
+    private static final long HEAP_VALUES = Runtime.getRuntime().maxMemory() / Double.BYTES;
+    private static final long MOST_CELLS = Math.min(1 << 23, HEAP_VALUES / 12);
+    private static final int SPARE_DIRECTIONS = 3;
+
+    /** A wider projection would cost more than the pass over the data. */
+    private static final int WIDEST = 256;
+
+    private ProjectedStart() {}
+
+    /** Whether what is left of a dense tensor that has shrunk by a ratio is too large to keep. */
+    static boolean crowdsHeap(Shape shape, double ratio) {
+        return shape.cells() * ratio > HEAP_VALUES / 8.0;
+    }
+
+    /** Whether a context's own tensor needs this start. */
+    static boolean isNeeded(FitContext context, int[] ranks) {
+        Tensor tensor = context.data().tensor();
+        List<Integer> modes = Ranks.truncatedModes(tensor.shape(), ranks);
+        if (tensor instanceof DenseTensor) {
+            return modes.size() > 1
+                    && crowdsHeap(
+                            tensor.shape(),
+                            (ranks[modes.get(0)] + 2.0 * SPARE_DIRECTIONS)
+                                    / tensor.shape().size(modes.get(0)));
+        }
+        return !(tensor instanceof SparseTensor || tensor instanceof FilledTensor);
+    }
+
+    /**
+     * The truncated modes, of which the first gets the few directions and so has the roughest factor. Backends go through a large
+     * tensor in slabs of mode 0, and so that mode comes last, unless it shrinks far more than any other.
+     */
+    static List<Integer> modes(Shape shape, int[] ranks) {
+        List<Integer> modes = Ranks.truncatedModes(shape, ranks);
+        if (modes.size() > 1
+                && modes.get(0) == 0
+                && 2.0 * ranks[0] / shape.size(0) >= (double) ranks[modes.get(1)] / shape.size(modes.get(1))) {
+            Collections.rotate(modes, -1);
+        }
+        return modes;
+    }
+
+    static List<Matrix> factors(FitContext context, int[] ranks) {
+        Shape shape = context.data().shape();
+        Shape small = shape;
+        @Nullable Matrix[] directions = new Matrix[shape.order()];
+        List<Integer> modes = modes(shape, ranks);
+        for (int mode : modes) {
+            boolean first = small.equals(shape);
+            long fitting = first ? 0 : MOST_CELLS / small.with(mode, 1).cells();
+            int width = (int) Math.max(
+                    ranks[mode] + SPARE_DIRECTIONS, Math.min(Math.min(WIDEST, shape.size(modes.get(0))), fitting));
+            if (width < shape.size(mode) && fitting < shape.size(mode)) {
+                directions[mode] = Factorizations.orthonormalize(
+                        LeadingVectors.random(shape.size(mode), width, context.seed() - 1 - mode));
+                small = small.with(mode, width);
+            }
+        }
+        List<Matrix> within = Sweeps.roughFactors(context, context.operator().project(directions), ranks);
+        return IntStream.range(0, ranks.length)
+                .mapToObj(mode -> {
+                    Matrix basis = directions[mode];
+                    return basis == null ? within.get(mode) : Products.multiply(basis, within.get(mode));
+                })
+                .toList();
+    }
+}
