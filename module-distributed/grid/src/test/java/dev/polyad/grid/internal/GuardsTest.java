@@ -111,7 +111,7 @@ class GuardsTest {
         Address worker = workers.start(Map.of());
         String reply = reply(
                 worker,
-                greeted ? hello(1, Hello.DRIVER) : new byte[0],
+                greeted ? hello(2, Hello.DRIVER) : new byte[0],
                 HexFormat.of().parseHex(hex));
         assertTrue(reply.contains(cause), reply);
         assertServes("grid:workers=" + worker);
@@ -120,8 +120,8 @@ class GuardsTest {
     @Test
     void anotherVersionAndAStrangeWorkerAreTurnedAway() throws IOException {
         Address worker = workers.start(Map.of());
-        assertTrue(reply(worker, hello(2, Hello.DRIVER)).contains("protocol version 2"));
-        assertTrue(reply(worker, hello(1, 3)).contains("not running here"));
+        assertTrue(reply(worker, hello(1, Hello.DRIVER)).contains("protocol version 1"));
+        assertTrue(reply(worker, hello(2, 3)).contains("not running here"));
         assertServes("grid:workers=" + worker);
     }
 
