@@ -34,6 +34,9 @@ record FinalError(double weighted, double unweighted) {
 
     private static final double LOST_IN_SQUARES = 1e-6;
 
+    /** An error this large keeps nine digits in a difference of squares. */
+    private static final double CLEAR_OF_ROUNDING = 3e-3;
+
     static FinalError of(ModelFamily family, OpenData open, Model model, double claimed, Parallel parallel) {
         double weighted = weighted(family, open, model, claimed, parallel);
         double unweighted = open.data()
@@ -53,11 +56,19 @@ record FinalError(double weighted, double unweighted) {
         Optional<CpModel> cp = family.asCp(model);
         if (cp.isPresent()) {
             return Math.sqrt(operator.squaredResidual(cp.get().factorsWithWeightsIn(0)) / operator.squaredNorm());
-        } else if (!(tensor instanceof DenseTensor)
-                && model instanceof TuckerModel tucker
-                && operator.weights().isEmpty()) {
-            return byProjection(operator, tucker, claimed, parallel);
-        } else if (tensor instanceof DenseTensor || tensor.shape().cells() <= LARGEST_TO_VISIT) {
+        }
+        if (model instanceof TuckerModel tucker
+                && operator.weights().isEmpty()
+                && (!(tensor instanceof DenseTensor) || claimed >= CLEAR_OF_ROUNDING)) {
+            double error = byProjection(operator, tucker, parallel);
+            if (error >= CLEAR_OF_ROUNDING) {
+                return error;
+            } else if (!(tensor instanceof DenseTensor)) {
+                // This is mostly rounding, so the solver's figure is the better one if it agrees.
+                return Math.abs(error - claimed) <= LOST_IN_SQUARES ? claimed : error;
+            }
+        }
+        if (tensor instanceof DenseTensor || tensor.shape().cells() <= LARGEST_TO_VISIT) {
             return Math.sqrt(squaredResidual(open.data().withTensor(tensor.toDense()), model, parallel)
                     / operator.squaredNorm());
         }
@@ -77,16 +88,14 @@ record FinalError(double weighted, double unweighted) {
         return sums(data.tensor().toDense(), model, cell -> weights == null ? 1 : weights.getFlat(cell))[0];
     }
 
-    /** From ‖X‖² − 2⟨X, M⟩ + ‖M‖². Where that is only rounding, the solver's figure is the better one if it agrees. */
-    private static double byProjection(TensorOperator operator, TuckerModel model, double claimed, Parallel parallel) {
+    /** From ‖X‖² − 2⟨X, M⟩ + ‖M‖², which takes half as long as a residual. */
+    private static double byProjection(TensorOperator operator, TuckerModel model, Parallel parallel) {
         DenseTensor twice = model.core();
         for (int mode = 0; mode < model.factors().size(); mode++) {
             twice = Products.project(twice, mode, Products.gram(model.factor(mode)), parallel);
         }
         double inner = Tensors.inner(operator.project(model.factors().toArray(Matrix[]::new)), model.core());
-        double error =
-                Math.sqrt(Math.max(0, 1 + (Tensors.inner(twice, model.core()) - 2 * inner) / operator.squaredNorm()));
-        return Math.abs(error - claimed) <= LOST_IN_SQUARES ? claimed : error;
+        return Math.sqrt(Math.max(0, 1 + (Tensors.inner(twice, model.core()) - 2 * inner) / operator.squaredNorm()));
     }
 
     private static double unweighted(DenseTensor values, DenseTensor weights, Model model) {

@@ -59,7 +59,16 @@ final class LocalWorkers implements AutoCloseable {
             }
         }
         command.add("-XX:MaxRAMPercentage=" + memoryPercent(tensor) / count);
-        // As the launcher has them.
+        // As the launcher has them. The usual collector's threads would take a core from the other workers.
+        if (Stream.of(
+                        System.getenv("JAVA_TOOL_OPTIONS"),
+                        System.getenv("JDK_JAVA_OPTIONS"),
+                        System.getenv("_JAVA_OPTIONS"),
+                        options.isGiven("java-options") ? options.text("java-options") : "")
+                .noneMatch(chosen -> chosen != null && chosen.matches("(?s).*-XX:\\+Use\\w*GC.*"))) {
+            command.addAll(List.of(
+                    "-XX:+UseSerialGC", "-Xmn32m", "-XX:+UseCountedLoopSafepoints", "-XX:LoopStripMiningIter=1000"));
+        }
         command.addAll(List.of("-XX:ObjectAlignmentInBytes=64", "-XX:InlineSmallCode=600", "-XX:FreqInlineSize=100"));
         if (System.getProperty("os.name").equals("Linux")) {
             command.add("-XX:+UseTransparentHugePages");

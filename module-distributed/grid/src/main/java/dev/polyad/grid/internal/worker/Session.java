@@ -83,7 +83,7 @@ final class Session {
             driver.report(LinkException.Kind.REFUSED, "", String.valueOf(e.getMessage()));
         } catch (OutOfMemoryError e) {
             driver.report(LinkException.Kind.REFUSED, "", "it ran out of memory (its limit is set with -Xmx)");
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | LinkageError e) {
             driver.report(LinkException.Kind.FAILED, "", e.toString());
         }
         // Had the other workers seen this one hang up first, they would have reported it as lost.
