@@ -28,6 +28,11 @@
     </dependency>
     <dependency>
       <groupId>dev.polyad</groupId>
+      <artifactId>module-hooi</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
       <artifactId>module-io</artifactId>
       <scope>test</scope>
     </dependency>

@@ -1,9 +1,14 @@
-"""Times NumPy, TensorLy and pyttb for the benchmarks, which call it and read one line of numbers; NaN if absent."""
+"""Times the peers and whole processes for the benchmarks, which call it and read one line of numbers; NaN if absent."""
 
 import contextlib
 import importlib
 import io
+import json
 import math
+import os
+import re
+import resource
+import subprocess
 import sys
 import time
 from typing import Any, Callable
@@ -147,6 +152,48 @@ def peer(method: str, tensor: Any, mask: Any, ranks: list[int]) -> Callable[[int
     return run_tensorly
 
 
+def save(path: str, shape: str, kind: str, rank_text: str) -> list[float]:
+    """Writes a CP model of normal factors with 1% noise, or at rank 0 uniform values; and times NumPy's load."""
+    rank, random = int(rank_text), numpy.random.default_rng(0)
+    sizes = tuple(int(size) for size in shape.split("x"))
+    rows = numpy.ones((1, rank))
+    for size in sizes[1:]:
+        rows = (rows[:, None] * random.standard_normal((size, rank))).reshape(len(rows) * size, rank)
+    tensor = numpy.lib.format.open_memmap(path, "w+", kind, sizes)
+    for part in tensor.reshape(sizes[0], -1):
+        noise = 0.01 * math.sqrt(rank) * random.standard_normal(len(rows))
+        part[:] = rows @ random.standard_normal(rank) + noise if rank else random.random(len(rows))
+    tensor.flush()
+    return [median(lambda: numpy.load(path), 3)]
+
+
+def run_process(command: list[str], **environment: str) -> tuple[float, str]:
+    began = time.perf_counter()
+    done = subprocess.run(command, env=os.environ | environment, check=True, capture_output=True, text=True)
+    return time.perf_counter() - began, done.stdout
+
+
+def polyad(java_options: str, *arguments: str) -> list[float]:
+    """Of the middle one of three new processes: its seconds, its fit's, and its error; then their peak memory."""
+    options = os.environ.get("POLYAD_JAVA_OPTS", "") + " " + java_options
+    command = ["./polyad", *arguments, "--json"]
+    taken, output = sorted(run_process(command, POLYAD_JAVA_OPTS=options) for _ in range(3))[1]
+    peak = 1024 * resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    return [taken, json.loads(output)["seconds"], json.loads(output)["relativeError"], peak]
+
+
+def splatt(path: str, rank_text: str) -> list[float]:
+    """The median sweep, and the whole process of ten, in the middle one of three runs."""
+    if "SPLATT" not in os.environ:
+        return [math.nan, math.nan]
+    command = [os.environ["SPLATT"], "cpd", path, "--rank", rank_text, "--iters=10", "--tol=0", "--nowrite"]
+    # It has threads of its own, and is slower if OpenBLAS adds more.
+    taken, output = sorted(run_process(command, OPENBLAS_NUM_THREADS="1") for _ in range(3))[1]
+    return [float(numpy.median([float(text) for text in re.findall(r"its = +\d+ \(([\d.]+)s", output)])), taken]
+
+
 if __name__ == "__main__":
-    COMMANDS: dict[str, Callable[..., list[float]]] = {"limits": limits, "gemms": gemms, "sweep": sweep, "fit": fit}
+    COMMANDS: dict[str, Callable[..., list[float]]] = {
+        command.__name__: command for command in (limits, gemms, sweep, fit, save, polyad, splatt)
+    }
     print(*("NaN" if math.isnan(value) else value for value in COMMANDS[sys.argv[1]](*sys.argv[2:])))

@@ -10,9 +10,10 @@ import dev.polyad.data.Findings;
 import dev.polyad.model.Cp;
 import dev.polyad.model.CpModel;
 import dev.polyad.tensor.Shape;
+import java.io.IOException;
 import java.util.List;
 
-/** {@code speed} times two workers and projects that to 256; {@code traffic} counts bytes. With no argument, both. */
+/** {@code speed} times two workers and projects that to 256; {@code auto} times default fits on two workers; {@code traffic} counts bytes. With no argument, all. */
 public final class Main {
     private static final int RANK = 50;
     private static final int WARM_UP = 6;
@@ -24,14 +25,15 @@ public final class Main {
     private Main() {}
 
     /** Prints the tables. */
-    public static void main(String[] arguments) {
-        List<String> parts = arguments.length == 0 ? List.of("speed", "traffic") : List.of(arguments);
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        List<String> parts = arguments.length == 0 ? List.of("speed", "auto", "traffic") : List.of(arguments);
         try (Polyad polyad = Polyad.load()) {
             for (String part : parts) {
                 switch (part) {
                     case "speed" -> project(speed(polyad));
+                    case "auto" -> DefaultFits.print(polyad);
                     case "traffic" -> traffic(polyad);
-                    default -> throw new IllegalArgumentException("'" + part + "' is neither speed nor traffic");
+                    default -> throw new IllegalArgumentException("'" + part + "' is none of speed, auto and traffic");
                 }
             }
         }
@@ -73,8 +75,7 @@ public final class Main {
             long nodes = model.grid().cells();
             double compute = secondsPerCell * tensor.cells() / nodes;
             double exchange = model.bytes() / LINK_BYTES_PER_SECOND + model.messages() * SECONDS_PER_MESSAGE;
-            // The driver calls each node once per mode, one after the other.
-            double driver = model.driverBytes() / LINK_BYTES_PER_SECOND + SECONDS_PER_MESSAGE * tensor.order() * nodes;
+            double driver = model.driverSeconds(LINK_BYTES_PER_SECOND, SECONDS_PER_MESSAGE);
             System.out.println(Figures.row(
                     "%d | %s | %.0f | %.0f | %.1f | %.1f | %.0f",
                     nodes,

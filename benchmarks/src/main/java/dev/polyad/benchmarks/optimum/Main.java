@@ -6,6 +6,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
 import dev.polyad.Progress;
 import dev.polyad.benchmarks.Figures;
+import dev.polyad.benchmarks.Launched;
 import dev.polyad.benchmarks.Peers;
 import dev.polyad.benchmarks.ReferenceData;
 import dev.polyad.data.Dataset;
@@ -26,7 +27,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Fits each case with defaults, first in a cold JVM and then again, and gives each peer as many iterations as it needs
+ * Fits each case with defaults, in a new process and then in a warm JVM, and gives each peer as many iterations as it needs
  * to come within a small margin of that error. Arguments name cases, or {@code CASE:PEER:PEER...}; the default is all. A
  * peer starts at random, or from singular vectors if its name ends in {@code -svd}.
  */
@@ -65,7 +66,8 @@ public final class Main {
     }
 
     /** Prints the table. */
-    public static void main(String[] arguments) throws IOException {
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        Launched.prepare();
         Map<String, Case> cases = new LinkedHashMap<>();
         cases.put("swamp", new Case(noisy(p -> p.collinearCp(10, 0.9, 200, 200, 200)), Cp.rank(10), CP_PEERS));
         cases.put("swamp4", new Case(noisy(p -> p.collinearCp(10, 0.9, 50, 50, 50, 50)), Cp.rank(10), CP_PEERS));
@@ -133,12 +135,19 @@ public final class Main {
         Path file = Files.createTempFile("polyad-optimum", ".npy");
         try {
             polyad.write(data, file);
+            double cold = Launched.fit(
+                            "",
+                            chosen.request.family(),
+                            file,
+                            "--rank " + chosen.request.rank()
+                                    + (chosen.request.constraints().isEmpty() ? "" : " --nonneg"))
+                    .fitSeconds();
             for (String peer : peers) {
                 double[] theirs = Peers.call(2, "fit", peer, file, chosen.request.rank(), target, PATIENCE_SECONDS);
                 System.out.println(Figures.row(
                         "%s | %.2f | %.3f | %.3f | %.7f | %s | %s%.2f | %.7f | %.1f / %.1f",
                         name,
-                        first.seconds(),
+                        cold,
                         again,
                         arrival,
                         first.relativeError(),
@@ -146,7 +155,7 @@ public final class Main {
                         theirs[1] > target ? "over " : "",
                         theirs[0],
                         theirs[1],
-                        theirs[0] / first.seconds(),
+                        theirs[0] / cold,
                         theirs[0] / again));
             }
         } finally {

@@ -10,11 +10,15 @@ import dev.polyad.Rank;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.model.CpModel;
+import dev.polyad.numerics.CpObjective;
+import dev.polyad.numerics.NormalEquations;
+import dev.polyad.spi.Parallel;
 import dev.polyad.spi.RowUpdate;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensors;
 import dev.polyad.testkit.Planted;
 import dev.polyad.testkit.Reference;
@@ -22,6 +26,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -52,7 +57,7 @@ class GridOperatorTest {
 
     /** The second shape leaves some shares of rows empty; the last needs several frames per factor and per block. */
     @ParameterizedTest
-    @CsvSource({"7x9x11,6", "2x2x30x3,5", "5x4,4", "40000x3x5,2"})
+    @CsvSource({"7x9x11,6", "2x2x30x3,5", "5x4,4", "40000x3x5,2", "7x9x11,20"})
     void contractionsAgreeWithPlainLoops(String sizes, int count) throws IOException {
         DenseTensor tensor = planted.tensor(Rank.parse(sizes).terms()[0]);
         Matrix[] factors = factors(3, tensor.shape());
@@ -95,6 +100,49 @@ class GridOperatorTest {
                         mttkrp(local.weights().orElseThrow(), mode, pairs),
                         mttkrp(grid.weights().orElseThrow(), mode, pairs),
                         1e-10);
+            }
+        }
+    }
+
+    /** One corner, and so a whole block, is empty; another block takes several pieces. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 4})
+    void aSparseTensorIsContractedAsItIsLocally(int count) throws IOException {
+        Random random = new Random(1);
+        int[][] indices = {
+            random.ints(50_000, 0, 90).toArray(),
+            random.ints(50_000, 0, 40).toArray(),
+            random.ints(50_000, 0, 70).toArray()
+        };
+        Dataset data = Dataset.of(SparseTensor.of(
+                Shape.of(200, 200, 70), indices, random.doubles(50_000).toArray()));
+        Matrix[] factors = factors(3, data.shape());
+        try (TensorOperator local = Workers.open(data, "sparse");
+                TensorOperator grid = Workers.open(data, "grid:workers=" + workers.start(count))) {
+            assertEquals(1, grid.squaredResidual(factors) / local.squaredResidual(factors), 1e-12);
+            assertEquals(local.work(3), grid.work(3), 1e-6);
+            for (int mode = 0; mode < 3; mode++) {
+                assertArrayEquals(mttkrp(local, mode, factors), mttkrp(grid, mode, factors), 1e-10);
+            }
+        }
+    }
+
+    /** With twenty workers the driver calls eight, and each of those calls one or two more. */
+    @Test
+    void updatesPassThroughTheTreeOfCalls() throws IOException {
+        DenseTensor tensor = planted.tensor(12, 11, 10);
+        Matrix[] factors = factors(3, tensor.shape());
+        try (TensorOperator local = Workers.open(Dataset.of(tensor), "local");
+                TensorOperator grid = Workers.open(Dataset.of(tensor), "grid:workers=" + workers.start(20))) {
+            for (int step = 0; step < 5; step++) {
+                int mode = step % 3;
+                NormalEquations problem = new CpObjective(local, Parallel.sequential()).normalEquations(mode, factors);
+                Matrix expected = factors[mode].copy();
+                problem.solve(expected, Parallel.sequential());
+                Matrix product = expected.copy();
+                assertTrue(grid.update(mode, factors, RowUpdate.plain(), product));
+                assertArrayEquals(expected.data(), factors[mode].data(), 1e-9);
+                assertArrayEquals(problem.rightHandSide().data(), product.data(), 1e-9);
             }
         }
     }

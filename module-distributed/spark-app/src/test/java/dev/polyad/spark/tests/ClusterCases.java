@@ -13,8 +13,14 @@ import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.model.Cp;
 import dev.polyad.model.CpModel;
+import dev.polyad.numerics.Products;
 import dev.polyad.spark.SparkTensors;
+import dev.polyad.spi.Backend;
+import dev.polyad.spi.Parallel;
+import dev.polyad.spi.Parameters;
+import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import dev.polyad.testkit.Planted;
 import java.io.IOException;
@@ -22,6 +28,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
@@ -50,6 +57,8 @@ public final class ClusterCases {
             cases.filesOfEachOrder();
             cases.gapsAndWeightsInTheDriver();
             cases.table();
+            cases.longMode();
+            cases.compression();
             cases.badInput();
             cases.killedExecutor();
             assertTrue(spark.sparkContext().getPersistentRDDs().isEmpty(), "each fit frees its blocks");
@@ -106,6 +115,32 @@ public final class ClusterCases {
         Dataset data = Dataset.of(planted.withMissing(noisy(9, 8, 7).tensor().toDense(), 0.1))
                 .withWeights(planted.tensor(9, 8, 7).map(Math::abs));
         assertLocalModel(data, data, request(data.shape()).maxIterations(2), 2);
+    }
+
+    /** The long factor alone is larger than the limit on a job's results, and so are 20 terms of the projection, which take two levels. */
+    private void longMode() {
+        Dataset data = noisy(100_000, 3, 3);
+        assertLocalModel(data, onDisk(data), request(data.shape()).maxIterations(1), 2);
+        Dataset tall = noisy(4000, 200);
+        Matrix[] factors = {planted.normal(4000, 60), null};
+        Backend backend = polyad.registry().require(Backend.class, "", "spark");
+        try (TensorOperator operator =
+                backend.open(onDisk(tall), Parameters.of(backend, Map.of("blocks", "20")), Parallel.sequential())) {
+            assertArrayEquals(
+                    Products.project(tall.tensor().toDense(), 0, factors[0], Parallel.sequential())
+                            .toArray(),
+                    operator.project(factors).toArray(),
+                    1e-7);
+        }
+    }
+
+    private void compression() {
+        Dataset data = Dataset.of(planted.withMissing(noisy(60, 55, 50).tensor().toDense(), 0.05));
+        FitResult<CpModel> remote = polyad.fit(onDisk(data), Cp.rank(3).backend("spark:blocks=2"));
+        assertTrue(
+                remote.findings().notes().stream().anyMatch(note -> note.contains("6x6x6 core")),
+                remote.findings().notes().toString());
+        assertEquals(polyad.fit(data, Cp.rank(3)).relativeError(), remote.relativeError(), 1e-7);
     }
 
     /** Every entry comes as two halves, and one corner of the tensor, a whole block, is empty. */

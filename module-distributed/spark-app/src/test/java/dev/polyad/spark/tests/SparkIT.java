@@ -46,6 +46,8 @@ class SparkIT {
                         0,
                         "--master",
                         "local-cluster[2,1,512]",
+                        "--conf",
+                        "spark.driver.maxResultSize=1m",
                         "--jars",
                         SparkHome.JAR,
                         "--class",
