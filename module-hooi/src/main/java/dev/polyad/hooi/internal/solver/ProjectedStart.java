@@ -23,8 +23,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class ProjectedStart {
     private static final long HEAP_VALUES = Runtime.getRuntime().maxMemory() / Double.BYTES;
-    private static final long MOST_CELLS = Math.min(1 << 23, HEAP_VALUES / 12);
+    private static final long MOST_CELLS = 1 << 23;
     private static final int SPARE_DIRECTIONS = 3;
+
+    /** With so many times the directions, and the cells, a weak component is found as often as by reading the data. */
+    private static final int THOROUGH_DIRECTIONS = 3;
+
+    private static final int THOROUGH_CELLS = 8;
 
     /** A wider projection would cost more than the pass over the data. */
     private static final int WIDEST = 256;
@@ -64,16 +69,19 @@ final class ProjectedStart {
         return modes;
     }
 
-    static List<Matrix> factors(FitContext context, int[] ranks) {
+    /** Unless it is thorough, it can miss a component that is little stronger than the noise. */
+    static List<Matrix> factors(FitContext context, int[] ranks, boolean thorough) {
+        long mostCells = Math.min(HEAP_VALUES / 12, (thorough ? THOROUGH_CELLS : 1) * MOST_CELLS);
         Shape shape = context.data().shape();
         Shape small = shape;
         @Nullable Matrix[] directions = new Matrix[shape.order()];
         List<Integer> modes = modes(shape, ranks);
         for (int mode : modes) {
-            boolean first = small.equals(shape);
-            long fitting = first ? 0 : MOST_CELLS / small.with(mode, 1).cells();
-            int width = (int) Math.max(
-                    ranks[mode] + SPARE_DIRECTIONS, Math.min(Math.min(WIDEST, shape.size(modes.get(0))), fitting));
+            boolean first = mode == modes.get(0);
+            long fitting = first ? 0 : mostCells / small.with(mode, 1).cells();
+            int least = (first && thorough ? THOROUGH_DIRECTIONS : 1) * (ranks[mode] + SPARE_DIRECTIONS);
+            int width = (int) Math.max(least, Math.min(Math.min(WIDEST, shape.size(modes.get(0))), fitting));
+            width = first ? Math.min(width, Math.max(ranks[mode], shape.size(mode) / 2)) : width;
             if (width < shape.size(mode) && fitting < shape.size(mode)) {
                 directions[mode] = Factorizations.orthonormalize(
                         LeadingVectors.random(shape.size(mode), width, context.seed() - 1 - mode));

@@ -29,6 +29,12 @@ public final class Sweeps {
     /** Where the spare singular values fall to this share of the last one wanted, one step gains as much as several. */
     private static final double CLEAR_GAP = 0.1;
 
+    /** The dimensions that the search adds to a core beyond what its model needs. */
+    private static final int SPARE_DIMENSIONS = 3;
+
+    /** The largest singular values of noise lie closer together than this. */
+    private static final double STRONG = 2;
+
     /** Multiplies the data by the transposed factors of some modes. */
     interface Projection {
         Tensor project(List<Integer> modes, Matrix[] factors);
@@ -76,7 +82,26 @@ public final class Sweeps {
             Arrays.setAll(factors, other -> other == mode ? only.vectors() : Matrix.identity(ranks[other]));
             return TuckerModel.of(only.rest().toDense(), factors);
         }
-        return new Sweeps(context, roughFactors(context, ranks)).sweep(new CompleteData(context)::project);
+        Projection data = new CompleteData(context)::project;
+        if (!ProjectedStart.isNeeded(context, ranks)) {
+            return new Sweeps(context, roughFactors(context, tensor, ranks)).sweep(data);
+        }
+        TuckerModel quick = new Sweeps(context, ProjectedStart.factors(context, ranks, false)).sweep(data);
+        if (hasOnlyStrongParts(quick, truncated)) {
+            return quick;
+        }
+        Sweeps thorough = new Sweeps(context, ProjectedStart.factors(context, ranks, true));
+        thorough.sweep(data);
+        return thorough.sweep(data);
+    }
+
+    /** Whether all but a core's spare dimensions stand clear of the last, so that no part as strong can have been missed. */
+    private static boolean hasOnlyStrongParts(TuckerModel model, List<Integer> modes) {
+        double[][] spectra = TuckerModels.spectra(model);
+        return modes.stream()
+                .map(mode -> spectra[mode])
+                .allMatch(values -> values.length > SPARE_DIMENSIONS
+                        && values[values.length - 1 - SPARE_DIMENSIONS] >= STRONG * values[values.length - 1]);
     }
 
     /** One sweep from the factors of a model of like data, which random columns bring up to the ranks. */
@@ -104,7 +129,7 @@ public final class Sweeps {
     /** Rough factors of a context's complete data. */
     static List<Matrix> roughFactors(FitContext context, int[] ranks) {
         return ProjectedStart.isNeeded(context, ranks)
-                ? ProjectedStart.factors(context, ranks)
+                ? ProjectedStart.factors(context, ranks, true)
                 : roughFactors(context, context.data().tensor(), ranks);
     }
 
