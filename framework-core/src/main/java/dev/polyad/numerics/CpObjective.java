@@ -1,8 +1,6 @@
 package dev.polyad.numerics;
 
 import dev.polyad.core.internal.dense.DenseOperator;
-import dev.polyad.core.internal.dense.TallProducts;
-import dev.polyad.core.internal.kernel.Kernels;
 import dev.polyad.core.internal.weights.ColumnPairs;
 import dev.polyad.core.internal.weights.GramCurvature;
 import dev.polyad.core.internal.weights.WeightOperator;
@@ -14,12 +12,9 @@ import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleFunction;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,9 +52,7 @@ public final class CpObjective {
 
     private final TensorOperator operator;
     private final Parallel parallel;
-    private final Map<Integer, Matrix> sources = new HashMap<>();
-    private final Map<Integer, Matrix> grams = new HashMap<>();
-    private final Map<Integer, Matrix> pairs = new HashMap<>();
+    private final FactorGrams grams;
     private double lastCost = Double.POSITIVE_INFINITY;
     private @Nullable TensorOperator single;
     private int linearizations;
@@ -74,6 +67,7 @@ public final class CpObjective {
     public CpObjective(TensorOperator operator, Parallel parallel) {
         this.operator = operator;
         this.parallel = parallel;
+        grams = new FactorGrams(parallel);
     }
 
     /**
@@ -152,7 +146,7 @@ public final class CpObjective {
     public double cost(Matrix[] factors, int mode, NormalEquations problem) {
         Matrix factor = factors[mode];
         double inner = factor.dot(problem.rightHandSide());
-        Matrix own = gram(mode, factor);
+        Matrix own = grams.gram(mode, factor);
         double model = problem.isShared() ? own.dot(problem.gram(0)) : factor.dot(problem.gradient(factor)) + inner;
         double estimate = 1 + (model - 2 * inner) / operator.squaredNorm();
         // Terms that cancel each other magnify the rounding.
@@ -302,8 +296,8 @@ public final class CpObjective {
     private double lastSquaredSingularValue(Matrix[] factors, int from, int to) {
         int rank = factors[0].columns();
         Matrix[] sides = {
-            gramProduct(factors, mode -> from <= mode && mode < to),
-            gramProduct(factors, mode -> mode < from || to <= mode)
+            grams.product(factors, mode -> from <= mode && mode < to),
+            grams.product(factors, mode -> mode < from || to <= mode)
         };
         Factorizations.Spectrum first = Factorizations.eigen(sides[0]);
         Matrix root = first.left();
@@ -412,42 +406,7 @@ public final class CpObjective {
 
     /** The entrywise product of the factors' Gram matrices, leaving out one mode. */
     Matrix gramProduct(Matrix[] factors, int skipped) {
-        return gramProduct(factors, mode -> mode != skipped);
-    }
-
-    private Matrix gramProduct(Matrix[] factors, IntPredicate included) {
-        int rank = factors[0].columns();
-        Matrix product = Matrix.zeros(rank, rank);
-        Arrays.fill(product.data(), 1);
-        for (int mode = 0; mode < factors.length; mode++) {
-            if (included.test(mode)) {
-                product = Matrices.hadamard(product, gram(mode, factors[mode]));
-            }
-        }
-        return product;
-    }
-
-    private Matrix gram(int mode, Matrix factor) {
-        forgetIfChanged(mode, factor);
-        return grams.computeIfAbsent(mode, unused -> TallProducts.gram(factor, Kernels.best(), parallel));
-    }
-
-    private Matrix pairs(int mode, Matrix factor) {
-        forgetIfChanged(mode, factor);
-        return pairs.computeIfAbsent(mode, unused -> ColumnPairs.of(factor));
-    }
-
-    private void forgetIfChanged(int mode, Matrix factor) {
-        Matrix source = sources.get(mode);
-        if (source == null || source.columns() != factor.columns()) {
-            sources.put(mode, factor.copy());
-        } else if (!Arrays.equals(source.data(), factor.data())) {
-            source.assign(factor);
-        } else {
-            return;
-        }
-        grams.remove(mode);
-        pairs.remove(mode);
+        return grams.product(factors, mode -> mode != skipped);
     }
 
     /** The last answer of a test of the approximate Gauss-Newton matrix, which is repeated at intervals. */
@@ -469,8 +428,8 @@ public final class CpObjective {
             products[other] = other == mode
                     ? packed
                     : other == same.orElse(-1)
-                            ? ColumnPairs.pack(gram(other, factors[other]))
-                            : pairs(other, factors[other]);
+                            ? ColumnPairs.pack(grams.gram(other, factors[other]))
+                            : grams.pairs(other, factors[other]);
         }
         if (same.isPresent()) {
             ((WeightOperator) weights).addMttkrpOfOneSlice(mode, products, packed);

@@ -134,7 +134,7 @@ public final class Compression {
     private Optional<Core> whereTheValuesAre(int[] all) {
         if (!compressor.needsOnlyModeProducts()
                 || !pays(all, SPARE_DIMENSIONS)
-                || !WorkSpace.holds(largestPartial(all))) {
+                || !WorkSpace.holds((double) largestPartial(all))) {
             return Optional.empty();
         }
         if (operator.weights().isEmpty()) {

@@ -26,8 +26,9 @@ record ModeProjection(Kernel kernel, Parallel parallel) {
         }
         DenseTensor result = DenseTensor.zeros(result(shape, factors));
         double perSlice = shape.cells(cut + 1, shape.order()) * growth(factors, modes.get(modes.get(0) == cut ? 1 : 0));
-        int length = (int) Math.max(1, Math.min(shape.size(cut) / 2, WorkSpace.SLAB / perSlice));
-        Split slabs = Split.bySize(shape.size(cut), length, 1);
+        int size = (int) Math.max(1, Math.min(shape.size(cut) / 2.0, WorkSpace.SLAB / perSlice));
+        int length = shape.size(cut);
+        Split slabs = Split.bySize(length, size, 1);
         for (int slab = 0; slab < slabs.parts(); slab++) {
             int from = (int) slabs.start(slab);
             int to = (int) slabs.end(slab);
@@ -48,7 +49,8 @@ record ModeProjection(Kernel kernel, Parallel parallel) {
         double between = shape.cells() * growth(factors, modes.get(0));
         Shape result = result(shape, factors);
         boolean dearer = modes.get(0) == cut && result.size(modes.get(1)) > 2 * result.size(cut);
-        return between > Math.max(WorkSpace.SLAB, 2.0 * result.cells()) && !(dearer && WorkSpace.holds(between));
+        return between > Math.max((double) WorkSpace.SLAB, 2.0 * result.cells())
+                && !(dearer && WorkSpace.holds(between));
     }
 
     /** The modes that have a factor, the one that shrinks the tensor most in front. */

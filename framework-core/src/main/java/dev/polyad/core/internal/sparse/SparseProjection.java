@@ -45,7 +45,7 @@ final class SparseProjection {
                 .mapToDouble(factor -> factor == null ? 1 : factor.columns())
                 .reduce(entries, (a, b) -> a * b);
         Split split =
-                new Split(entries, (int) Math.max(1, Math.min(4L * parallel.threads(), terms / WORK_PER_TASK)), 1);
+                new Split(entries, (int) Math.max(1, Math.min(4.0 * parallel.threads(), terms / WORK_PER_TASK)), 1);
         IntUnaryOperator start =
                 task -> task == split.parts() ? entries : order.starts()[order.rowAt((int) split.start(task))];
         parallel.forEach(
