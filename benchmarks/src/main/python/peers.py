@@ -193,7 +193,6 @@ def splatt(path: str, rank_text: str) -> list[float]:
 
 
 if __name__ == "__main__":
-    COMMANDS: dict[str, Callable[..., list[float]]] = {
-        command.__name__: command for command in (limits, gemms, sweep, fit, save, polyad, splatt)
-    }
+    NAMED: list[Callable[..., list[float]]] = [limits, gemms, sweep, fit, save, polyad, splatt]
+    COMMANDS = {command.__name__: command for command in NAMED}
     print(*("NaN" if math.isnan(value) else value for value in COMMANDS[sys.argv[1]](*sys.argv[2:])))
