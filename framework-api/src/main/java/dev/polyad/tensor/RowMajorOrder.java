@@ -7,21 +7,32 @@ final class RowMajorOrder {
     /** Few enough places to write to that all stay in the cache. */
     private static final int DIGIT_BITS = 11;
 
-    private RowMajorOrder() {}
+    private final Shape shape;
+    private final int[][] indices;
+    private final int placeBits;
+    private long[] keys;
 
-    /** The entries in row-major order. Each is sorted as one number: as many of its last indices as fit, above its own place. */
-    static int[] of(Shape shape, int[][] indices) {
+    /** For each mode, where its index lies in the keys; 0 if the keys had no room to keep it. */
+    private final int[] shifts;
+
+    /** Sorts each entry as one number: as many of its last indices as fit, above its own place; and then by the earlier ones. */
+    RowMajorOrder(Shape shape, int[][] indices) {
+        this.shape = shape;
+        this.indices = indices;
         int entries = indices[0].length;
-        int placeBits = bits(entries);
-        long[] keys = new long[entries];
+        placeBits = Math.max(1, bits(entries));
+        shifts = new int[indices.length];
+        keys = new long[entries];
         Arrays.setAll(keys, e -> e);
         long[] spare = {};
         for (int end = indices.length; end > 0 && entries > 1; ) {
             int used = placeBits;
+            Arrays.fill(shifts, 0);
             for (int e = 0; end < indices.length && e < entries; e++) {
                 keys[e] &= (1L << placeBits) - 1;
             }
             for (; end > 0 && used + bits(shape.size(end - 1)) < Long.SIZE; used += bits(shape.size(--end))) {
+                shifts[end - 1] = used;
                 addIndices(keys, placeBits, indices[end - 1], used);
             }
             boolean sorted = isSorted(keys, placeBits);
@@ -32,11 +43,30 @@ final class RowMajorOrder {
                 spare = source;
             }
         }
-        int[] order = new int[entries];
-        for (int e = 0; e < entries; e++) {
-            order[e] = (int) (keys[e] & ((1L << placeBits) - 1));
+    }
+
+    /** A mode's indices in row-major order. Taking them from the keys spares a jump in memory for each. */
+    int[] indices(int mode) {
+        int[] sorted = new int[keys.length];
+        int shift = shifts[mode];
+        long mask = (1L << bits(shape.size(mode))) - 1;
+        for (int e = 0; e < sorted.length; e++) {
+            sorted[e] = shift == 0 ? indices[mode][place(e)] : (int) (keys[e] >> shift & mask);
         }
-        return order;
+        return sorted;
+    }
+
+    /** The entries' values in that order. */
+    double[] arrange(double[] values) {
+        double[] sorted = new double[keys.length];
+        for (int e = 0; e < sorted.length; e++) {
+            sorted[e] = values[place(e)];
+        }
+        return sorted;
+    }
+
+    private int place(int entry) {
+        return (int) (keys[entry] & ((1L << placeBits) - 1));
     }
 
     /** Enough for every number below a count. */

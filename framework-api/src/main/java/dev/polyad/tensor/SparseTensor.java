@@ -31,10 +31,10 @@ public final class SparseTensor implements Tensor {
      */
     public static SparseTensor of(Shape shape, int[][] indices, double[] values) {
         checkIndices(shape, indices, values.length);
-        int[] order = RowMajorOrder.of(shape, indices);
+        RowMajorOrder order = new RowMajorOrder(shape, indices);
         int[][] sorted = new int[indices.length][];
-        Arrays.setAll(sorted, mode -> permuted(indices[mode], order));
-        double[] sums = permuted(values, order);
+        Arrays.setAll(sorted, order::indices);
+        double[] sums = order.arrange(values);
         int count = addRepeats(sorted, sums);
         if (count < values.length) {
             for (int mode = 0; mode < sorted.length; mode++) {
@@ -61,22 +61,6 @@ public final class SparseTensor implements Tensor {
                 }
             }
         }
-    }
-
-    private static int[] permuted(int[] indices, int[] order) {
-        int[] result = new int[order.length];
-        for (int e = 0; e < order.length; e++) {
-            result[e] = indices[order[e]];
-        }
-        return result;
-    }
-
-    private static double[] permuted(double[] values, int[] order) {
-        double[] result = new double[order.length];
-        for (int e = 0; e < order.length; e++) {
-            result[e] = values[order[e]];
-        }
-        return result;
     }
 
     /** Leaves one of each run of equal coordinates, in place, and returns how many entries that is. */

@@ -10,6 +10,9 @@ public interface SparseKernel {
      * follow each other from the index {@code start} on.
      */
     void sumProducts(SparseTerms terms, int n, double[][] tables, int start, double[] sums);
+    /** Announces {@link #sumProducts} of so many terms in all, from so many tables. */
+    default void expect(long terms, int tables, int n) {}
+
     /** C[f] += S[f] ∘ Σₖ A(f, k) B[k], for each row f. */
     void gather(SparseRows a, int from, int to, int n, Panel b, PickedRows s, PickedRows c);
 

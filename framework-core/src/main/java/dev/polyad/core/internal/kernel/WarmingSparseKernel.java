@@ -11,6 +11,7 @@ final class WarmingSparseKernel implements SparseKernel {
     /** The plain loops take about as long for this many multiply-adds as the compiler does for the vector ones. */
     private static final long WORK_BEFORE_WARMING = 200_000_000L;
 
+    private static final int PASSES_PER_FIT = 10;
     private static final int ROWS = 12;
 
     private final Kernel plain;
@@ -58,13 +59,26 @@ final class WarmingSparseKernel implements SparseKernel {
 
     @Override
     public void sumProducts(SparseTerms terms, int n, double[][] tables, int start, double[] sums) {
-        int count = tables.length;
-        WarmUp own = sumsOfProducts.computeIfAbsent(
-                List.of(count, n), key -> new WarmUp(() -> List.of(sumExercise(count, n))));
-        if (!own.isDone() && work.addAndGet((long) n * count * terms.values().length) > WORK_BEFORE_WARMING / 10) {
-            own.begin();
+        WarmUp own = warmUpOf(tables.length, n);
+        if (!own.isDone()
+                && tables.length <= SparseBlocks.MOST_TABLES
+                && work.addAndGet((long) n * tables.length * terms.values().length)
+                        > WORK_BEFORE_WARMING / PASSES_PER_FIT) {
+            own.await();
         }
         (own.isDone() ? vector : plain).sparse().sumProducts(terms, n, tables, start, sums);
+    }
+
+    @Override
+    public void expect(long terms, int tables, int n) {
+        if (tables <= SparseBlocks.MOST_TABLES && terms * tables * n > WORK_BEFORE_WARMING / PASSES_PER_FIT) {
+            warmUpOf(tables, n).begin();
+        }
+    }
+
+    private WarmUp warmUpOf(int tables, int n) {
+        return sumsOfProducts.computeIfAbsent(
+                List.of(tables, n), key -> new WarmUp(() -> List.of(sumExercise(tables, n))));
     }
 
     private Runnable sumExercise(int count, int n) {

@@ -91,7 +91,14 @@ final class SparseTree {
         }
         if (result.columns() != rank) {
             rank = result.columns();
-            all.forEach(product -> product.values = null);
+            Strips widths = new Strips(kernel, 0, rank);
+            for (Product product : all) {
+                product.values = null;
+                // The loops are then compiled while the entries are sorted.
+                IntStream.range(0, widths.count())
+                        .forEach(strip -> kernel.sparse()
+                                .expect(product.multipliers.length, product.picks.size(), widths.width(strip)));
+            }
         }
         for (int other = 0; other < current.length; other++) {
             Product factor = factors.get(other);

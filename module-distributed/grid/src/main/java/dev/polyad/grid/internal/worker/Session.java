@@ -27,12 +27,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** One job on a worker, from the driver's hello until its link ends. All that it holds goes with it. */
 final class Session {
     /** From this many values on, the kernels are compiled while a block is loaded. */
     private static final long WORTH_WARMING = 1 << 21;
+
+    private static final int LONGEST_ARRAY = 1 << 25;
 
     private final Worker.Resources resources;
     private final Link driver;
@@ -159,12 +162,22 @@ final class Session {
         if (job.entries() >= 0) {
             return Dataset.of(receiveEntries(job.entries(), box.shape()));
         }
-        DenseTensor values = DenseTensor.zeros(box.shape());
+        DenseTensor values = zeros(box.shape());
         try (BlockSource source = file.isPresent() ? NpyFile.open(file.get()) : streamed(job.columnMajor())) {
             source.fill(box, values);
         }
         Dataset block = Dataset.of(values);
-        return job.weighted() ? block.withWeights(streamed(false).fill(box, DenseTensor.zeros(box.shape()))) : block;
+        return job.weighted() ? block.withWeights(streamed(false).fill(box, zeros(box.shape()))) : block;
+    }
+
+    /** While Java clears an array, no other thread can be sure to run, and on slow memory a large one would outlast the heartbeat. */
+    private static DenseTensor zeros(Shape shape) {
+        Memory.require(shape.cells(), "a " + shape + " block");
+        return DenseTensor.wrapBlocks(
+                shape,
+                LongStream.iterate(shape.cells(), left -> left > 0, left -> left - LONGEST_ARRAY)
+                        .mapToObj(left -> new double[(int) Math.min(LONGEST_ARRAY, left)])
+                        .toList());
     }
 
     private SparseTensor receiveEntries(int count, Shape shape) throws LinkException {
