@@ -25,6 +25,8 @@
     <module>module-hooi</module>
     <module>module-btd</module>
     <module>module-sopd</module>
+    <module>module-complex</module>
+    <module>module-parafac2</module>
     <module>module-receptor</module>
     <module>module-audio</module>
     <module>library/eem</module>
@@ -129,6 +131,16 @@
         <groupId>dev.polyad</groupId>
         <artifactId>module-sopd</artifactId>
         <version>1.1.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>module-complex</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>module-parafac2</artifactId>
+        <version>1.0.0</version>
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>

@@ -49,6 +49,16 @@
     </dependency>
     <dependency>
       <groupId>dev.polyad</groupId>
+      <artifactId>module-complex</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
+      <artifactId>module-parafac2</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
       <artifactId>module-receptor</artifactId>
       <scope>runtime</scope>
     </dependency>

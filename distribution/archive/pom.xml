@@ -47,6 +47,14 @@
     </dependency>
     <dependency>
       <groupId>dev.polyad</groupId>
+      <artifactId>module-complex</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
+      <artifactId>module-parafac2</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.polyad</groupId>
       <artifactId>module-receptor</artifactId>
     </dependency>
     <dependency>

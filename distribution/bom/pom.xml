@@ -57,6 +57,16 @@
       </dependency>
       <dependency>
         <groupId>dev.polyad</groupId>
+        <artifactId>module-complex</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
+        <artifactId>module-parafac2</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.polyad</groupId>
         <artifactId>module-receptor</artifactId>
         <version>1.1.0</version>
       </dependency>

@@ -21,6 +21,14 @@
     <feature>polyad-core</feature>
     <bundle>mvn:dev.polyad/module-sopd/1.1.0</bundle>
   </feature>
+  <feature name="polyad-complex" version="1.1.0" description="Models of complex data">
+    <feature>polyad-core</feature>
+    <bundle>mvn:dev.polyad/module-complex/1.0.0</bundle>
+  </feature>
+  <feature name="polyad-parafac2" version="1.1.0" description="PARAFAC2 models">
+    <feature>polyad-core</feature>
+    <bundle>mvn:dev.polyad/module-parafac2/1.0.0</bundle>
+  </feature>
   <feature name="polyad-receptor" version="1.1.0" description="Receptor models">
     <feature>polyad-core</feature>
     <bundle dependency="true">mvn:com.fasterxml.jackson.core/jackson-core/2.23.0</bundle>
@@ -53,6 +61,8 @@
     <feature>polyad-hooi</feature>
     <feature>polyad-btd</feature>
     <feature>polyad-sopd</feature>
+    <feature>polyad-complex</feature>
+    <feature>polyad-parafac2</feature>
     <feature>polyad-receptor</feature>
     <feature>polyad-audio</feature>
     <feature>polyad-io</feature>

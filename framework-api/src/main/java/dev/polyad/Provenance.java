@@ -46,8 +46,7 @@ final class Provenance {
         if (result.starts().size() > 1) {
             findings.table(starts(result.starts()));
         }
-        return ModelFile.of(family.toArrays(result.model()))
-                .withFamily(family.id())
+        return family.toFile(result.model())
                 .withAxes(data.axes())
                 .withAdjustments(data.adjustments())
                 .withProvenance(entries)
@@ -68,8 +67,7 @@ final class Provenance {
         entries.put("shape", projection.data().shape().toString());
         entries.putAll(new DataRecord(given, projection.data()).entries());
         putModules(registry, entries);
-        return ModelFile.of(family.toArrays(projection.model()))
-                .withFamily(family.id())
+        return family.toFile(projection.model())
                 .withAxes(projection.data().axes())
                 .withAdjustments(projection.data().adjustments())
                 .withProvenance(entries)

@@ -1,6 +1,8 @@
 package dev.polyad.data;
 
+import dev.polyad.InvalidInputException;
 import dev.polyad.model.Cp;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -16,12 +18,21 @@ import java.util.OptionalInt;
  * @since 1.0
  */
 public final class ModelFile {
+    /**
+     * The highest {@link #formatVersion()} that this release reads and writes.
+     *
+     * @since 1.1
+     */
+    public static final int NEWEST_FORMAT_VERSION = 2;
+
     private final Map<String, DenseTensor> arrays;
     private String family = "";
     private List<Axis> axes = List.of();
     private List<Adjustment> adjustments = List.of();
     private Map<String, String> provenance = Map.of();
     private Findings findings = Findings.none();
+    private boolean complex;
+    private int formatVersion = 1;
 
     private ModelFile(Map<String, DenseTensor> arrays) {
         this.arrays = arrays;
@@ -44,6 +55,8 @@ public final class ModelFile {
         copy.adjustments = adjustments;
         copy.provenance = provenance;
         copy.findings = findings;
+        copy.complex = complex;
+        copy.formatVersion = formatVersion;
         return copy;
     }
 
@@ -156,6 +169,58 @@ public final class ModelFile {
     public ModelFile withFindings(Findings more) {
         ModelFile copy = copy();
         copy.findings = Findings.builder().addAll(findings).addAll(more).build();
+        return copy;
+    }
+
+    /**
+     * {@return whether the model is complex} Each of its {@link #arrays()} then holds the
+     * {@linkplain dev.polyad.tensor.ComplexTensor#parts() parts} of a complex array.
+     *
+     * @since 1.1
+     */
+    public boolean isComplex() {
+        return complex;
+    }
+
+    /**
+     * Says that the model {@linkplain #isComplex() is complex}, which takes format version 2.
+     *
+     * @return a new file
+     * @throws dev.polyad.tensor.ShapeException if an array has no last mode of size 2
+     * @since 1.1
+     */
+    public ModelFile asComplex() {
+        arrays.values().forEach(ComplexTensor::ofParts);
+        ModelFile copy = needingFormatVersion(2);
+        copy.complex = true;
+        return copy;
+    }
+
+    /**
+     * {@return the lowest version of the file format whose readers understand this model} Release 1.0.0 reads version 1
+     * and refuses any other.
+     *
+     * @since 1.1
+     */
+    public int formatVersion() {
+        return formatVersion;
+    }
+
+    /**
+     * Makes older releases refuse a model that they would misread.
+     *
+     * @param version up to {@link #NEWEST_FORMAT_VERSION}; one below the present version changes nothing
+     * @return a new file
+     * @throws InvalidInputException for a version that this release does not know
+     * @since 1.1
+     */
+    public ModelFile needingFormatVersion(int version) {
+        if (version < 1 || version > NEWEST_FORMAT_VERSION) {
+            throw new InvalidInputException("this model file has format version " + version
+                    + ", and this Polyad reads 1 to " + NEWEST_FORMAT_VERSION + "; open it with a newer Polyad");
+        }
+        ModelFile copy = copy();
+        copy.formatVersion = Math.max(version, formatVersion);
         return copy;
     }
 }

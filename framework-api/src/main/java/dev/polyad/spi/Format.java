@@ -71,6 +71,16 @@ public interface Format extends Plugin {
     }
 
     /**
+     * {@return whether it writes a {@link dev.polyad.tensor.ComplexTensor} and a {@linkplain ModelFile#isComplex()
+     * complex model}, as far as it writes data and models at all; by default false} Otherwise Polyad refuses them for it.
+     *
+     * @since 1.1
+     */
+    default boolean holdsComplexNumbers() {
+        return false;
+    }
+
+    /**
      * Judges a file; by default from its extension. Unless a format is named, every one that reads data is asked about
      * every input, so this must be quick and must not throw for a foreign file. Of equally sure formats the first by id
      * wins.

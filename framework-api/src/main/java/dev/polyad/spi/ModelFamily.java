@@ -1,5 +1,6 @@
 package dev.polyad.spi;
 
+import dev.polyad.Choice;
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
@@ -13,6 +14,7 @@ import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -78,6 +80,47 @@ public interface ModelFamily extends Plugin {
      * @throws InvalidInputException if an array is absent, not finite or of the wrong shape
      */
     Model fromArrays(Map<String, DenseTensor> arrays);
+
+    /**
+     * Makes the file of a model, to which Polyad adds the axes, the provenance and the findings.
+     *
+     * @param model one of this family
+     * @return by default its {@linkplain #toArrays arrays} under this family's id, in format version 1; or, for the
+     *     {@linkplain #complexFormOf() complex form} of a family, as complex arrays under that family's id
+     * @since 1.1
+     */
+    default ModelFile toFile(Model model) {
+        ModelFile file =
+                ModelFile.of(toArrays(model)).withFamily(complexFormOf().orElse(id()));
+        return complexFormOf().isPresent() ? file.asComplex() : file;
+    }
+
+    /**
+     * {@return the id of the family that this one stands in for where data or models are complex; by default nothing}
+     * Such a family and its solvers see every complex tensor as the real one of its
+     * {@linkplain dev.polyad.tensor.ComplexTensor#parts() parts}: the data, the shape of a model, and each of its arrays.
+     * So they run on the same search and backends as any other.
+     *
+     * @since 1.1
+     */
+    default Optional<String> complexFormOf() {
+        return Optional.empty();
+    }
+
+    /**
+     * Reads the data of a fit, a rank scan or a scoring, for a family whose data need not be one array. The command line
+     * reads through this.
+     *
+     * @param reader reads a file or folder as for any family
+     * @param path a file or folder, which no format need recognise
+     * @param format as for {@link Polyad#read(Path, Choice)}
+     * @return by default what the reader makes of it
+     * @throws InvalidInputException if it cannot be read
+     * @since 1.1
+     */
+    default Dataset read(Polyad reader, Path path, Choice format) {
+        return reader.read(path, format);
+    }
 
     /**
      * Readies the user's data, before {@link #check}: screening, rearranging, or turning uncertainties into weights.

@@ -1,5 +1,6 @@
 package dev.polyad.storage;
 
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
@@ -122,7 +123,7 @@ public final class Digests {
 
     /** Whether a tensor's values are in this process; those of any other are not hashed. */
     public static boolean covers(Tensor tensor) {
-        return tensor instanceof DenseTensor || tensor instanceof SparseTensor;
+        return tensor instanceof DenseTensor || tensor instanceof SparseTensor || tensor instanceof ComplexTensor;
     }
 
     private static Iterable<double[]> values(Tensor tensor) {

@@ -1,12 +1,13 @@
 package dev.polyad.storage;
 
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
 import java.util.List;
 import java.util.stream.LongStream;
 
-/** A pass over the values of a dense or sparse tensor, which leaves packed ones packed. */
+/** A pass over the values of a dense, sparse or complex tensor, which leaves packed ones packed. */
 public final class StoredValues {
     private static final int STRETCH = 1 << 13;
 
@@ -17,7 +18,7 @@ public final class StoredValues {
         if (tensor instanceof SparseTensor sparse) {
             return List.of(sparse.values());
         }
-        DenseTensor dense = tensor.toDense();
+        DenseTensor dense = tensor instanceof ComplexTensor complex ? complex.parts() : tensor.toDense();
         if (PackedValues.of(dense).isEmpty()) {
             return dense.blocks();
         }

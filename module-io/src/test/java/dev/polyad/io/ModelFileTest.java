@@ -96,11 +96,11 @@ class ModelFileTest {
         Path path = folder.resolve("m.npz");
         try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(path))) {
             zip.putNextEntry(new ZipEntry("meta.json"));
-            zip.write("{\"formatVersion\":2,\"axes\":7}".getBytes(StandardCharsets.UTF_8));
+            zip.write("{\"formatVersion\":3,\"axes\":7}".getBytes(StandardCharsets.UTF_8));
         }
         assertTrue(assertThrows(InvalidInputException.class, () -> POLYAD.open(path))
                 .getMessage()
-                .contains("format version 2"));
+                .contains("format version 3"));
     }
 
     @Test

@@ -3,7 +3,6 @@ package dev.polyad.btd.internal;
 import dev.polyad.Rank;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
-import dev.polyad.data.ModelFile;
 import dev.polyad.model.BlockTermModel;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.spi.Command;
@@ -74,8 +73,7 @@ public final class Generate implements Command {
         DenseTensor values =
                 clean.map(x -> random.nextDouble() < missing ? Double.NaN : x + deviation * random.nextGaussian());
         BtdFamily family = new BtdFamily();
-        Path out = files.write(
-                Dataset.of(values), ModelFile.of(family.toArrays(truth)).withFamily(family.id()));
+        Path out = files.write(Dataset.of(values), family.toFile(truth));
         return Findings.builder()
                 .note("Wrote a " + shape + " tensor with terms " + truth.rank() + " to " + out + ".")
                 .build();

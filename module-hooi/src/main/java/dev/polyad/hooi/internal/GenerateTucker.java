@@ -3,7 +3,6 @@ package dev.polyad.hooi.internal;
 import dev.polyad.Rank;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
-import dev.polyad.data.ModelFile;
 import dev.polyad.hooi.internal.model.Ranks;
 import dev.polyad.hooi.internal.model.TuckerModels;
 import dev.polyad.model.TuckerModel;
@@ -83,8 +82,7 @@ public final class GenerateTucker implements Command {
                     i -> random.nextDouble() < missing ? Double.NaN : block[i] + deviation * random.nextGaussian());
         }
         TuckerFamily family = new TuckerFamily();
-        Path out = files.write(
-                Dataset.of(tensor), ModelFile.of(family.toArrays(model)).withFamily(family.id()));
+        Path out = files.write(Dataset.of(tensor), family.toFile(model));
         return Findings.builder()
                 .note("Wrote a " + shape + " tensor of Tucker rank " + Rank.of(ranks) + " to " + out + ".")
                 .build();

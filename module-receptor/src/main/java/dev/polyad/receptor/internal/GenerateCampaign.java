@@ -2,7 +2,6 @@ package dev.polyad.receptor.internal;
 
 import dev.polyad.Polyad;
 import dev.polyad.data.Findings;
-import dev.polyad.data.ModelFile;
 import dev.polyad.spi.Command;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.GeneratedFiles;
@@ -58,9 +57,7 @@ public final class GenerateCampaign implements Command {
         Campaign resolved = new Campaign(parameters.integer("seed"), parameters.real("noise"));
         Campaign campaign = parameters.flag("bulk") ? resolved.bulk() : resolved;
         ReceptorFamily family = new ReceptorFamily();
-        files.write(
-                campaign.concentrations,
-                ModelFile.of(family.toArrays(campaign.truth)).withFamily(family.id()));
+        files.write(campaign.concentrations, family.toFile(campaign.truth));
         uncertainties.ifPresent(path -> polyad.write(campaign.uncertainties, path));
         return Findings.builder()
                 .note("Wrote "

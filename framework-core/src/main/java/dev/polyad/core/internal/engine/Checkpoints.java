@@ -130,8 +130,7 @@ final class Checkpoints {
         ledger.save(provenance, owner == null ? 0 : owner.index());
         try {
             polyad.save(
-                    ModelFile.of(family.toArrays(open.toUserUnits(model)))
-                            .withFamily(family.id())
+                    family.toFile(open.toUserUnits(model))
                             .withAxes(open.data().axes())
                             .withAdjustments(open.data().adjustments())
                             .withProvenance(provenance),

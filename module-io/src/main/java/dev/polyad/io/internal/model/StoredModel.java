@@ -26,7 +26,7 @@ import java.util.TreeMap;
 
 /** A model file as named arrays and one JSON text, whichever container holds them. See docs/model-files.md. */
 public final class StoredModel {
-    private static final int VERSION = 1;
+
     private static final String MODULE = "module ";
     private static final String ADJUSTMENT = "adjustment_";
     private static final List<String> GROUPS = List.of("settings", "run", "checksum");
@@ -47,7 +47,7 @@ public final class StoredModel {
     /** The text of {@code meta.json}. */
     public static String meta(ModelFile model) throws IOException {
         Map<String, Object> meta = new LinkedHashMap<>();
-        meta.put("formatVersion", VERSION);
+        meta.put("formatVersion", model.formatVersion());
         meta.put("family", model.family());
         Map<String, Object> shapes = new LinkedHashMap<>();
         arrays(model)
@@ -94,10 +94,8 @@ public final class StoredModel {
     public static ModelFile read(String text, Map<String, Node> stored) throws IOException {
         Json meta = Json.parse(text);
         int version = meta.get("formatVersion").integer();
-        if (version != VERSION) {
-            throw new InvalidInputException("this model file has format version " + version + ", and this Polyad reads "
-                    + VERSION + "; open it with a newer Polyad");
-        }
+        // A newer file is refused before its arrays are looked at.
+        ModelFile.of(Map.of()).needingFormatVersion(version);
         Map<String, DenseTensor> arrays = new LinkedHashMap<>();
         // A user may have edited the arrays, so the listed shape only restores modes of size 1 that MATLAB changes.
         for (Map.Entry<String, Json> listed : meta.get("arrays").fields().entrySet()) {
@@ -120,6 +118,7 @@ public final class StoredModel {
                     values));
         }
         return ModelFile.of(arrays)
+                .needingFormatVersion(version)
                 .withFamily(meta.get("family").text())
                 .withAxes(meta.get("axes")
                         .items()
