@@ -118,8 +118,17 @@ public record NpyHeader(String descriptor, ByteOrder order, boolean columnMajor,
             return "holds pickled Python objects, which are never loaded; save it as plain numbers";
         }
         return descriptor.startsWith("c")
-                ? "is complex; only real tensors can be fitted"
+                ? "is complex, where real numbers are needed"
                 : "has the type '" + descriptor + "'; save it as floats, integers or booleans";
+    }
+
+    /** The type of each of the two parts, if the values are complex in single or double precision. */
+    public @Nullable NumberType partType() {
+        return switch (descriptor) {
+            case "c16" -> NumberType.FLOAT64;
+            case "c8" -> NumberType.FLOAT32;
+            default -> null;
+        };
     }
 
     /** The type of the values, if they are real numbers. */

@@ -91,9 +91,11 @@ class BinaryFormatsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "types.npz,complex,is complex", "types.npz,pickled,pickled Python", "types.npz,nothing,no array 'nothing'",
-        "compressed.mat,Z,is complex", "groups.h5,complex,is complex", "groups.h5,elsewhere,links are not followed",
-        "groups.h5,run,--var: run/gzip", "struct.mat,note,does not hold numbers"
+        "types.npz,pickled,pickled Python",
+        "types.npz,nothing,no array 'nothing'",
+        "groups.h5,elsewhere,links are not followed",
+        "groups.h5,run,--var: run/gzip",
+        "struct.mat,note,does not hold numbers"
     })
     void refusalsNameTheCause(String file, String name, String cause) {
         assertRefused(cause, sample(file), "var=" + name);
@@ -101,7 +103,7 @@ class BinaryFormatsTest {
 
     @Test
     void aComplexTensorIsNotPassedOverInSilence() {
-        assertRefused("X (2x3x4 int16), Z (2x3x4 complex)", sample("compressed.mat"));
+        assertRefused("X (2x3x4 int16), Z (2x3x4 complex double)", sample("compressed.mat"));
     }
 
     private Path npy(String shape) throws IOException {

@@ -14,14 +14,19 @@ import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
 import dev.polyad.data.Table;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
+import java.io.IOException;
 import java.net.URISyntaxException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.junit.jupiter.api.Assumptions;
 
 /** What the tests share. */
 final class Fixtures {
@@ -54,6 +59,58 @@ final class Fixtures {
 
     static double[] values(Dataset data) {
         return data.tensor().toDense().toArray();
+    }
+
+    static double[] parts(Dataset data) {
+        return ((ComplexTensor) data.tensor()).parts().toArray();
+    }
+
+    /** The tensor of src/test/python/complex_samples.py. */
+    static Dataset complexCounting() {
+        double[] parts = new double[48];
+        Arrays.setAll(parts, at -> at % 2 == 0 ? at / 2 : 100 - 7 * (at / 2));
+        return Dataset.of(ComplexTensor.ofParts(DenseTensor.wrap(Shape.of(2, 3, 4, 2), parts)));
+    }
+
+    /** The first Python that has these modules; one that comes first on the PATH may not see the system's packages. */
+    static String pythonWith(String modules) {
+        for (String python : List.of("python3", "/usr/bin/python3")) {
+            try {
+                if (new ProcessBuilder(python, "-c", "import " + modules)
+                                .start()
+                                .onExit()
+                                .join()
+                                .exitValue()
+                        == 0) {
+                    return python;
+                }
+            } catch (IOException absent) {
+                continue;
+            }
+        }
+        return Assumptions.abort("no Python has " + modules);
+    }
+
+    static void run(String... command) throws IOException, InterruptedException {
+        Process script = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(script.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertEquals(0, script.waitFor(), output);
+    }
+
+    /** The frozen file of format version 2 was saved from it. */
+    static ModelFile complexModel() {
+        Map<String, DenseTensor> arrays = new LinkedHashMap<>();
+        arrays.put("weights", DenseTensor.wrap(Shape.of(1, 2), new double[] {2, -1}));
+        arrays.put("factor_0", DenseTensor.wrap(Shape.of(2, 1, 2), new double[] {1, 2, 3, -4}));
+        arrays.put("factor_1", DenseTensor.wrap(Shape.of(3, 1, 2), new double[] {0.6, 0, 0.8, 0, 0, 0}));
+        ModelFile real = fullModel();
+        return ModelFile.of(arrays)
+                .asComplex()
+                .withFamily("cp")
+                .withAxes(real.axes())
+                .withAdjustments(real.adjustments().subList(1, 2))
+                .withProvenance(real.provenance())
+                .withFindings(real.findings());
     }
 
     static void assertRefused(String cause, Path path, String... options) {

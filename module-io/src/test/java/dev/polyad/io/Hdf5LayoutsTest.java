@@ -10,12 +10,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,35 +27,12 @@ class Hdf5LayoutsTest {
 
     @BeforeAll
     static void write() throws IOException, InterruptedException {
-        // A Python that comes first on the PATH may not see the system's packages.
-        String python = Stream.of("python3", "/usr/bin/python3")
-                .filter(Hdf5LayoutsTest::hasLibraries)
-                .findFirst()
-                .orElse(null);
-        Assumptions.assumeTrue(python != null, "no Python has h5py and netCDF4");
-        Process script = new ProcessBuilder(
-                        python,
-                        "src/test/python/layouts.py",
-                        folder.toString(),
-                        System.getProperty("layouts.seed", "1"),
-                        System.getProperty("layouts.count", "150"))
-                .redirectErrorStream(true)
-                .start();
-        String output = new String(script.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertEquals(0, script.waitFor(), output);
-    }
-
-    private static boolean hasLibraries(String python) {
-        try {
-            return new ProcessBuilder(python, "-c", "import h5py, netCDF4")
-                            .start()
-                            .onExit()
-                            .join()
-                            .exitValue()
-                    == 0;
-        } catch (IOException absent) {
-            return false;
-        }
+        Fixtures.run(
+                Fixtures.pythonWith("h5py, netCDF4"),
+                "src/test/python/layouts.py",
+                folder.toString(),
+                System.getProperty("layouts.seed", "1"),
+                System.getProperty("layouts.count", "150"));
     }
 
     static List<String> files() {

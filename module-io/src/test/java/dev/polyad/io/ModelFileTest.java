@@ -36,6 +36,7 @@ class ModelFileTest {
     /** Every field as text, so that two models can be compared whole. */
     private static List<Object> fields(ModelFile model) {
         List<Object> fields = new ArrayList<>(List.of(model.family(), model.axes(), new TreeMap<>(model.provenance())));
+        fields.add(List.of(model.isComplex(), model.formatVersion()));
         model.arrays().forEach((name, array) -> fields.add(name + array + Arrays.toString(array.toArray())));
         for (Adjustment step : model.adjustments()) {
             fields.add(List.of(
@@ -76,6 +77,46 @@ class ModelFileTest {
     @Test
     void theFrozenFileOfVersionOneStillLoads() {
         assertEquals(fields(Fixtures.fullModel()), fields(POLYAD.open(Fixtures.sample("model-v1.npz"))));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"npz", "mat"})
+    void aComplexModelSurvives(String extension) {
+        Path path = folder.resolve("m." + extension);
+        POLYAD.save(Fixtures.complexModel(), path);
+        assertEquals(fields(Fixtures.complexModel()), fields(POLYAD.open(path)));
+    }
+
+    @Test
+    void theFrozenFileOfVersionTwoStillLoads() {
+        assertEquals(fields(Fixtures.complexModel()), fields(POLYAD.open(Fixtures.sample("model-v2.npz"))));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"complex-bare.npz", "complex.mat"})
+    void oneComplexArrayWidensTheOthers(String name) {
+        ModelFile model = POLYAD.open(Fixtures.sample(name));
+        assertTrue(model.isComplex());
+        assertEquals(2, model.formatVersion());
+        assertArrayEquals(
+                new double[] {2, 0, 3, 0}, model.arrays().get("weights").toArray());
+        assertArrayEquals(
+                new double[] {1, 2, 3, 0, 0, 0, 0, -1},
+                model.arrays().get("factor_0").toArray(),
+                0);
+        assertArrayEquals(
+                new int[] {3, 2, 2}, model.arrays().get("factor_1").shape().sizes());
+    }
+
+    @Test
+    void noFileOfVersionTwoBecomesAKtensor() {
+        ModelFile plain = ModelFile.of(Fixtures.fullModel().arrays());
+        POLYAD.save(plain, folder.resolve("k.tns"));
+        for (ModelFile later : List.of(
+                plain.needingFormatVersion(2),
+                ModelFile.of(Fixtures.complexModel().arrays()).asComplex())) {
+            assertThrows(InvalidInputException.class, () -> POLYAD.save(later, folder.resolve("k.tns")));
+        }
     }
 
     @Test

@@ -107,6 +107,10 @@ class MutationTest {
         "compressed.mat,S",
         "v73.mat,",
         "groups.h5,gzip",
+        "complex.npy,",
+        "complex.mat,K",
+        "complex73.mat,chunked",
+        "complex.h5,padded",
         "dated.xlsx,"
     })
     void binary(String name, String variable) throws IOException {
@@ -129,7 +133,7 @@ class MutationTest {
 
     /** Damages one entry and packs the archive again, so that the checksum does not shield the parser behind it. */
     @ParameterizedTest
-    @ValueSource(strings = {"model-v1.npz", "dated.xlsx"})
+    @ValueSource(strings = {"model-v1.npz", "model-v2.npz", "dated.xlsx"})
     void entriesOfArchives(String name) throws IOException {
         Map<String, byte[]> entries = new LinkedHashMap<>();
         try (ZipFile zip = new ZipFile(Fixtures.sample(name).toFile())) {

@@ -66,9 +66,18 @@ class PublicFilesTest {
         assertEquals(moment, sum, 1e-12 * Math.abs(moment));
     }
 
+    @Test
+    void matlabsOwnComplexVectorGoesRoundTheUnitCircle() {
+        double[] parts = Fixtures.parts(Fixtures.read(file("formats/mat/testcomplex_7.4_GLNX86.mat")));
+        assertEquals(18, parts.length);
+        for (int k = 0; k < 9; k++) {
+            assertEquals(Math.cos(k * Math.PI / 4), parts[2 * k], 1e-15);
+            assertEquals(Math.sin(k * Math.PI / 4), parts[2 * k + 1], 1e-15);
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({
-        "formats/mat/testcomplex_7.4_GLNX86.mat, is complex",
         "formats/tensor-toolbox/invalid_dims.tns, line 3",
         "formats/tensor-toolbox/invalid_type.tns, the type 'list'",
         "formats/tensor-toolbox/matrix.tns, --matrix-order"

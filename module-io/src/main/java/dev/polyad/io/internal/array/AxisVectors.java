@@ -7,6 +7,7 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tables.text.Numerals;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.io.IOException;
@@ -39,7 +40,7 @@ public final class AxisVectors {
                     + " digits and underscores, not starting with axis_");
         }
         Map<String, Node> variables = new LinkedHashMap<>();
-        variables.put(name, Node.Numbers.of(data.tensor(), "float64"));
+        variables.put(name, Node.Array.of(data.tensor()));
         variables.putAll(variables(data.axes()));
         List<String> record = data.provenance().entrySet().stream()
                 .filter(entry -> entry.getKey().contains(" "))
@@ -100,6 +101,7 @@ public final class AxisVectors {
         for (int mode = 0; mode < sizes.length; mode++) {
             int size = sizes[mode];
             if (declared) {
+                refuseComplex("'axis_" + mode + "'", others.get("axis_" + mode), data, remarks);
                 String name = String.join("", Node.textOf(others.get("axis_" + mode + "_name")));
                 axes.add(Axis.of(name, labels(others.get("axis_" + mode), size)));
                 continue;
@@ -118,6 +120,17 @@ public final class AxisVectors {
             }
         }
         return data.withAxes(axes).withFindings(remarks.build());
+    }
+
+    /** Refuses complex labels. Beside real data that is only a warning, since release 1.0.0 opened such files. */
+    public static void refuseComplex(String subject, @Nullable Node labels, Dataset data, Findings.Builder remarks) {
+        if (labels instanceof Node.Complex) {
+            String fault = subject + " is complex, and labels must be real numbers or text";
+            if (data.tensor() instanceof ComplexTensor) {
+                throw new InvalidInputException(fault);
+            }
+            remarks.warn("A mode has no labels: " + fault + ".");
+        }
     }
 
     private static List<Axis> fitting(Map<String, Node> others, int size) throws IOException {

@@ -60,8 +60,8 @@ public final class Catalog {
     private static String describe(@Nullable Node node) {
         String sizes =
                 Arrays.stream(Node.sizesOf(node)).mapToObj(Integer::toString).collect(Collectors.joining("x"));
-        if (node instanceof Node.Numbers numbers) {
-            return sizes + " " + numbers.type();
+        if (node instanceof Node.Array array) {
+            return sizes + " " + array.type();
         }
         return node instanceof Node.Refused refused ? (sizes + " " + refused.type()).strip() : "text";
     }
@@ -69,7 +69,7 @@ public final class Catalog {
     /** Reads the array that {@code var} names, or else the only one that can be meant, with its labels. */
     public Dataset read(Parameters parameters) throws IOException {
         String name = choose(parameters.isGiven("var") ? named(parameters.text("var")) : entries.keySet());
-        Dataset data = numbers("'" + name + "'", entries.get(name)).loader().load();
+        Dataset data = array("'" + name + "'", entries.get(name)).loader().load();
         if (!parameters.isGiven("var")) {
             data = data.withFindings(passedOver(name));
         }
@@ -84,13 +84,20 @@ public final class Catalog {
         return AxisVectors.withProvenance(labelled, others);
     }
 
-    /** What cannot be read may have been the data. */
+    /** What cannot be read, or is complex, may have been the data. */
     private Findings passedOver(String chosen) {
         Findings.Builder remarks = Findings.builder();
         unreadable()
                 .findFirst()
                 .ifPresent(fault -> remarks.warn(
                         "'" + chosen + "' was taken for the data, but " + fault + "; --var settles which is meant."));
+        List<String> complex = entries.keySet().stream()
+                .filter(name -> entries.get(name) instanceof Node.Complex && !AxisVectors.isAxis(name))
+                .toList();
+        if (!complex.isEmpty() && entries.get(chosen) instanceof Node.Numbers) {
+            remarks.note("'" + chosen + "' was taken for the data. The file also holds complex numbers, which --var"
+                    + " can choose: " + list(complex) + ".");
+        }
         return remarks.build();
     }
 
@@ -134,8 +141,16 @@ public final class Catalog {
 
     /** A node that must be real numbers; the subject names it in a refusal. */
     public static Node.Numbers numbers(String subject, @Nullable Node node) {
-        if (node instanceof Node.Numbers numbers) {
+        if (array(subject, node) instanceof Node.Numbers numbers) {
             return numbers;
+        }
+        throw new InvalidInputException(subject + " is complex, where real numbers are needed");
+    }
+
+    /** A node that must be real or complex numbers; the subject names it in a refusal. */
+    public static Node.Array array(String subject, @Nullable Node node) {
+        if (node instanceof Node.Array array) {
+            return array;
         }
         String reason = node == null ? "is missing" : "does not hold numbers";
         throw new InvalidInputException(
@@ -187,7 +202,7 @@ public final class Catalog {
         if (best.size() == 1) {
             return best.get(0);
         }
-        throw real.isEmpty()
+        throw best.stream().noneMatch(name -> entries.get(name) instanceof Node.Array)
                 ? new InvalidInputException("there is no array of real numbers; the file holds "
                         + list(entries.keySet())
                         + unreadable().limit(1).map(fault -> "; " + fault).collect(Collectors.joining()))

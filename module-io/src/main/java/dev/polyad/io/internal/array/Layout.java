@@ -3,6 +3,7 @@ package dev.polyad.io.internal.array;
 import dev.polyad.storage.Loading;
 import dev.polyad.storage.NumberType;
 import dev.polyad.storage.PackedValues;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.io.IOException;
@@ -23,6 +24,31 @@ public enum Layout {
     public Loading fill(Loading target, Values source) throws IOException {
         transfer(target.tensor(), source, true);
         return target;
+    }
+
+    /** Fills the parts of a complex tensor from a stream that has each cell's two parts side by side, and returns them. */
+    public Loading fillPairs(Loading parts, Values source) throws IOException {
+        if (this == ROW_MAJOR) {
+            return fill(parts, source);
+        }
+        Shape shape = ComplexTensor.ofParts(parts.tensor()).shape();
+        transpose(parts.tensor(), Transposition.Walk.ofPairs(shape), source, true);
+        return parts;
+    }
+
+    /** Fills part 0, the real one, or part 1 of a complex tensor from a column-major stream of that part alone. */
+    public static void fillPart(ComplexTensor target, int part, Values source) throws IOException {
+        transpose(target.parts(), Transposition.Walk.ofPart(target.shape(), part), source, true);
+    }
+
+    /** The inverse of {@link #fillPart}. */
+    public static void writePart(ComplexTensor tensor, int part, Values sink) throws IOException {
+        transpose(tensor.parts(), Transposition.Walk.ofPart(tensor.shape(), part), sink, false);
+    }
+
+    private static void transpose(DenseTensor tensor, Transposition.Walk walk, Values stream, boolean inward)
+            throws IOException {
+        new Transposition(tensor, walk, Transposition.bufferFor(walk.modes()), inward).run(stream);
     }
 
     /** Writes a tensor, with no second copy of it. */

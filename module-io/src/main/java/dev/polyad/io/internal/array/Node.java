@@ -1,6 +1,7 @@
 package dev.polyad.io.internal.array;
 
 import dev.polyad.data.Dataset;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Tensor;
 import java.io.IOException;
@@ -16,8 +17,43 @@ public sealed interface Node {
         Dataset load() throws IOException;
     }
 
-    /** Real numbers; the type is for listings. */
-    record Numbers(int[] sizes, String type, Loader loader) implements Node {
+    /** Real or complex numbers. */
+    sealed interface Array extends Node {
+        /** The length of each mode. */
+        int[] sizes();
+
+        /** For listings. */
+        String type();
+
+        /** What reads the values. */
+        Loader loader();
+
+        /** The same array, read another way. */
+        default Array readBy(String type, Loader loader) {
+            return this instanceof Complex ? new Complex(sizes(), type, loader) : new Numbers(sizes(), type, loader);
+        }
+
+        /** The values as complex numbers; real ones are widened. */
+        default ComplexTensor complex() throws IOException {
+            Tensor values = loader().load().tensor();
+            return values instanceof ComplexTensor complex
+                    ? complex
+                    : ComplexTensor.of(values.toDense(), DenseTensor.zeros(values.shape()));
+        }
+
+        /** Numbers of either kind that are in memory already. */
+        static Array of(Tensor tensor) {
+            return tensor instanceof ComplexTensor
+                    ? new Complex(tensor.shape().sizes(), "complex128", () -> Dataset.of(tensor))
+                    : Numbers.of(tensor, "float64");
+        }
+    }
+
+    /** Complex numbers. Their faults show only on loading, so that a damaged array does not hide the real ones beside it. */
+    record Complex(int[] sizes, String type, Loader loader) implements Array {}
+
+    /** Real numbers. */
+    record Numbers(int[] sizes, String type, Loader loader) implements Array {
         /** Numbers that are in memory already. */
         public static Numbers of(Tensor tensor, String type) {
             return new Numbers(tensor.shape().sizes(), type, () -> Dataset.of(tensor));
@@ -42,9 +78,12 @@ public sealed interface Node {
     record Refused(int[] sizes, String type, String reason) implements Node {
         static final String UNREADABLE = "unreadable";
 
-        /** An array of complex numbers. */
-        public static Refused complex(int[] sizes) {
-            return new Refused(sizes, "complex", "is complex, and only real data can be decomposed");
+        /** A sparse array of complex numbers. */
+        public static Refused complexSparse(int[] sizes) {
+            return new Refused(
+                    sizes,
+                    "complex sparse",
+                    "is complex and sparse, and complex data must be dense; save it as a full array");
         }
 
         /** Something of which not even the sizes could be read. */
@@ -60,8 +99,8 @@ public sealed interface Node {
 
     /** The sizes of an array; none for anything else. */
     static int[] sizesOf(@Nullable Node node) {
-        if (node instanceof Numbers numbers) {
-            return numbers.sizes();
+        if (node instanceof Array array) {
+            return array.sizes();
         }
         return node instanceof Refused refused ? refused.sizes() : new int[0];
     }

@@ -4,9 +4,8 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
-import dev.polyad.model.CpModel;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The objects of MATLAB toolboxes: Tensor Toolbox's tensors, and the {@code dataset} of PLS_Toolbox and N-way. */
@@ -30,30 +30,43 @@ public final class Toolboxes {
         String type = typeOf(object);
         if (type.equals("sptensor") && fields.get("size") instanceof Node.Numbers size) {
             int[] sizes = sizes(size);
-            return new Node.Numbers(sizes, type, () -> Dataset.of(sparse(Shape.of(sizes), fields)));
+            return fields.get("vals") instanceof Node.Complex
+                    ? Node.Refused.complexSparse(sizes)
+                    : new Node.Numbers(sizes, type, () -> Dataset.of(sparse(Shape.of(sizes), fields)));
         }
         if (type.equals("ktensor") && fields.get("u") instanceof Node.Cells factors) {
             int[] sizes = factors.items().stream()
                     .mapToInt(factor ->
                             Arrays.stream(Node.sizesOf(factor)).findFirst().orElse(0))
                     .toArray();
-            return new Node.Numbers(
-                    sizes, type, () -> Dataset.of(kruskal(object).reconstruct()));
+            Ktensor model = new Ktensor(fields);
+            return model.isComplex()
+                    ? new Node.Complex(sizes, "complex ktensor", () -> Dataset.of(model.reconstructComplex()))
+                    : new Node.Numbers(
+                            sizes, type, () -> Dataset.of(model.real().reconstruct()));
         }
         Node stored = fields.get("data");
         if (stored == null || !(type.equals("tensor") || type.equals("dataset"))) {
             return object;
         }
-        if (!(stored instanceof Node.Numbers data)) {
+        if (!(stored instanceof Node.Array data)) {
             return stored;
         }
         if (type.equals("dataset")) {
-            return new Node.Numbers(
-                    data.sizes(), type, () -> labelled(data.loader().load(), fields));
+            return data.readBy(
+                    data instanceof Node.Complex ? "complex dataset" : type,
+                    () -> labelled(data.loader().load(), fields));
         }
         // MATLAB drops trailing modes of size 1 from the data; the object remembers them.
-        int[] sizes = fields.get("size") instanceof Node.Numbers size ? sizes(size) : data.sizes();
-        return new Node.Numbers(sizes, type, () -> Dataset.of(data.dense().reshape(Shape.of(sizes))));
+        Supplier<int[]> sizes = () -> fields.get("size") instanceof Node.Numbers size ? sizes(size) : data.sizes();
+        if (data instanceof Node.Numbers real) {
+            return new Node.Numbers(
+                    sizes.get(), type, () -> Dataset.of(real.dense().reshape(Shape.of(sizes.get()))));
+        }
+        return data.readBy(
+                "complex tensor",
+                () -> Dataset.of(ComplexTensor.ofParts(
+                        data.complex().parts().reshape(ComplexTensor.shapeOfParts(Shape.of(sizes.get()))))));
     }
 
     private static int[] sizes(Node.Numbers size) {
@@ -90,13 +103,13 @@ public final class Toolboxes {
     }
 
     /** The CP model among a file's variables, if just one is a {@code ktensor}. */
-    public static Optional<CpModel> onlyCpModel(Map<String, Node> variables) throws IOException {
+    public static Optional<Ktensor> onlyKtensor(Map<String, Node> variables) {
         List<Node.Group> models = variables.values().stream()
                 .filter(Node.Group.class::isInstance)
                 .map(Node.Group.class::cast)
                 .filter(object -> typeOf(object).equals("ktensor"))
                 .toList();
-        return models.size() == 1 ? Optional.of(kruskal(models.get(0))) : Optional.empty();
+        return models.size() == 1 ? Optional.of(new Ktensor(models.get(0).fields())) : Optional.empty();
     }
 
     /** Without its toolbox, MATLAB turns an object into a struct with the same fields. */
@@ -114,18 +127,7 @@ public final class Toolboxes {
         return names.equals(Set.of("lambda", "u")) ? "ktensor" : object.className();
     }
 
-    private static CpModel kruskal(Node.Group object) throws IOException {
-        double[] weights = field(object.fields().get("lambda"), "lambda").toArray();
-        List<Matrix> factors = new ArrayList<>();
-        if (object.fields().get("u") instanceof Node.Cells cells) {
-            for (Node item : cells.items()) {
-                factors.add(Matrix.of(field(item, "u")));
-            }
-        }
-        return CpModel.of(weights, factors.toArray(Matrix[]::new));
-    }
-
-    private static DenseTensor field(@Nullable Node node, String name) throws IOException {
+    static DenseTensor field(@Nullable Node node, String name) throws IOException {
         return Catalog.numbers("the field '" + name + "' of an object", node).dense();
     }
 
@@ -135,6 +137,8 @@ public final class Toolboxes {
         Findings.Builder remarks = Findings.builder();
         for (int mode = 0; mode < data.shape().order(); mode++) {
             int size = data.shape().size(mode);
+            AxisVectors.refuseComplex(
+                    "the axis scale of mode " + mode, cell(fields.get("axisscale"), mode, 0), data, remarks);
             String source =
                     AxisVectors.labels(cell(fields.get("label"), mode, 0), size).isEmpty() ? "axisscale" : "label";
             String name = String.join(" ", Node.textOf(cell(fields.get("title"), mode, 0)));

@@ -4,6 +4,9 @@ import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Moves cells between a row-major tensor and a column-major stream, through a buffer. The buffer holds several slabs,
@@ -17,21 +20,54 @@ final class Transposition {
 
     private final DenseTensor tensor;
     private final boolean inward;
+    private final Walk walk;
     private final int[] sizes;
     private final long[] strides;
     private final int slabMode;
     private final int slab;
     private final double[] buffer;
 
+    /** The cells that a stream lists: from the first, through modes of these sizes and strides, the first mode fastest. */
+    record Walk(long first, Shape modes, long[] strides) {
+        /** Every cell of a real tensor. */
+        static Walk ofCells(Shape shape) {
+            long[] strides = new long[shape.order()];
+            Arrays.setAll(strides, mode -> shape.cells(mode + 1, strides.length));
+            return new Walk(0, shape, strides);
+        }
+
+        /** Part 0 or 1 of every cell of a complex tensor. */
+        static Walk ofPart(Shape shape, int part) {
+            return new Walk(
+                    part,
+                    shape,
+                    Arrays.stream(ofCells(shape).strides).map(s -> 2 * s).toArray());
+        }
+
+        /** Both parts of every cell of a complex tensor, side by side. */
+        static Walk ofPairs(Shape shape) {
+            return new Walk(
+                    0,
+                    Shape.of(IntStream.concat(IntStream.of(2), Arrays.stream(shape.sizes()))
+                            .toArray()),
+                    LongStream.concat(LongStream.of(1), Arrays.stream(ofPart(shape, 0).strides))
+                            .toArray());
+        }
+    }
+
     Transposition(DenseTensor tensor, int capacity, boolean inward) {
+        this(tensor, Walk.ofCells(tensor.shape()), capacity, inward);
+    }
+
+    Transposition(DenseTensor tensor, Walk walk, int capacity, boolean inward) {
         this.tensor = tensor;
         this.inward = inward;
-        Shape shape = tensor.shape();
+        this.walk = walk;
+        Shape shape = walk.modes();
         sizes = shape.sizes();
-        strides = new long[sizes.length];
+        strides = walk.strides();
         int mode = 0;
         for (int m = 0; m < sizes.length; m++) {
-            strides[m] = shape.cells(m + 1, sizes.length);
             if (shape.cells(0, m) <= capacity && sizes[m] > 1) {
                 mode = m;
             }
@@ -48,8 +84,8 @@ final class Transposition {
 
     void run(Values stream) throws IOException {
         int[] index = new int[sizes.length];
-        long base = 0;
-        for (long outer = 0; outer < strides[slabMode]; outer++) {
+        long base = walk.first();
+        for (long outer = walk.modes().cells(slabMode + 1, sizes.length); outer > 0; outer--) {
             for (int first = 0, slabs; first < sizes[slabMode]; first += slabs) {
                 slabs = Math.min(buffer.length / slab, sizes[slabMode] - first);
                 if (inward) {

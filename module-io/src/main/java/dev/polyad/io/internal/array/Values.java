@@ -16,18 +16,35 @@ public interface Values {
     /** Moves the next {@code count} numbers. */
     void transfer(double[] values, int at, int count) throws IOException;
 
+    /** Converts the first numbers of a buffer. */
+    interface Decoder {
+        /** Puts {@code count} of them into an array. */
+        void decode(ByteBuffer stored, double[] into, int at, int count);
+    }
+
     /** Reads up to {@code total} binary numbers, and no byte more. */
     static Values from(InputStream in, NumberType type, ByteOrder order, long total) {
-        int step = (int) Math.min(total, BUFFER_BYTES / type.bytes());
-        byte[] bytes = new byte[step * type.bytes()];
-        ByteBuffer buffer = ByteBuffer.wrap(bytes).order(order);
+        return from(
+                in,
+                type.bytes(),
+                1,
+                (stored, into, at, count) -> type.decode(stored.order(order), into, at, count),
+                total);
+    }
+
+    /** Reads up to {@code total} cells of so many bytes and numbers each. Every call must ask for whole cells. */
+    static Values from(InputStream in, int cellBytes, int numbers, Decoder decoder, long total) {
+        int step = (int) Math.min(total, Math.max(1, BUFFER_BYTES / cellBytes));
+        byte[] bytes = new byte[step * cellBytes];
+        ByteBuffer buffer = ByteBuffer.wrap(bytes);
         return (values, at, count) -> {
             for (int done = 0, length; done < count; done += length) {
-                length = Math.min(step, count - done);
-                if (in.readNBytes(bytes, 0, length * type.bytes()) < length * type.bytes()) {
+                length = Math.min(step * numbers, count - done);
+                int wanted = length / numbers * cellBytes;
+                if (in.readNBytes(bytes, 0, wanted) < wanted) {
                     throw new EOFException("the file is truncated: it ends within an array");
                 }
-                type.decode(buffer, values, at + done, length);
+                decoder.decode(buffer, values, at + done, length);
             }
         };
     }

@@ -10,12 +10,11 @@ import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.dataset.DatasetBase;
 import io.jhdf.storage.HdfBackingStorage;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 
-/** Fills a tensor from a chunked dataset, a chunk at a time. */
+/** Fills a tensor from a chunked dataset, a chunk at a time. Of complex values it fills the parts. */
 final class ChunkedValues {
     private final Loading target;
     private final DenseTensor tensor;
@@ -23,17 +22,20 @@ final class ChunkedValues {
     private final Shape chunk;
     private final long[] strides;
     private final double[] values;
+    private final int parts;
     private long written;
 
-    private ChunkedValues(ChunkedDataset stored, Shape shape, boolean reversed, NumberType kept) {
+    private ChunkedValues(ChunkedDataset stored, Shape shape, boolean reversed, int parts, NumberType kept) {
+        this.parts = parts;
         listed = stored.getDimensions();
         chunk = Shape.of(Arrays.copyOf(stored.getChunkDimensions(), listed.length));
-        Memory.require((long) ((kept.fitsFloat() ? 0.5 : 1) * shape.cells() + 4.0 * chunk.cells()), stored.getPath());
-        values = Memory.doubles(chunk.cells(), "a chunk");
+        Memory.require(
+                (long) ((kept.fitsFloat() ? 0.5 : 1) * shape.cells() + 4.0 * parts * chunk.cells()), stored.getPath());
+        values = Memory.doubles(parts * chunk.cells(), "a chunk");
         target = Loading.of(shape, kept);
         tensor = target.tensor();
         strides = IntStream.range(0, listed.length)
-                .mapToLong(mode -> shape.cells(reversed ? listed.length - mode : mode + 1, listed.length))
+                .mapToLong(mode -> parts * shape.cells(reversed ? listed.length - mode : mode + 1, listed.length))
                 .toArray();
     }
 
@@ -43,23 +45,24 @@ final class ChunkedValues {
             HdfBackingStorage file,
             Shape shape,
             boolean reversed,
-            NumberType type,
-            ByteOrder order,
-            double fill,
+            CellType type,
+            double[] fill,
             NumberType kept) {
         var header = ((DatasetBase) stored).getHeader();
-        ChunkedValues result = new ChunkedValues(stored, shape, reversed, kept);
+        ChunkedValues result = new ChunkedValues(stored, shape, reversed, fill.length, kept);
         int plainBytes = Math.toIntExact(result.chunk.cells() * type.bytes());
         ChunkFilters filters = new ChunkFilters(header, plainBytes);
-        for (long cell = 0; fill != 0 && cell < shape.cells(); cell++) {
-            result.tensor.setFlat(cell, fill);
+        for (int part = 0; part < fill.length; part++) {
+            for (long at = part; fill[part] != 0 && at < shape.cells(); at += fill.length) {
+                result.tensor.setFlat(at, fill[part]);
+            }
         }
         LongConsumer progress = Transfer.counter();
         new ChunkIndex(file, stored.getMaxSize(), result.chunk, plainBytes).forEach(header, (found, place) -> {
             if (result.holds(place)) {
                 byte[] plain =
                         filters.undo(Metadata.bytes(file, found.address(), found.bytes()), found.skippedFilters());
-                type.decode(ByteBuffer.wrap(plain).order(order), result.values, 0, result.values.length);
+                type.decode(ByteBuffer.wrap(plain), result.values, 0, result.values.length);
                 result.copy(place, 0, 0, 0);
                 progress.accept(found.bytes());
             }
@@ -72,7 +75,7 @@ final class ChunkedValues {
     }
 
     long unwrittenCells() {
-        return tensor.shape().cells() - written;
+        return tensor.shape().cells() / parts - written;
     }
 
     private boolean holds(long[] place) {
@@ -87,7 +90,9 @@ final class ChunkedValues {
         for (int i = 0; i < Math.min(length, listed[mode] - origin); i++) {
             long cell = to + (origin + i) * strides[mode];
             if (mode == listed.length - 1) {
-                tensor.setFlat(cell, values[from * length + i]);
+                for (int part = 0; part < parts; part++) {
+                    tensor.setFlat(cell + part, values[(from * length + i) * parts + part]);
+                }
                 written++;
             } else {
                 copy(place, mode + 1, from * length + i, cell);

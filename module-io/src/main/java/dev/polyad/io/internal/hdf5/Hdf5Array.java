@@ -12,6 +12,7 @@ import dev.polyad.storage.NumberType;
 import dev.polyad.storage.Transfer;
 import dev.polyad.tables.text.Numerals;
 import dev.polyad.tables.text.TextLimits;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.Shape;
 import io.jhdf.HdfFile;
 import io.jhdf.api.dataset.ChunkedDataset;
@@ -19,24 +20,16 @@ import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
 import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.DataType;
-import io.jhdf.object.datatype.EnumDataType;
-import io.jhdf.object.datatype.FixedPoint;
-import io.jhdf.object.datatype.FloatingPoint;
-import io.jhdf.object.datatype.OrderedDataType;
 import io.jhdf.object.message.FillValueMessage;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.channels.Channels;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** One HDF5 dataset. Its values go into the tensor with no second copy. */
@@ -69,43 +62,26 @@ final class Hdf5Array {
     /** The array, with its values as its attributes say they are to be taken. */
     Node node(Attributes attributes, boolean netCdf) {
         DataType declared = stored.getDataType();
-        if (declared instanceof CompoundDataType compound) {
-            String members = compound.getMembers().stream()
-                    .map(CompoundDataType.CompoundDataMember::getName)
-                    .collect(Collectors.joining(","));
-            return members.matches("r(eal)?,i(mag)?")
-                    ? Node.Refused.complex(sizes)
-                    : new Node.Refused(sizes, "records", "holds records; save one field as a plain array");
-        }
-        DataType type = declared instanceof EnumDataType flags ? flags.getBaseType() : declared;
-        String prefix = type instanceof FixedPoint whole ? (whole.isSigned() ? "int" : "uint") : "float";
-        Optional<NumberType> number = Arrays.stream(NumberType.values())
-                .filter(known -> known.label().equals(prefix + Byte.SIZE * type.getSize()))
-                .findFirst();
-        if (number.isPresent() && usesEveryBit(type)) {
-            ByteOrder order = ((OrderedDataType) type).getByteOrder();
-            return new Node.Numbers(sizes, number.get().label(), () -> {
+        CellType type = CellType.of(declared).orElse(null);
+        if (type != null) {
+            Node.Loader loader = () -> {
                 try {
-                    return load(number.get(), order, attributes, netCdf);
+                    return type.isComplex() ? loadComplex(type, attributes) : loadReal(type, attributes, netCdf);
                 } catch (RuntimeException e) {
                     throw new InvalidInputException(stored.getPath() + " cannot be read: " + Hdf5File.reason(e), e);
                 }
-            });
+            };
+            return type.isComplex()
+                    ? new Node.Complex(sizes, type.label(), loader)
+                    : new Node.Numbers(sizes, type.label(), loader);
+        }
+        if (declared instanceof CompoundDataType) {
+            return new Node.Refused(sizes, "records", "holds records; save one field as a plain array");
         }
         if (sizes.length == 1 && declared.getJavaType() == String.class) {
             return new Node.Text(List.of((String[]) smallData()));
         }
         return new Node.Refused(sizes, "other", "is not of a type that holds real numbers");
-    }
-
-    /** Whether numbers are laid out as Java's are. */
-    private static boolean usesEveryBit(DataType type) {
-        int bits = Byte.SIZE * type.getSize();
-        if (type instanceof FloatingPoint real) {
-            return real.getBitPrecision() == bits
-                    && real.getExponentSize() == Map.of(16, 5, 32, 8).getOrDefault(bits, 11);
-        }
-        return type instanceof FixedPoint whole && whole.getBitPrecision() == bits;
     }
 
     /** Strings or references, as jHDF decodes them. */
@@ -128,36 +104,59 @@ final class Hdf5Array {
         TextLimits.require(stored.getSize(), stored.getSizeInBytes(), stored.getPath());
     }
 
-    private Dataset load(NumberType type, ByteOrder order, Attributes attributes, boolean netCdf) throws IOException {
-        Shape shape = Shape.of(sizes);
-        double fill = fillValue(type, order);
-        Conventions conventions = new Conventions(attributes, type, fill, netCdf);
+    private Dataset loadReal(CellType type, Attributes attributes, boolean netCdf) throws IOException {
+        double fill = fillValue(type)[0];
+        Conventions conventions = new Conventions(attributes, type.widest(), fill, netCdf);
         Findings.Builder remarks = Findings.builder();
-        NumberType kept = conventions.changesNumbers() ? NumberType.FLOAT64 : type;
-        Loading target;
+        Loading target = load(type, conventions.changesNumbers() ? NumberType.FLOAT64 : type.widest(), unwritten -> {
+            if (!Double.isNaN(conventions.valueOf(fill))) {
+                String value = Numerals.format(conventions.valueOf(fill));
+                remarks.warn(unwritten + value + "; if they are gaps, give --missing=" + value + ".");
+            }
+        });
+        conventions.apply(target.tensor(), remarks);
+        return Dataset.of(target.finish()).withFindings(remarks.build());
+    }
+
+    private Dataset loadComplex(CellType type, Attributes attributes) throws IOException {
+        double[] fill = fillValue(type);
+        ComplexConventions conventions = new ComplexConventions(attributes, type);
+        Findings.Builder remarks = Findings.builder();
+        Loading target = load(type, type.widest(), unwritten -> {
+            if (!conventions.isMissing(fill[0], fill[1])) {
+                remarks.warn(unwritten + Numerals.format(fill[0]) + (fill[1] < 0 ? "-" : "+")
+                        + Numerals.format(Math.abs(fill[1])) + "i; if they are gaps, write NaN into them.");
+            }
+        });
+        conventions.apply(target.tensor(), remarks);
+        return Dataset.of(ComplexTensor.ofParts(target.finish())).withFindings(remarks.build());
+    }
+
+    /** The stored numbers. If some were never written, the last argument gets a sentence that lacks only their value. */
+    private Loading load(CellType type, NumberType kept, Consumer<String> unwritten) throws IOException {
+        Shape shape = Shape.of(sizes);
+        Shape numbers = type.isComplex() ? ComplexTensor.shapeOfParts(shape) : shape;
         if (stored instanceof ChunkedDataset chunked) {
-            ChunkedValues chunks =
-                    ChunkedValues.read(chunked, file.getHdfBackingStorage(), shape, reversed, type, order, fill, kept);
-            target = chunks.target();
+            ChunkedValues chunks = ChunkedValues.read(
+                    chunked, file.getHdfBackingStorage(), numbers, reversed, type, fillValue(type), kept);
             if (chunks.unwrittenCells() == shape.cells()) {
                 throw neverWritten();
             }
-            if (chunks.unwrittenCells() > 0 && !Double.isNaN(conventions.valueOf(fill))) {
-                String value = Numerals.format(conventions.valueOf(fill));
-                remarks.warn(chunks.unwrittenCells() + " cells of " + stored.getPath()
-                        + " were never written, and have its fill value of " + value
-                        + "; if they are gaps, give --missing=" + value + ".");
+            if (chunks.unwrittenCells() > 0) {
+                unwritten.accept(chunks.unwrittenCells() + " cells of " + stored.getPath()
+                        + " were never written, and have its fill value of ");
             }
-        } else if (stored.isEmpty()) {
-            throw neverWritten();
-        } else {
-            try (InputStream in = Transfer.counted(bytes(shape, type))) {
-                target = (reversed ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR)
-                        .fill(Loading.of(shape, kept), Values.from(in, type, order, shape.cells()));
-            }
+            return chunks.target();
         }
-        conventions.apply(target.tensor(), remarks);
-        return Dataset.of(target.finish()).withFindings(remarks.build());
+        if (stored.isEmpty()) {
+            throw neverWritten();
+        }
+        try (InputStream in = Transfer.counted(bytes(shape, type))) {
+            Layout layout = reversed ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR;
+            Loading target = Loading.of(numbers, kept);
+            Values values = Values.from(in, type.bytes(), type.parts().size(), type::decode, shape.cells());
+            return type.isComplex() ? layout.fillPairs(target, values) : layout.fill(target, values);
+        }
     }
 
     private static InvalidInputException neverWritten() {
@@ -165,17 +164,17 @@ final class Hdf5Array {
     }
 
     /** jHDF's own method takes no account of the byte order. */
-    private double fillValue(NumberType type, ByteOrder order) {
-        double[] fill = new double[1];
+    private double[] fillValue(CellType type) {
+        double[] fill = new double[type.parts().size()];
         for (FillValueMessage message : ((DatasetBase) stored).getHeader().getMessagesOfType(FillValueMessage.class)) {
             if (message.isFillValueDefined()) {
-                type.decode(message.getFillValue().slice().order(order), fill, 0, 1);
+                fill = type.first(message.getFillValue());
             }
         }
-        return fill[0];
+        return fill;
     }
 
-    private InputStream bytes(Shape shape, NumberType type) throws IOException {
+    private InputStream bytes(Shape shape, CellType type) throws IOException {
         if (stored instanceof ContiguousDataset contiguous) {
             long start = file.getUserBlockSize() + contiguous.getDataAddress();
             Limits.requireStored(shape.cells(), type.bytes(), Math.max(0, file.size() - start), stored.getPath());

@@ -136,8 +136,11 @@ public final class Hdf5File {
             return new Node.Group(attributes.text("MATLAB_class").replace("struct", ""), fields);
         }
         int[] sizes = {Limits.size(Long.parseLong(rows)), Limits.size(Limits.cells(starts.sizes()) - 1)};
-        if (fields.get("data") instanceof Node.Refused) {
-            return Node.Refused.complex(sizes);
+        if (fields.get("data") instanceof Node.Complex) {
+            return Node.Refused.complexSparse(sizes);
+        }
+        if (fields.get("data") instanceof Node.Refused refused) {
+            return new Node.Refused(sizes, "sparse", refused.reason());
         }
         return new Node.Numbers(
                 sizes,
@@ -174,11 +177,9 @@ public final class Hdf5File {
             return MatArrays.opaque();
         }
         Node node = array.node(attributes, isNetCdf(attributes));
-        return node instanceof Node.Numbers numbers && attributes.has("DIMENSION_LIST")
-                ? new Node.Numbers(
-                        numbers.sizes(),
-                        numbers.type(),
-                        () -> withScales(numbers.loader().load(), attributes))
+        return node instanceof Node.Array numbers && attributes.has("DIMENSION_LIST")
+                ? numbers.readBy(
+                        numbers.type(), () -> withScales(numbers.loader().load(), attributes))
                 : node;
     }
 
@@ -191,26 +192,32 @@ public final class Hdf5File {
         List<Axis> axes = new ArrayList<>(data.axes());
         Findings.Builder remarks = Findings.builder();
         for (int mode = 0; mode < axes.size(); mode++) {
+            Node values = null;
             try {
                 if (attributes.values("DIMENSION_LIST").get(mode) instanceof long[] scales && scales.length > 0) {
-                    axes.set(mode, scale(scales[0], data.shape().size(mode)));
+                    String path = paths.getOrDefault(scales[0], "");
+                    values = scale(path, scales[0]);
+                    axes.set(mode, axis(path, values, data.shape().size(mode)));
                 }
             } catch (RuntimeException e) {
                 remarks.note(
                         "Mode " + mode + " has no labels, as its dimension scale cannot be read: " + reason(e) + ".");
             }
+            AxisVectors.refuseComplex("the dimension scale of mode " + mode, values, data, remarks);
         }
         return data.withAxes(axes).withFindings(remarks.build());
     }
 
-    private Axis scale(long address, int size) throws IOException {
-        String path = paths.getOrDefault(address, "");
+    /** Nothing for a dimension without coordinates. */
+    private @Nullable Node scale(String path, long address) {
         Attributes attributes = new Attributes(file, address);
-        String name = path.substring(path.lastIndexOf('/') + 1);
-        if (attributes.text("NAME").startsWith(BARE_DIMENSION)) {
-            return Axis.of(name, List.of());
-        }
-        Node values = new Hdf5Array(file, dataset(path, header(address)), false).node(attributes, isNetCdf(attributes));
-        return AxisVectors.spectral(Axis.of(name, AxisVectors.labels(values, size)));
+        return attributes.text("NAME").startsWith(BARE_DIMENSION)
+                ? null
+                : new Hdf5Array(file, dataset(path, header(address)), false).node(attributes, isNetCdf(attributes));
+    }
+
+    private static Axis axis(String path, @Nullable Node scale, int size) throws IOException {
+        Axis axis = Axis.of(path.substring(path.lastIndexOf('/') + 1), AxisVectors.labels(scale, size));
+        return scale == null ? axis : AxisVectors.spectral(axis);
     }
 }

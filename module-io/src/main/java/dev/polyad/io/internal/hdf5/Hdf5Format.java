@@ -43,6 +43,11 @@ public final class Hdf5Format implements Format {
     }
 
     @Override
+    public boolean holdsComplexNumbers() {
+        return true;
+    }
+
+    @Override
     public Match recognise(Path path, byte[] head) {
         return new String(head, StandardCharsets.ISO_8859_1).startsWith("\u0089HDF\r\n")
                 ? Match.SIGNATURE

@@ -7,6 +7,8 @@ import dev.polyad.io.internal.array.Limits;
 import dev.polyad.io.internal.array.Node;
 import dev.polyad.io.internal.array.Values;
 import dev.polyad.storage.NumberType;
+import dev.polyad.tensor.ComplexTensor;
+import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensor;
 import java.io.EOFException;
@@ -104,19 +106,20 @@ final class Mat5Reader {
         int[] sizes = kind == Mat5.OPAQUE_CLASS ? new int[0] : sizes(in.numbers(end));
         String ownName = in.name(end);
         name = depth == 0 ? ownName : name;
-        if ((flags & Mat5.COMPLEX_FLAG) != 0) {
-            return Node.Refused.complex(sizes);
-        }
         boolean logical = (flags & Mat5.LOGICAL_FLAG) != 0;
         if (kind != Mat5.CHAR_CLASS && Limits.cells(sizes) == 0) {
             return Node.Refused.empty();
+        }
+        if ((flags & Mat5.COMPLEX_FLAG) != 0) {
+            return complex(in, end, sizes, kind);
         }
         return switch (kind) {
             case Mat5.CELL_CLASS -> new Node.Cells(sizes, children(in, end, Limits.cells(sizes), depth));
             case Mat5.STRUCT_CLASS -> struct(in, end, "", sizes, depth);
             case Mat5.OBJECT_CLASS -> struct(in, end, in.name(end), sizes, depth);
             case Mat5.CHAR_CLASS -> text(in, end, sizes);
-            case Mat5.SPARSE_CLASS -> deferred(in, sizes, "sparse", from -> sparse(from, end, sizes, logical));
+            case Mat5.SPARSE_CLASS ->
+                new Node.Numbers(sizes, "sparse", deferred(in, from -> sparse(from, end, sizes, logical)));
             default -> numeric(in, end, sizes, kind, logical);
         };
     }
@@ -184,12 +187,7 @@ final class Mat5Reader {
         }
         String label = logical ? "logical" : Mat5.NUMERIC_CLASSES.get(index);
         Shape shape = Shape.of(sizes);
-        Elements.Tag tag = in.tag(end);
-        NumberType type = Mat5.numberType(tag.type());
-        Limits.requireStored(shape.cells(), type.bytes(), tag.bytes(), "'" + name + "'");
-        if (tag.bytes() != shape.cells() * type.bytes()) {
-            throw damaged("'" + name + "' has more values than its shape " + shape + " holds");
-        }
+        NumberType type = typeOf(in.tag(end), shape, name);
         Body body = from -> Layout.COLUMN_MAJOR.read(
                 shape, type, Values.from(from, type, from.place().order(), shape.cells()));
         // Coming back for a small array would mean inflating all that precedes it again.
@@ -197,13 +195,44 @@ final class Mat5Reader {
             cellsToKeep -= shape.cells();
             return Node.Numbers.of(body.read(in), label);
         }
-        return deferred(in, sizes, label, body);
+        return new Node.Numbers(sizes, label, deferred(in, body));
     }
 
-    private static Node deferred(Elements in, int[] sizes, String type, Body body) {
+    /** The type of an element that must hold one number for each cell. */
+    private static NumberType typeOf(Elements.Tag tag, Shape shape, String variable) {
+        NumberType type = Mat5.numberType(tag.type());
+        Limits.requireStored(shape.cells(), type.bytes(), tag.bytes(), "'" + variable + "'");
+        if (tag.bytes() != shape.cells() * type.bytes()) {
+            throw damaged("'" + variable + "' has more values than its shape " + shape + " holds");
+        }
+        return type;
+    }
+
+    /** All real parts come first, then all imaginary ones. MATLAB stores each in the narrowest type that holds it. */
+    private Node complex(Elements in, long end, int[] sizes, int kind) {
+        int index = kind - Mat5.DOUBLE_CLASS;
+        if (index < 0 || index >= Mat5.NUMERIC_CLASSES.size()) {
+            return kind == Mat5.SPARSE_CLASS ? Node.Refused.complexSparse(sizes) : MatArrays.opaque();
+        }
+        String variable = name;
+        return new Node.Complex(sizes, "complex " + Mat5.NUMERIC_CLASSES.get(index), deferred(in, from -> {
+            Shape shape = Shape.of(sizes);
+            Elements.Tag tag = from.tag(end);
+            NumberType real = typeOf(tag, shape, variable);
+            ComplexTensor values = ComplexTensor.ofParts(DenseTensor.zeros(ComplexTensor.shapeOfParts(shape)));
+            ByteOrder order = from.place().order();
+            Layout.fillPart(values, 0, Values.from(from, real, order, shape.cells()));
+            from.skipTo(tag.end());
+            NumberType imaginary = typeOf(from.tag(end), shape, variable);
+            Layout.fillPart(values, 1, Values.from(from, imaginary, order, shape.cells()));
+            return values;
+        }));
+    }
+
+    private static Node.Loader deferred(Elements in, Body body) {
         Elements.Place place = in.place();
         long position = in.position();
-        return new Node.Numbers(sizes, type, () -> {
+        return () -> {
             try (Elements again = new Elements(place)) {
                 again.skipTo(position);
                 Tensor tensor = body.read(again);
@@ -212,7 +241,7 @@ final class Mat5Reader {
             } catch (ZipException e) {
                 throw damaged("a variable cannot be inflated (" + e.getMessage() + ")");
             }
-        });
+        };
     }
 
     private static Tensor sparse(Elements in, long end, int[] sizes, boolean logical) throws IOException {

@@ -4,6 +4,7 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.io.internal.array.Layout;
 import dev.polyad.io.internal.array.Node;
 import dev.polyad.io.internal.array.Values;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
@@ -67,12 +68,22 @@ final class Mat5Writer {
         if (node instanceof Node.Numbers numbers) {
             DenseTensor values = numbers.dense();
             long cells = values.shape().cells();
-            int[] sizes = numbers.sizes().length > 1 ? numbers.sizes() : new int[] {numbers.sizes()[0], 1};
             parts.add(new Element(
                     Mat5.DOUBLE,
                     cells * Double.BYTES,
                     out -> Layout.COLUMN_MAJOR.write(values, Values.to(out, cells))));
-            return array(name, Mat5.DOUBLE_CLASS, sizes, parts);
+            return array(name, Mat5.DOUBLE_CLASS, atLeastMatrix(numbers.sizes()), parts);
+        }
+        if (node instanceof Node.Complex complex) {
+            ComplexTensor values = complex.complex();
+            long cells = values.shape().cells();
+            for (int part : new int[] {0, 1}) {
+                parts.add(new Element(
+                        Mat5.DOUBLE,
+                        cells * Double.BYTES,
+                        out -> Layout.writePart(values, part, Values.to(out, cells))));
+            }
+            return array(name, Mat5.DOUBLE_CLASS | Mat5.COMPLEX_FLAG, atLeastMatrix(complex.sizes()), parts);
         }
         if (node instanceof Node.Text text && text.lines().size() == 1) {
             String line = text.lines().get(0);
@@ -101,6 +112,10 @@ final class Mat5Writer {
             return array(name, Mat5.STRUCT_CLASS, new int[] {1, 1}, parts);
         }
         return array(name, Mat5.DOUBLE_CLASS, new int[2], List.of(element(Mat5.DOUBLE, new byte[0])));
+    }
+
+    private static int[] atLeastMatrix(int[] sizes) {
+        return sizes.length > 1 ? sizes : new int[] {sizes[0], 1};
     }
 
     /** Octave 7 takes as many units as the array is long, so the encoding is the narrowest with one unit for each character. */

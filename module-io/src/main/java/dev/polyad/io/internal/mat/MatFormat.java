@@ -5,11 +5,11 @@ import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
 import dev.polyad.io.internal.array.Catalog;
+import dev.polyad.io.internal.array.Ktensor;
 import dev.polyad.io.internal.array.Node;
 import dev.polyad.io.internal.array.Toolboxes;
 import dev.polyad.io.internal.hdf5.Hdf5File;
 import dev.polyad.io.internal.model.StoredModel;
-import dev.polyad.model.CpModel;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
@@ -49,6 +49,11 @@ public final class MatFormat implements Format {
     @Override
     public List<Parameter> parameters() {
         return List.of(Catalog.parameter());
+    }
+
+    @Override
+    public boolean holdsComplexNumbers() {
+        return true;
     }
 
     @Override
@@ -95,7 +100,7 @@ public final class MatFormat implements Format {
             if (variables.get(Workspaces.META) instanceof Node.Text meta) {
                 return StoredModel.read(String.join("", meta.lines()), variables);
             }
-            Optional<CpModel> model = Toolboxes.onlyCpModel(variables);
+            Optional<Ktensor> model = Toolboxes.onlyKtensor(variables);
             return model.isPresent() ? StoredModel.of(model.get()) : StoredModel.bare(variables);
         });
     }

@@ -68,7 +68,7 @@ final class Workspaces {
             if (!name.equals(identifier(name))) {
                 throw new InvalidInputException("MATLAB cannot name an array '" + name + "'; save the model as .npz");
             }
-            variables.put(name, Node.Numbers.of(array, "double"));
+            variables.put(name, Node.Array.of(array));
         });
         AxisVectors.variables(model.axes()).forEach(variables::putIfAbsent);
         variables.put(META, new Node.Text(List.of(StoredModel.meta(model))));

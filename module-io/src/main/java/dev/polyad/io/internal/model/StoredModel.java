@@ -4,14 +4,18 @@ import dev.polyad.AmbiguousFileException;
 import dev.polyad.InvalidInputException;
 import dev.polyad.data.Adjustment;
 import dev.polyad.data.Axis;
+import dev.polyad.data.Dataset;
 import dev.polyad.data.ModelFile;
 import dev.polyad.io.internal.array.Catalog;
+import dev.polyad.io.internal.array.Ktensor;
 import dev.polyad.io.internal.array.Node;
 import dev.polyad.model.CpModel;
 import dev.polyad.spi.Parameters;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensor;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -34,8 +38,10 @@ public final class StoredModel {
     private StoredModel() {}
 
     /** The model's arrays, then those of its centring and scaling. */
-    public static Map<String, DenseTensor> arrays(ModelFile model) {
-        Map<String, DenseTensor> arrays = new LinkedHashMap<>(model.arrays());
+    public static Map<String, Tensor> arrays(ModelFile model) {
+        Map<String, Tensor> arrays = new LinkedHashMap<>();
+        model.arrays()
+                .forEach((name, array) -> arrays.put(name, model.isComplex() ? ComplexTensor.ofParts(array) : array));
         for (int i = 0; i < model.adjustments().size(); i++) {
             if (arrays.put(ADJUSTMENT + i, model.adjustments().get(i).values()) != null) {
                 throw new InvalidInputException("the array name " + ADJUSTMENT + i + " is reserved");
@@ -96,28 +102,25 @@ public final class StoredModel {
         int version = meta.get("formatVersion").integer();
         // A newer file is refused before its arrays are looked at.
         ModelFile.of(Map.of()).needingFormatVersion(version);
-        Map<String, DenseTensor> arrays = new LinkedHashMap<>();
-        // A user may have edited the arrays, so the listed shape only restores modes of size 1 that MATLAB changes.
-        for (Map.Entry<String, Json> listed : meta.get("arrays").fields().entrySet()) {
-            String name = listed.getKey();
-            DenseTensor array = Catalog.numbers("the model's array '" + name + "'", stored.get(name))
-                    .dense();
-            Shape shape =
-                    Shape.of(listed.getValue().items().mapToInt(Json::integer).toArray());
-            arrays.put(name, squeezed(shape).equals(squeezed(array.shape())) ? array.reshape(shape) : array);
-        }
+        Map<String, Node.Array> arrays = new LinkedHashMap<>();
+        meta.get("arrays")
+                .fields()
+                .forEach((name, sizes) -> arrays.put(
+                        name,
+                        reshaped(
+                                Catalog.array("the model's array '" + name + "'", stored.get(name)),
+                                Shape.of(sizes.items().mapToInt(Json::integer).toArray()))));
         List<Adjustment> adjustments = new ArrayList<>();
         for (Json step : meta.get("adjustments").items().toList()) {
-            DenseTensor values = arrays.remove(ADJUSTMENT + adjustments.size());
-            if (values == null) {
-                throw new InvalidInputException("the array " + ADJUSTMENT + adjustments.size() + " is missing");
-            }
+            String name = ADJUSTMENT + adjustments.size();
+            DenseTensor values =
+                    Catalog.numbers("the array " + name, arrays.remove(name)).dense();
             adjustments.add(Adjustment.of(
                     step.get("kind").constant(Adjustment.Kind.class),
                     step.get("mode").integer(),
                     values));
         }
-        return ModelFile.of(arrays)
+        return of(arrays)
                 .needingFormatVersion(version)
                 .withFamily(meta.get("family").text())
                 .withAxes(meta.get("axes")
@@ -130,8 +133,33 @@ public final class StoredModel {
                 .withFindings(FindingsJson.read(meta.get("findings")));
     }
 
-    private static List<Integer> squeezed(Shape shape) {
-        return Arrays.stream(shape.sizes()).filter(size -> size > 1).boxed().toList();
+    /** A user may have edited the arrays, so the listed shape only restores modes of size 1 that MATLAB changes. */
+    private static Node.Array reshaped(Node.Array array, Shape listed) {
+        if (!squeezed(listed.sizes()).equals(squeezed(array.sizes()))) {
+            return array;
+        }
+        return array.readBy(
+                array.type(),
+                () -> Dataset.of(
+                        array instanceof Node.Numbers real
+                                ? real.dense().reshape(listed)
+                                : ComplexTensor.ofParts(
+                                        array.complex().parts().reshape(ComplexTensor.shapeOfParts(listed)))));
+    }
+
+    private static List<Integer> squeezed(int[] sizes) {
+        return Arrays.stream(sizes).filter(size -> size > 1).boxed().toList();
+    }
+
+    /** One complex array makes the model complex, and the others are widened. */
+    private static ModelFile of(Map<String, Node.Array> stored) throws IOException {
+        boolean complex = stored.values().stream().anyMatch(Node.Complex.class::isInstance);
+        Map<String, DenseTensor> arrays = new LinkedHashMap<>();
+        for (Map.Entry<String, Node.Array> entry : stored.entrySet()) {
+            Node.Array array = entry.getValue();
+            arrays.put(entry.getKey(), complex ? array.complex().parts() : ((Node.Numbers) array).dense());
+        }
+        return complex ? ModelFile.of(arrays).asComplex() : ModelFile.of(arrays);
     }
 
     private static Map<String, String> provenance(Json meta) {
@@ -148,19 +176,16 @@ public final class StoredModel {
 
     /** Arrays that another program saved, with no family. */
     public static ModelFile bare(Map<String, Node> stored) throws IOException {
-        Map<String, DenseTensor> arrays = new LinkedHashMap<>();
-        for (Map.Entry<String, Node> entry : stored.entrySet()) {
-            Node node = entry.getValue();
+        Map<String, Node.Array> arrays = new LinkedHashMap<>();
+        stored.forEach((name, node) -> {
             if (Node.sizesOf(node).length > 0) {
-                arrays.put(
-                        entry.getKey(),
-                        Catalog.numbers("'" + entry.getKey() + "'", node).dense());
+                arrays.put(name, Catalog.array("'" + name + "'", node));
             }
-        }
+        });
         if (arrays.isEmpty()) {
             throw new InvalidInputException("this is no model file: it holds no arrays of numbers");
         }
-        return ModelFile.of(arrays);
+        return of(arrays);
     }
 
     /** Refuses to take a model file for data, unless one of its arrays is asked for by name. */
@@ -183,8 +208,23 @@ public final class StoredModel {
         return ModelFile.of(arrays).withFamily("cp");
     }
 
-    /** The CP model in a file, if its arrays are weights and one factor per mode. */
+    /** The same for Tensor Toolbox's object. A complex one has no family, like bare arrays. */
+    public static ModelFile of(Ktensor model) throws IOException {
+        if (!model.isComplex()) {
+            return of(model.real());
+        }
+        Map<String, DenseTensor> arrays = new LinkedHashMap<>();
+        arrays.put("weights", model.complexWeights().parts());
+        model.complexFactors().forEach(factor -> arrays.put("factor_" + (arrays.size() - 1), factor.parts()));
+        return ModelFile.of(arrays).asComplex();
+    }
+
+    /** The CP model in a file of version 1, if its arrays are weights and one factor per mode. */
     public static Optional<CpModel> asCp(ModelFile file) {
+        // In a later version, such as that of complex models, arrays of the same names may mean something else.
+        if (file.formatVersion() > 1) {
+            return Optional.empty();
+        }
         Map<String, DenseTensor> rest = new HashMap<>(file.arrays());
         DenseTensor weights = rest.remove("weights");
         List<Matrix> factors = new ArrayList<>();

@@ -10,8 +10,10 @@ import dev.polyad.storage.NpyHeader;
 import dev.polyad.storage.NumberType;
 import dev.polyad.storage.Transfer;
 import dev.polyad.tables.text.TextLimits;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensor;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -33,26 +35,28 @@ final class Npy {
     interface Source {
         InputStream open() throws IOException;
 
-        /** Reads the values that follow a header. */
+        /** Reads the values that follow a header; of complex ones, the parts, each of this type. */
         default DenseTensor values(NpyHeader header, NumberType type) throws IOException {
-            return fill(Loading.of(Shape.of(header.sizes()), type), header, type);
+            return fill(Loading.of(storedShape(header), type), header, type);
         }
 
         /** Streams them into a tensor. */
         default DenseTensor fill(Loading target, NpyHeader header, NumberType type) throws IOException {
             try (InputStream in = open()) {
                 in.readNBytes(header.length());
-                return (header.columnMajor() ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR)
-                        .fill(
-                                target,
-                                Values.from(
-                                        in,
-                                        type,
-                                        header.order(),
-                                        target.tensor().shape().cells()))
+                Layout layout = header.columnMajor() ? Layout.COLUMN_MAJOR : Layout.ROW_MAJOR;
+                Values values = Values.from(
+                        in, type, header.order(), target.tensor().shape().cells());
+                return (header.partType() == null ? layout.fill(target, values) : layout.fillPairs(target, values))
                         .finish();
             }
         }
+    }
+
+    /** The shape of the real numbers that an array is stored as. */
+    static Shape storedShape(NpyHeader header) {
+        Shape shape = Shape.of(header.sizes());
+        return header.partType() == null ? shape : ComplexTensor.shapeOfParts(shape);
     }
 
     /** A file of its own, which unlike an entry of an archive can be read at any position. */
@@ -64,7 +68,7 @@ final class Npy {
 
         @Override
         public DenseTensor values(NpyHeader header, NumberType type) throws IOException {
-            Shape shape = Shape.of(header.sizes());
+            Shape shape = storedShape(header);
             if (header.columnMajor()) {
                 return fill(
                         Loading.exceedsHeap(shape, type, Float.BYTES)
@@ -94,12 +98,20 @@ final class Npy {
                 Limits.requireStored(shape.cells(), type.bytes(), available, "a " + shape + " array");
                 return new Node.Numbers(sizes, type.label(), () -> Dataset.of(source.values(header, type)));
             }
+            NumberType part = header.partType();
+            if (part != null) {
+                return new Node.Complex(sizes, "complex" + 2 * Byte.SIZE * part.bytes(), () -> {
+                    Shape shape = Shape.of(sizes);
+                    Limits.requireStored(shape.cells(), 2 * part.bytes(), available, "a " + shape + " array");
+                    return Dataset.of(ComplexTensor.ofParts(source.values(header, part)));
+                });
+            }
             if (header.descriptor().matches("[US][1-9]\\d{0,5}") && sizes.length == 1) {
                 return text(in, header, available);
             }
             String kind = header.descriptor();
             return kind.startsWith("c")
-                    ? Node.Refused.complex(sizes)
+                    ? new Node.Refused(sizes, kind, "is complex in extended precision; save it as complex128")
                     : new Node.Refused(sizes, kind.startsWith("O") ? "pickled" : kind, header.whyNotNumbers());
         }
     }
@@ -120,9 +132,11 @@ final class Npy {
         return new Node.Text(lines);
     }
 
-    static void write(DenseTensor tensor, OutputStream out) throws IOException {
-        NpyHeader.write("f8", tensor.shape().sizes(), out);
-        Layout.ROW_MAJOR.write(tensor, Values.to(out, tensor.shape().cells()));
+    static void write(Tensor tensor, OutputStream out) throws IOException {
+        DenseTensor values = tensor instanceof ComplexTensor complex ? complex.parts() : tensor.toDense();
+        NpyHeader.write(
+                tensor instanceof ComplexTensor ? "c16" : "f8", tensor.shape().sizes(), out);
+        Layout.ROW_MAJOR.write(values, Values.to(out, values.shape().cells()));
     }
 
     static void write(List<String> lines, OutputStream out) throws IOException {

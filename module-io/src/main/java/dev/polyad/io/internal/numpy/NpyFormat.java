@@ -23,7 +23,7 @@ public final class NpyFormat implements Format {
 
     @Override
     public String description() {
-        return "One NumPy array, in either order and of any real type.";
+        return "One NumPy array, in either order and of any real or complex type.";
     }
 
     @Override
@@ -37,6 +37,11 @@ public final class NpyFormat implements Format {
     }
 
     @Override
+    public boolean holdsComplexNumbers() {
+        return true;
+    }
+
+    @Override
     public Match recognise(Path path, byte[] head) {
         return new String(head, StandardCharsets.ISO_8859_1).startsWith(NpyHeader.MAGIC)
                 ? Match.SIGNATURE
@@ -46,13 +51,13 @@ public final class NpyFormat implements Format {
     @Override
     public Dataset read(Path path, Parameters parameters) throws IOException {
         Node node = Npy.describe(new Npy.FileSource(path), Files.size(path));
-        return Catalog.numbers("the array", node).loader().load();
+        return Catalog.array("the array", node).loader().load();
     }
 
     @Override
     public void write(Dataset data, Path path, Parameters parameters) throws IOException {
         try (OutputStream out = Files.newOutputStream(path)) {
-            Npy.write(data.tensor().toDense(), out);
+            Npy.write(data.tensor(), out);
         }
     }
 }

@@ -12,7 +12,8 @@ import dev.polyad.spi.Format;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tables.text.TextLimits;
-import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.ComplexTensor;
+import dev.polyad.tensor.Tensor;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -58,6 +59,11 @@ public final class NpzFormat implements Format {
     @Override
     public Set<Ability> abilities() {
         return Set.of(Ability.READ_DATA, Ability.WRITE_DATA, Ability.READ_MODEL, Ability.WRITE_MODEL);
+    }
+
+    @Override
+    public boolean holdsComplexNumbers() {
+        return true;
     }
 
     @Override
@@ -126,8 +132,9 @@ public final class NpzFormat implements Format {
             for (Map.Entry<String, Node> variable :
                     AxisVectors.variables(data, parameters).entrySet()) {
                 String entry = variable.getKey() + ARRAY;
-                if (variable.getValue() instanceof Node.Numbers numbers) {
-                    DenseTensor values = numbers.dense();
+                if (variable.getValue() instanceof Node.Array array) {
+                    Tensor stored = array.loader().load().tensor();
+                    Tensor values = stored instanceof ComplexTensor ? stored : stored.toDense();
                     store(zip, entry, out -> Npy.write(values, out));
                 } else {
                     store(zip, entry, out -> Npy.write(Node.textOf(variable.getValue()), out));
@@ -140,8 +147,7 @@ public final class NpzFormat implements Format {
     public void writeModel(ModelFile model, Path path) throws IOException {
         byte[] meta = StoredModel.meta(model).getBytes(StandardCharsets.UTF_8);
         try (ZipOutputStream zip = Archive.create(path)) {
-            for (Map.Entry<String, DenseTensor> array :
-                    StoredModel.arrays(model).entrySet()) {
+            for (Map.Entry<String, Tensor> array : StoredModel.arrays(model).entrySet()) {
                 store(zip, array.getKey() + ARRAY, out -> Npy.write(array.getValue(), out));
             }
             store(zip, META, out -> out.write(meta));

@@ -7,7 +7,6 @@ import dev.polyad.storage.NpyHeader;
 import dev.polyad.storage.NumberType;
 import dev.polyad.storage.Transfer;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.Shape;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,7 +23,7 @@ record RowMajorFile(FileChannel file, NpyHeader header, NumberType type, Loading
     private static final int MOST_THREADS = 4;
 
     static DenseTensor read(Path path, NpyHeader header, NumberType type) throws IOException {
-        Loading target = Loading.ofStored(Shape.of(header.sizes()), type, header.order());
+        Loading target = Loading.ofStored(Npy.storedShape(header), type, header.order());
         long useful = Math.min(MOST_THREADS, 1 + target.tensor().shape().cells() / CELLS_PER_THREAD);
         try (FileChannel file = FileChannel.open(path)) {
             new RowMajorFile(file, header, type, target, Transfer.counter())

@@ -48,6 +48,10 @@ record SparseArchive(Map<String, Node> parts) {
                     "a sparse array in the format " + Row.quote(format) + " is not read; save it after tocoo()");
         }
         Shape shape = Shape.of(integers("shape"));
+        if (parts.get("data") instanceof Node.Complex) {
+            throw new InvalidInputException(
+                    "the array " + Node.Refused.complexSparse(shape.sizes()).reason());
+        }
         double[] values = numbers("data");
         Memory.require(values.length * (shape.order() + 4L), "a sparse array");
         int[][] indices = new int[shape.order()][];
