@@ -30,6 +30,7 @@ module dev.polyad.api {
     uses dev.polyad.spi.Initializer;
     uses dev.polyad.spi.Constraint;
     uses dev.polyad.spi.StepSize;
+    uses dev.polyad.spi.Loss;
     uses dev.polyad.spi.Compressor;
     uses dev.polyad.spi.Backend;
     uses dev.polyad.spi.Format;

@@ -21,6 +21,11 @@ module dev.polyad.core {
             dev.polyad.core.internal.constraint.Unimodal,
             dev.polyad.core.internal.constraint.Simplex,
             dev.polyad.core.internal.constraint.Fixed;
+    provides dev.polyad.spi.Loss with
+            dev.polyad.core.internal.loss.Poisson,
+            dev.polyad.core.internal.loss.Bernoulli,
+            dev.polyad.core.internal.loss.BernoulliOdds,
+            dev.polyad.core.internal.loss.Huber;
     provides dev.polyad.spi.StepSize with
             dev.polyad.core.internal.step.FixedStep,
             dev.polyad.core.internal.step.Backtracking,

@@ -3,7 +3,7 @@ package dev.polyad;
 import dev.polyad.data.Dataset;
 import dev.polyad.storage.Digests;
 import dev.polyad.storage.PackedValues;
-import dev.polyad.tensor.SparseTensor;
+import dev.polyad.storage.StoredValues;
 import dev.polyad.tensor.Tensor;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,16 +45,11 @@ final class DataRecord {
     }
 
     private void keep(String key, Tensor values) {
-        if (!Digests.covers(values)) {
+        if (!StoredValues.areHere(values)) {
             return;
         }
-        if ((values instanceof SparseTensor sparse
-                        ? sparse.values().length
-                        : values.shape().cells())
-                <= MOST_COPIED) {
-            Tensor copy = values instanceof SparseTensor sparse
-                    ? sparse.map(x -> x)
-                    : values.toDense().copy();
+        if (StoredValues.count(values) <= MOST_COPIED) {
+            Tensor copy = StoredValues.map(values, x -> x);
             checksums.put(key, () -> Digests.sha256(copy));
         } else {
             long before = Digests.fingerprint(values);

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -67,7 +68,14 @@ final class FileAccess {
         return read(path, choice, Format.Ability.READ_DATA, (format, input) -> {
                     Map<String, String> options = new LinkedHashMap<>(choice.values());
                     String missing = format.declares(MissingCodes.OPTION) ? null : options.remove(MissingCodes.OPTION);
+                    Optional<AbsentCells> absent = Optional.ofNullable(
+                                    format.declares(AbsentCells.OPTION)
+                                            ? options.get(AbsentCells.OPTION)
+                                            : options.remove(AbsentCells.OPTION))
+                            .filter(typed -> !typed.equals(Choice.AUTO))
+                            .map(AbsentCells::new);
                     Dataset data = format.read(input.file(), Parameters.of(format, options));
+                    data = absent.isPresent() ? absent.get().applyTo(data) : data;
                     if (input.isNameless() && choice.isAuto() && hasExtensionOf(format, input.file())) {
                         data = data.withFindings(Findings.builder()
                                 .note(path + " has no extension and was read as " + format.id()
@@ -163,6 +171,17 @@ final class FileAccess {
             WholeFile.write(path, partial -> writer.write(format, partial, parameters));
             return path;
         });
+    }
+
+    /** The format, unless it is to write complex numbers and cannot. */
+    Format holding(Format format, boolean complex) {
+        if (complex && !format.holdsComplexNumbers()) {
+            throw new InvalidInputException("the format " + format.id() + " holds no complex numbers; "
+                    + extensions(registry.all(Format.class).stream()
+                            .filter(Format::holdsComplexNumbers)
+                            .toList()));
+        }
+        return format;
     }
 
     static void refuseReplacing(Path input, Path output) {

@@ -1,8 +1,10 @@
 package dev.polyad;
 
 import dev.polyad.data.ModelFile;
+import dev.polyad.model.ComplexModel;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Loss;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -45,6 +47,7 @@ public final class FitRequest<M extends Model> {
     private Map<String, String> settings = Map.of();
     private Map<Integer, List<Choice>> constraints = Map.of();
     private @Nullable Choice step;
+    private @Nullable Choice loss;
     private Choice backend = Choice.auto();
     private @Nullable Choice initializer;
     private @Nullable Model start;
@@ -81,11 +84,19 @@ public final class FitRequest<M extends Model> {
     }
 
     private FitRequest<M> with(Consumer<FitRequest<M>> change) {
-        FitRequest<M> copy = new FitRequest<>(family, rank, modelType);
+        FitRequest<M> copy = as(family, modelType);
+        change.accept(copy);
+        return copy;
+    }
+
+    /** The same settings for another family or kind of model. */
+    <N extends Model> FitRequest<N> as(String otherFamily, Class<N> otherType) {
+        FitRequest<N> copy = new FitRequest<>(otherFamily, rank, otherType);
         copy.solver = solver;
         copy.settings = settings;
         copy.constraints = constraints;
         copy.step = step;
+        copy.loss = loss;
         copy.backend = backend;
         copy.initializer = initializer;
         copy.start = start;
@@ -100,7 +111,6 @@ public final class FitRequest<M extends Model> {
         copy.resumeFrom = resumeFrom;
         copy.listener = listener;
         copy.cancellation = cancellation;
-        change.accept(copy);
         return copy;
     }
 
@@ -112,6 +122,17 @@ public final class FitRequest<M extends Model> {
     /** {@return the kind of model that comes back} */
     public Class<M> modelType() {
         return modelType;
+    }
+
+    /**
+     * Asks for the family's model over the complex numbers, as data of a {@link dev.polyad.tensor.ComplexTensor} need. Real data are then taken
+     * for complex ones.
+     *
+     * @return a new request
+     * @since 1.1
+     */
+    public FitRequest<ComplexModel> complex() {
+        return as(family, ComplexModel.class);
     }
 
     /** {@return the rank, which may be {@linkplain Rank#unspecified() unspecified}} */
@@ -213,6 +234,31 @@ public final class FitRequest<M extends Model> {
      */
     public FitRequest<M> step(String choice) {
         return with(r -> r.step = Choice.parse(choice));
+    }
+
+    /**
+     * {@return the loss, unless it is the squared error}
+     *
+     * @since 1.1
+     */
+    public Optional<Choice> loss() {
+        return Optional.ofNullable(loss);
+    }
+
+    /**
+     * Chooses what is minimised, as {@code id} or {@code id:key=value,...}. The fit refuses a {@link Loss} that its solver does not take, and
+     * one together with a target error.
+     *
+     * @param choice names the loss, such as {@code poisson}; {@code squared} is the default
+     * @return a new request
+     * @throws InvalidInputException if {@link Choice#parse} refuses the text, or {@code squared} is given parameters
+     * @since 1.1
+     */
+    public FitRequest<M> loss(String choice) {
+        Choice parsed = Choice.parse(choice);
+        boolean squared = parsed.id().equals(Loss.SQUARED_ID);
+        require(!squared || parsed.values().isEmpty(), "the loss '" + Loss.SQUARED_ID + "' has no parameters");
+        return with(r -> r.loss = squared ? null : parsed);
     }
 
     /**

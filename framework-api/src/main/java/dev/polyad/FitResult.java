@@ -22,6 +22,16 @@ public interface FitResult<M extends Model> {
     M model();
 
     /**
+     * {@return the model of the data's expected values} That is {@link #model()} itself, unless the loss
+     * {@linkplain dev.polyad.spi.Loss.Trait#LINKED has a link}. The {@link #relativeError()} is that of this one.
+     *
+     * @since 1.1
+     */
+    default Model mean() {
+        return model();
+    }
+
+    /**
      * {@return what was asked for, less any checkpoints, for a further fit} Its listener and cancellation test still
      * apply.
      */

@@ -2,10 +2,12 @@ package dev.polyad;
 
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.storage.StoredValues;
+import dev.polyad.tensor.ComplexTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** The option {@code missing} for a format that does not take it itself: values that stand for a gap. */
@@ -28,13 +30,16 @@ record MissingCodes(String typed) {
     Dataset applyTo(Dataset data) {
         double[] codes = numbers();
         boolean keepsZeros = Arrays.stream(codes).allMatch(code -> code != 0);
-        Tensor tensor = data.tensor() instanceof SparseTensor && keepsZeros
-                ? data.tensor()
-                : data.tensor().toDense();
+        if (data.tensor() instanceof ComplexTensor) {
+            throw new InvalidInputException(
+                    "--" + OPTION + " takes no complex data; a cell is missing where either part is NaN");
+        }
+        boolean staysListed =
+                data.tensor() instanceof IncompleteTensor || (data.tensor() instanceof SparseTensor && keepsZeros);
+        Tensor tensor = staysListed ? data.tensor() : data.tensor().toDense();
         long count = 0;
-        for (double[] block : tensor instanceof SparseTensor sparse
-                ? List.of(sparse.values())
-                : tensor.toDense().blocks()) {
+        for (double[] block :
+                staysListed ? StoredValues.of(tensor) : tensor.toDense().blocks()) {
             for (int i = 0; i < block.length; i++) {
                 for (double code : codes) {
                     if (block[i] == code) {
@@ -44,7 +49,8 @@ record MissingCodes(String typed) {
                 }
             }
         }
-        return data.withTensor(tensor)
+        return data.withTensor(
+                        tensor instanceof IncompleteTensor listed ? IncompleteTensor.of(listed.observed()) : tensor)
                 .withFindings(Findings.builder()
                         .note("Cells that hold " + typed + " were read as missing: " + count + ".")
                         .build());

@@ -9,12 +9,15 @@ import dev.polyad.data.Table;
 import dev.polyad.engine.Blame;
 import dev.polyad.engine.Engine;
 import dev.polyad.engine.Job;
+import dev.polyad.engine.MeanModel;
 import dev.polyad.engine.Projection;
+import dev.polyad.model.ComplexModel;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Domain;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.storage.PackedValues;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import java.nio.file.Path;
@@ -47,6 +50,7 @@ public final class Polyad implements AutoCloseable {
     private final Registry registry;
     private final FileAccess files;
     private final Domains domains;
+    private final ComplexForms complexForms;
     private final @Nullable Polyad owner;
 
     /** The model whose new samples this reads. */
@@ -58,6 +62,7 @@ public final class Polyad implements AutoCloseable {
     private Polyad(Registry registry, @Nullable Polyad owner, Optional<ModelFile> readsFor) {
         this.readsFor = readsFor;
         domains = new Domains(registry);
+        complexForms = new ComplexForms(registry);
         this.registry = registry;
         this.files = new FileAccess(registry);
         this.owner = owner;
@@ -131,14 +136,28 @@ public final class Polyad implements AutoCloseable {
      * @throws IllegalStateException if this Polyad is closed
      */
     public <M extends Model> FitResult<M> fit(Dataset data, FitRequest<M> request) {
-        FitResult<M> result = run(data, request, Engine::fit);
-        Findings checks = domains.ask(domain -> domain.check(result.data(), result.model()));
+        FitResult<?> result;
+        Model model;
+        Dataset fitted;
+        if (complexForms.appliesTo(data, request)) {
+            Dataset complex = ComplexForms.complex(data);
+            result = run(data, ComplexForms.partsOf(complex), complexForms.requestFor(request), Engine::fit);
+            model = ComplexForms.whole(complexForms.familyFor(request.family()), result.model());
+            fitted = ComplexForms.withWeightsOf(result.data(), complex);
+        } else {
+            result = run(data, request, Engine::fit);
+            model = result.model();
+            fitted = result.data();
+        }
+        Findings checks = domains.ask(domain -> domain.check(fitted, model));
         return new RecordedFit<>(
                 result,
-                withAdjustmentNote(result.data(), result.findings())
-                        .addAll(checks)
-                        .build(),
-                new DataRecord(data, result.data()));
+                request.withoutCheckpoints(),
+                request.modelType().cast(model),
+                MeanModel.of(model, MeanModel.lossOf(result.settings(), registry)),
+                fitted,
+                withAdjustmentNote(fitted, result.findings()).addAll(checks).build(),
+                new DataRecord(data, fitted));
     }
 
     private static Findings.Builder withAdjustmentNote(Dataset data, Findings findings) {
@@ -148,12 +167,19 @@ public final class Polyad implements AutoCloseable {
     }
 
     private <M extends Model, T> T run(Dataset data, FitRequest<M> request, BiFunction<Engine, Job<M>, T> work) {
+        return run(data, data, request, work);
+    }
+
+    /** Gives the engine a job on data that were made from the caller's. */
+    private <M extends Model, T> T run(
+            Dataset given, Dataset data, FitRequest<M> request, BiFunction<Engine, Job<M>, T> work) {
         int closingsBefore = closings.get();
         if (isClosed()) {
             throw Blame.onCaller(new IllegalStateException("this Polyad is closed"));
         }
-        if (request.checkpoint().isPresent() && data.source().isPresent()) {
-            FileAccess.refuseReplacing(data.source().get(), request.checkpoint().get());
+        if (request.checkpoint().isPresent() && given.source().isPresent()) {
+            FileAccess.refuseReplacing(
+                    given.source().get(), request.checkpoint().get());
         }
         List<Engine> engines = registry.all(Engine.class);
         if (engines.isEmpty()) {
@@ -190,7 +216,7 @@ public final class Polyad implements AutoCloseable {
         if (result.stopReason() == StopReason.CANCELLED) {
             throw new InvalidInputException("the fit was cancelled, so its model says little about the data");
         }
-        ModelFamily family = family(result.request().family());
+        ModelFamily family = familyOf(result.request().family(), result.model());
         Findings own = Blame.work(registry, family, () -> family.diagnose(this, result));
         Findings.Builder findings = Findings.builder()
                 .addAll(own)
@@ -223,7 +249,9 @@ public final class Polyad implements AutoCloseable {
         if (request.checkpoint().isPresent() || request.resumeFrom().isPresent()) {
             throw new InvalidInputException("a rank scan is many fits, and takes no checkpoint");
         }
-        ModelFamily family = family(request.family());
+        ModelFamily family = complexForms.appliesTo(data, request)
+                ? complexForms.familyFor(request.family())
+                : family(request.family());
         return Summaries.ofScan(Blame.reading(registry, family, () -> family.scanRanks(this, data, request, maxRank)));
     }
 
@@ -241,7 +269,12 @@ public final class Polyad implements AutoCloseable {
      * @since 1.1
      */
     public Findings scanRanksByRules(Dataset data, FitRequest<?> request, int maxRank) {
-        return run(data, request, (engine, job) -> engine.scanRanks(job, maxRank));
+        return complexForms.appliesTo(data, request)
+                ? run(
+                        ComplexForms.partsOf(data),
+                        complexForms.requestFor(request),
+                        (engine, job) -> engine.scanRanks(job, maxRank))
+                : run(data, request, (engine, job) -> engine.scanRanks(job, maxRank));
     }
 
     /**
@@ -293,12 +326,24 @@ public final class Polyad implements AutoCloseable {
      */
     public ModelFile project(ModelFile file, Dataset samples, ProjectionRequest request) {
         ModelFamily family = familyOf(file);
+        if (samples.tensor() instanceof ComplexTensor && !file.isComplex()) {
+            throw new InvalidInputException("the new samples are complex, but the model is real");
+        }
         Model model = model(file);
-        ModelFile labelled = file.withAxes(axes(file, model.shape().order()));
-        Projection projection = run(
-                samples,
+        List<Axis> axes = axes(file, model.shape().order());
+        ModelFile labelled = file.withAxes(file.isComplex() ? ComplexForms.withPart(axes) : axes);
+        Projection scored = run(
+                file.isComplex() ? ComplexForms.partsOf(samples) : samples,
                 FitRequest.of(family.id(), Rank.unspecified(), Model.class),
-                (engine, job) -> engine.project(job, labelled, model, request));
+                (engine, job) -> engine.project(job, labelled, ComplexForms.partsOf(model), request));
+        Projection projection = file.isComplex()
+                ? new Projection(
+                        ComplexForms.whole(family, scored.model()),
+                        ComplexForms.fromParts(scored.data()),
+                        scored.mode(),
+                        scored.relativeError(),
+                        scored.findings())
+                : scored;
         return Provenance.describe(registry, family, file, samples, projection)
                 .withFindings(
                         withAdjustmentNote(projection.data(), Findings.none()).build())
@@ -307,16 +352,16 @@ public final class Polyad implements AutoCloseable {
     }
 
     /**
-     * A saved model's values at some cells, with any centring and scaling undone. No slice is built.
+     * A saved model's values at some cells, as {@link #reconstruct} gives them. No slice is built.
      *
      * @param file the model
      * @param cells each has an index for every mode, counted from 0
      * @return a value for each cell
-     * @throws InvalidInputException for a cell that the model does not have, or as {@link #model(ModelFile)} does
+     * @throws InvalidInputException for a cell that the model does not have, for a complex model, or as {@link #model(ModelFile)} does
      * @since 1.1
      */
     public double[] valuesAt(ModelFile file, int[]... cells) {
-        Model model = model(file);
+        Model model = meanOf(file);
         Shape shape = model.shape();
         return Arrays.stream(cells)
                 .mapToDouble(cell -> {
@@ -349,8 +394,12 @@ public final class Polyad implements AutoCloseable {
             throw new InvalidInputException(
                     "models of shapes " + first.shape() + " and " + second.shape() + " cannot be compared");
         }
-        ModelFamily chosen = family(family);
-        return Blame.work(registry, chosen, () -> chosen.compare(first, second));
+        if (first instanceof ComplexModel != second instanceof ComplexModel) {
+            throw new InvalidInputException("a complex model cannot be compared with a real one");
+        }
+        ModelFamily chosen = familyOf(family, first);
+        return Blame.work(
+                registry, chosen, () -> chosen.compare(ComplexForms.partsOf(first), ComplexForms.partsOf(second)));
     }
 
     /**
@@ -454,7 +503,8 @@ public final class Polyad implements AutoCloseable {
                 path,
                 format,
                 Format.Ability.WRITE_DATA,
-                (chosen, target, parameters) -> chosen.write(data, target, parameters));
+                (chosen, target, parameters) -> files.holding(chosen, data.tensor() instanceof ComplexTensor)
+                        .write(data, target, parameters));
     }
 
     /**
@@ -490,7 +540,7 @@ public final class Polyad implements AutoCloseable {
      * @throws InvalidInputException if its family is not installed
      */
     public ModelFile toFile(FitResult<?> result) {
-        return Provenance.describe(registry, family(result.request().family()), result);
+        return Provenance.describe(registry, familyOf(result.request().family(), result.model()), result);
     }
 
     /**
@@ -517,7 +567,8 @@ public final class Polyad implements AutoCloseable {
                 path,
                 Choice.auto(),
                 Format.Ability.WRITE_MODEL,
-                (chosen, target, parameters) -> chosen.writeModel(model, target));
+                (chosen, target, parameters) ->
+                        files.holding(chosen, model.isComplex()).writeModel(model, target));
     }
 
     /**
@@ -541,7 +592,14 @@ public final class Polyad implements AutoCloseable {
      */
     public Model model(ModelFile file) {
         ModelFamily family = familyOf(file);
-        return Blame.reading(registry, family, () -> family.fromArrays(file.arrays()));
+        return ComplexForms.whole(family, Blame.reading(registry, family, () -> family.fromArrays(file.arrays())));
+    }
+
+    /** Only a file of a later format version has a loss with a link, so no other needs its loss to be installed. */
+    private Model meanOf(ModelFile file) {
+        return file.formatVersion() == 1
+                ? model(file)
+                : MeanModel.of(model(file), MeanModel.lossOf(file.provenance(), registry));
     }
 
     /**
@@ -564,14 +622,20 @@ public final class Polyad implements AutoCloseable {
 
     /**
      * {@return the tensor that a saved model describes, labelled, with any centring and scaling undone} It is dense and
-     * new, and has the model's values where the data had gaps.
+     * new, and has the model's values where the data had gaps. Under a loss with a link they are the expected values, such as
+     * probabilities. A complex model gives a {@link ComplexTensor}.
      *
      * @param file not modified
      * @throws InvalidInputException if the heap cannot hold the tensor, the file's labels, centring or scaling do not
      *     fit it, or as {@link #model(ModelFile)} does
      */
     public Dataset reconstruct(ModelFile file) {
-        DenseTensor values = Blame.work(registry, familyOf(file), model(file)::reconstruct);
+        Model model = meanOf(file);
+        if (model instanceof ComplexModel complex) {
+            return Dataset.of(Blame.work(registry, familyOf(file), complex::toTensor))
+                    .withAxes(axes(file, model.shape().order()));
+        }
+        DenseTensor values = Blame.work(registry, familyOf(file), model::reconstruct);
         for (int i = file.adjustments().size() - 1; i >= 0; i--) {
             file.adjustments().get(i).undo(values);
         }
@@ -591,12 +655,14 @@ public final class Polyad implements AutoCloseable {
         ModelFile labelled = file.withAxes(axes(file, model.shape().order()));
         Optional<String> adjusted = Adjustment.describe(file.adjustments(), labelled.axes());
         List<Table> tables = new ArrayList<>();
-        for (Table table : Blame.work(registry, family, () -> family.tables(model, labelled.axes()))) {
+        for (Table table :
+                Blame.work(registry, family, () -> family.tables(ComplexForms.partsOf(model), labelled.axes()))) {
             tables.add(adjusted.map(text -> table.withCaption((table.caption() + " " + text).strip()))
                     .orElse(table));
         }
         tables.addAll(file.findings().tables());
-        List<Table> own = Blame.work(registry, family, () -> family.describe(labelled, model, tables));
+        List<Table> own =
+                Blame.work(registry, family, () -> family.describe(labelled, ComplexForms.partsOf(model), tables));
         Findings.Builder findings = Findings.builder()
                 .summary(Summaries.of(file, family.title(), model.shape()))
                 .addAll(file.findings().withTables(domains.describe(labelled, model, own)));
@@ -622,7 +688,11 @@ public final class Polyad implements AutoCloseable {
     }
 
     private ModelFamily familyOf(ModelFile file) {
-        return family(file.familyOrDefault());
+        return file.isComplex() ? complexForms.familyFor(file.familyOrDefault()) : family(file.familyOrDefault());
+    }
+
+    private ModelFamily familyOf(String id, Model model) {
+        return model instanceof ComplexModel ? complexForms.familyFor(id) : family(id);
     }
 
     private static List<Axis> axes(ModelFile file, int order) {

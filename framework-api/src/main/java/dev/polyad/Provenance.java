@@ -5,6 +5,7 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.Metric;
 import dev.polyad.data.ModelFile;
 import dev.polyad.data.Table;
+import dev.polyad.engine.MeanModel;
 import dev.polyad.engine.Projection;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Plugin;
@@ -22,7 +23,7 @@ final class Provenance {
     static final Metric ITERATIONS = Metric.named("iterations").as(Metric.Importance.DETAIL);
 
     /** The entries that describe the fit itself, and so hold for its model of other samples too. */
-    private static final String OF_THE_MODEL = "family.*|rank|solver|constraints \\d+|dataNorm|fittedTo.*";
+    private static final String OF_THE_MODEL = "family.*|rank|solver|loss|constraints \\d+|dataNorm|fittedTo.*";
 
     private static final int HISTORY_ROWS = 1000;
 
@@ -38,15 +39,17 @@ final class Provenance {
         entries.putAll(
                 (result instanceof RecordedFit<?> recorded ? recorded.record() : new DataRecord(data, data)).entries());
         putModules(registry, entries);
+        String measure = result.request().loss().isPresent() ? "relative loss" : "relative error";
         Findings.Builder findings = Findings.builder()
                 .metric(RELATIVE_ERROR, result.relativeError())
                 .metric(ITERATIONS, result.iterations())
                 .addAll(result.findings())
-                .table(convergence(result.history()));
+                .table(convergence(result.history(), measure));
         if (result.starts().size() > 1) {
-            findings.table(starts(result.starts()));
+            findings.table(starts(result.starts(), measure));
         }
-        return family.toFile(result.model())
+        return family.toFile(ComplexForms.partsOf(result.model()))
+                .needingFormatVersion(result.mean() instanceof MeanModel ? 2 : 1)
                 .withAxes(data.axes())
                 .withAdjustments(data.adjustments())
                 .withProvenance(entries)
@@ -67,7 +70,8 @@ final class Provenance {
         entries.put("shape", projection.data().shape().toString());
         entries.putAll(new DataRecord(given, projection.data()).entries());
         putModules(registry, entries);
-        return family.toFile(projection.model())
+        return family.toFile(ComplexForms.partsOf(projection.model()))
+                .needingFormatVersion(origin.formatVersion())
                 .withAxes(projection.data().axes())
                 .withAdjustments(projection.data().adjustments())
                 .withProvenance(entries)
@@ -84,7 +88,7 @@ final class Provenance {
     }
 
     /** Leaves out the times, so that the same fit gives the same file. */
-    private static Table convergence(List<Progress> history) {
+    private static Table convergence(List<Progress> history, String measure) {
         int stride = history.size() / HISTORY_ROWS + 1;
         List<Progress> kept = IntStream.range(0, history.size())
                 .filter(i -> i % stride == 0 || i == history.size() - 1)
@@ -96,19 +100,19 @@ final class Provenance {
                         "iteration",
                         kept.stream().mapToDouble(Progress::iteration).toArray())
                 .column(
-                        "relative error",
+                        measure,
                         kept.stream().mapToDouble(Progress::relativeError).toArray())
-                .as(Table.View.LOG_LINES, "relative error");
+                .as(Table.View.LOG_LINES, measure);
     }
 
-    private static Table starts(List<FitResult.Start> starts) {
+    private static Table starts(List<FitResult.Start> starts, String measure) {
         return Table.titled("Starts")
                 .inSection("Convergence")
                 .column(
                         "start",
                         IntStream.rangeClosed(1, starts.size()).asDoubleStream().toArray())
                 .column(
-                        "relative error",
+                        measure,
                         starts.stream()
                                 .mapToDouble(FitResult.Start::relativeError)
                                 .toArray())

@@ -6,23 +6,16 @@ import dev.polyad.model.Model;
 import java.util.List;
 import java.util.Map;
 
-/** The engine's result, with what the domains found and the record of its data. */
-record RecordedFit<M extends Model>(FitResult<M> fit, Findings findings, DataRecord record) implements FitResult<M> {
-    @Override
-    public M model() {
-        return fit.model();
-    }
-
-    @Override
-    public FitRequest<M> request() {
-        return fit.request();
-    }
-
-    @Override
-    public Dataset data() {
-        return fit.data();
-    }
-
+/** The engine's result in the caller's terms, with what the domains found and the record of its data. */
+record RecordedFit<M extends Model>(
+        FitResult<?> fit,
+        FitRequest<M> request,
+        M model,
+        Model mean,
+        Dataset data,
+        Findings findings,
+        DataRecord record)
+        implements FitResult<M> {
     @Override
     public double relativeError() {
         return fit.relativeError();

@@ -8,6 +8,7 @@ import dev.polyad.spi.Constraint;
 import dev.polyad.spi.Domain;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Initializer;
+import dev.polyad.spi.Loss;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Plugin;
 import dev.polyad.spi.Solver;
@@ -40,6 +41,7 @@ public final class Registry {
             Initializer.class,
             Constraint.class,
             StepSize.class,
+            Loss.class,
             Compressor.class,
             Backend.class,
             Format.class,

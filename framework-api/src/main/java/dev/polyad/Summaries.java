@@ -4,6 +4,7 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.Metric;
 import dev.polyad.data.ModelFile;
 import dev.polyad.data.Summary;
+import dev.polyad.engine.MeanModel;
 import dev.polyad.tensor.Shape;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -45,6 +46,9 @@ final class Summaries {
             return "";
         }
         String data = "the " + shape.toString().replace("x", " × ") + " data. ";
+        if (file.provenance().containsKey(MeanModel.SETTING)) {
+            return model + " minimises the loss " + file.provenance().get(MeanModel.SETTING) + " on " + data;
+        }
         if (error >= 1) {
             return model + " explains nothing of " + data;
         }

@@ -2,6 +2,7 @@ package dev.polyad.data;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.storage.Digests;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.Tensor;
@@ -177,8 +178,25 @@ public final class Dataset {
         return copy;
     }
 
+    /** The dense values, or the parts of complex ones. */
+    private DenseTensor realValues() {
+        return tensor instanceof ComplexTensor complex ? complex.parts() : tensor.toDense();
+    }
+
+    /** The inverse of {@link #realValues}. */
+    private Tensor likeOwn(DenseTensor values) {
+        return tensor instanceof ComplexTensor ? ComplexTensor.ofParts(values) : values;
+    }
+
+    private DenseTensor valuesToAdjust() {
+        if (tensor instanceof ComplexTensor) {
+            throw new InvalidInputException("centring and scaling take no complex data");
+        }
+        return tensor.toDense();
+    }
+
     /** New values that a recorded step has made from these, and that come from the source if these do. */
-    private Dataset afterStep(DenseTensor values) {
+    private Dataset afterStep(Tensor values) {
         Dataset copy = withTensor(values);
         copy.fingerprint = holdsSourceValues() ? Digests.fingerprint(values) : 0;
         return copy;
@@ -297,18 +315,20 @@ public final class Dataset {
      */
     public Dataset withMask(DenseTensor missing) {
         requireShape("mask has", missing.shape());
-        DenseTensor values = tensor.toDense().copy();
+        int parts = tensor instanceof ComplexTensor ? 2 : 1;
+        DenseTensor values = realValues().copy();
         for (long i = 0, cells = shape().cells(); i < cells; i++) {
             double flag = missing.getFlat(i);
             if (flag == 1) {
-                values.setFlat(i, Double.NaN);
+                values.setFlat(parts * i, Double.NaN);
+                values.setFlat(parts * i + parts - 1, Double.NaN);
             } else if (flag != 0) {
                 throw new InvalidInputException("the mask is " + flag + " at " + Arrays.toString(shape().index(i))
                         + "; it must be 1 (missing) or 0 (observed)");
             }
         }
         String earlier = provenance.containsKey(MASK) ? provenance.get(MASK) + " " : "";
-        return afterStep(values).withProvenance(MASK, earlier + Digests.sha256OfFlags(missing));
+        return afterStep(likeOwn(values)).withProvenance(MASK, earlier + Digests.sha256OfFlags(missing));
     }
 
     /**
@@ -370,7 +390,7 @@ public final class Dataset {
                     + Arrays.toString(indices) + " of mode " + mode);
         }
         Dataset copy = copy();
-        copy.tensor = Tensors.select(tensor.toDense(), mode, indices);
+        copy.tensor = likeOwn(Tensors.select(realValues(), mode, indices));
         copy.weights = weights == null ? null : Tensors.select(weights, mode, indices);
         copy.detectionLimits = detectionLimits == null ? null : Tensors.select(detectionLimits, mode, indices);
         if (uncertainty != null) {
@@ -396,7 +416,7 @@ public final class Dataset {
      * @throws InvalidInputException for a mode that the data lack, or if the copy does not fit in memory
      */
     public Dataset centeredAcross(int mode) {
-        return adjusted(Adjustment.centering(tensor.toDense(), mode));
+        return adjusted(Adjustment.centering(valuesToAdjust(), mode));
     }
 
     /**
@@ -410,7 +430,7 @@ public final class Dataset {
      */
     public Dataset scaledWithin(int mode) {
         requireEqualWeights();
-        return adjusted(Adjustment.scaling(tensor.toDense(), mode));
+        return adjusted(Adjustment.scaling(valuesToAdjust(), mode));
     }
 
     /**

@@ -1,10 +1,15 @@
 package dev.polyad.data;
 
 import dev.polyad.FitResult;
+import dev.polyad.model.ComplexModel;
+import dev.polyad.model.Model;
 import dev.polyad.storage.StoredValues;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
+import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -29,7 +34,7 @@ public final class Residuals {
     /** Residuals are divided by this, so that their squares neither overflow nor vanish. */
     private final double unit;
 
-    private Residuals(DenseTensor values) {
+    private Residuals(Tensor values) {
         shape = values.shape();
         squares = Arrays.stream(shape.sizes()).mapToObj(double[]::new).toArray(double[][]::new);
         counts = Arrays.stream(shape.sizes()).mapToObj(double[]::new).toArray(double[][]::new);
@@ -53,23 +58,52 @@ public final class Residuals {
      */
     public static List<Table> bySlice(FitResult<?> result) {
         Dataset data = result.data();
+        Model model = result.mean();
         boolean smallSparse =
                 data.tensor() instanceof SparseTensor && data.shape().cells() <= LARGEST_SPARSE;
-        if (!(data.tensor() instanceof DenseTensor) && !smallSparse) {
+        Residuals sums;
+        if (data.tensor() instanceof IncompleteTensor incomplete) {
+            sums = new Residuals(incomplete);
+            sums.add(incomplete.observed(), model);
+        } else if (data.tensor() instanceof ComplexTensor complex && model instanceof ComplexModel whole) {
+            sums = ofEveryCell(
+                    complex.parts(),
+                    data.weights()
+                            .map(weights -> ComplexTensor.of(weights, weights).parts())
+                            .orElse(null),
+                    whole.parts());
+            // The two parts are one cell.
+            Arrays.stream(sums.counts).forEach(ofMode -> Arrays.setAll(ofMode, i -> ofMode[i] / 2));
+        } else if (data.tensor() instanceof DenseTensor || smallSparse) {
+            sums = ofEveryCell(data.tensor().toDense(), data.weights().orElse(null), model);
+        } else {
             return List.of();
-        }
-        DenseTensor values = data.tensor().toDense();
-        Residuals sums = new Residuals(values);
-        int rows = data.shape().size(0);
-        int slabRows = (int) Math.max(1, CELLS_PER_SLAB / (data.shape().cells() / rows));
-        for (int first = 0; first < rows; first += slabRows) {
-            DenseTensor slab = result.model().reconstruct(first, Math.min(rows, first + slabRows));
-            sums.add(values, data.weights().orElse(null), slab, first);
         }
         return IntStream.range(0, data.shape().order())
                 .mapToObj(mode ->
                         sums.table(data.axes().get(mode), mode, data.weights().isPresent()))
                 .toList();
+    }
+
+    private static Residuals ofEveryCell(DenseTensor values, @Nullable DenseTensor weights, Model model) {
+        Residuals sums = new Residuals(values);
+        int rows = values.shape().size(0);
+        int slabRows = (int) Math.max(1, CELLS_PER_SLAB / (values.shape().cells() / rows));
+        for (int first = 0; first < rows; first += slabRows) {
+            sums.add(values, weights, model.reconstruct(first, Math.min(rows, first + slabRows)), first);
+        }
+        return sums;
+    }
+
+    private void add(SparseTensor observed, Model model) {
+        for (int entry = 0; entry < observed.values().length; entry++) {
+            int[] index = observed.index(entry);
+            double residual = (observed.values()[entry] - model.valueAt(index)) / unit;
+            for (int mode = 0; mode < index.length; mode++) {
+                squares[mode][index[mode]] += residual * residual;
+                counts[mode][index[mode]]++;
+            }
+        }
     }
 
     private void add(DenseTensor values, @Nullable DenseTensor weights, DenseTensor slab, int firstRow) {

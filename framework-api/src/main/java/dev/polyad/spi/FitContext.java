@@ -71,6 +71,15 @@ public interface FitContext {
     Optional<Configured<StepSize>> stepSize();
 
     /**
+     * {@return the loss, unless it is the squared error} Only a solver with {@link Solver.Capability#LOSS} gets one.
+     *
+     * @since 1.1
+     */
+    default Optional<Configured<Loss>> loss() {
+        return Optional.empty();
+    }
+
+    /**
      * {@return the model to start from, given or made by the initializer} The initializer runs at the first call, and
      * later calls give the same object. Copy what you will modify.
      *

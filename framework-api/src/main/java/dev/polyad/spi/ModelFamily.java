@@ -108,6 +108,16 @@ public interface ModelFamily extends Plugin {
     }
 
     /**
+     * {@return whether the family and its solvers can fit an {@link dev.polyad.tensor.IncompleteTensor} as it is, at a cost that follows its
+     * observed cells; by default false} Otherwise they get a dense tensor with NaN in the gaps.
+     *
+     * @since 1.1
+     */
+    default boolean takesIncompleteTensors() {
+        return false;
+    }
+
+    /**
      * Reads the data of a fit, a rank scan or a scoring, for a family whose data need not be one array. The command line
      * reads through this.
      *

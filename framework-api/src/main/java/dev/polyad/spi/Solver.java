@@ -38,7 +38,13 @@ public interface Solver extends Plugin {
          *
          * @since 1.1
          */
-        ALWAYS_NONNEGATIVE
+        ALWAYS_NONNEGATIVE,
+        /**
+         * Any {@link Loss}, which it gets from {@link FitContext#loss()}. Its steps then return the root of their objective.
+         *
+         * @since 1.1
+         */
+        LOSS
     }
 
     @Override

@@ -1,8 +1,6 @@
 package dev.polyad.storage;
 
-import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
 import java.io.IOException;
 import java.io.InputStream;
@@ -121,20 +119,15 @@ public final class Digests {
         return (Long.rotateLeft(hash, 29) + bits) * ODD_MULTIPLIER;
     }
 
-    /** Whether a tensor's values are in this process; those of any other are not hashed. */
-    public static boolean covers(Tensor tensor) {
-        return tensor instanceof DenseTensor || tensor instanceof SparseTensor || tensor instanceof ComplexTensor;
-    }
-
     private static Iterable<double[]> values(Tensor tensor) {
-        return covers(tensor) ? StoredValues.of(tensor) : List.of();
+        return StoredValues.areHere(tensor) ? StoredValues.of(tensor) : List.of();
     }
 
     private static List<int[]> indices(Tensor tensor) {
-        return tensor instanceof SparseTensor sparse
-                ? IntStream.range(0, tensor.shape().order())
-                        .mapToObj(sparse::indices)
-                        .toList()
-                : List.of();
+        return StoredValues.entries(tensor)
+                .map(listed -> IntStream.range(0, tensor.shape().order())
+                        .mapToObj(listed::indices)
+                        .toList())
+                .orElse(List.of());
     }
 }

@@ -1,7 +1,11 @@
 package dev.polyad.numerics;
 
+import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
+import dev.polyad.data.Table;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Optimal assignment, by the Hungarian method (Kuhn 1955) in its shortest-path form.
@@ -78,5 +82,45 @@ public final class Assignment {
             }
         }
         return owner;
+    }
+
+    /**
+     * Pairs the components of two models, for {@link dev.polyad.spi.ModelFamily#compare}.
+     *
+     * @param scores how alike each component of the first is to each of the second, from 0 to 1
+     * @return the metrics {@code match} and {@code worstMatch} and the table of pairs, as {@link CpModels#compare} gives them
+     * @since 1.1
+     */
+    public static Findings pairComponents(Matrix scores) {
+        int[] partner = maximize(scores);
+        double[] paired = IntStream.range(0, partner.length)
+                .mapToDouble(r -> partner[r] < 0 ? 0 : scores.get(r, partner[r]))
+                .toArray();
+        Findings.Builder findings = Findings.builder()
+                .metric(
+                        Metric.named("match").as(Metric.Importance.KEY),
+                        Arrays.stream(paired).sum() / Math.max(scores.rows(), scores.columns()))
+                .metric(
+                        "worstMatch",
+                        scores.rows() < scores.columns()
+                                ? 0
+                                : Arrays.stream(paired).min().orElseThrow())
+                .table(Table.titled("Paired components")
+                        .column(
+                                "first",
+                                IntStream.rangeClosed(1, partner.length)
+                                        .asDoubleStream()
+                                        .toArray())
+                        .column(
+                                "second",
+                                Arrays.stream(partner)
+                                        .mapToDouble(r -> r < 0 ? Double.NaN : r + 1)
+                                        .toArray())
+                        .column("congruence", paired));
+        if (scores.rows() != scores.columns()) {
+            findings.note("The ranks differ (" + scores.rows() + " and " + scores.columns()
+                    + "); each unpaired component counts 0.");
+        }
+        return findings.build();
     }
 }

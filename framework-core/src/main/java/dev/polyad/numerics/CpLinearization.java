@@ -2,8 +2,8 @@ package dev.polyad.numerics;
 
 import dev.polyad.core.internal.kernel.Kernels;
 import dev.polyad.core.internal.weights.Curvature;
+import dev.polyad.core.internal.weights.CurvedWeights;
 import dev.polyad.core.internal.weights.GramCurvature;
-import dev.polyad.core.internal.weights.WeightOperator;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
@@ -50,7 +50,7 @@ final class CpLinearization implements LevenbergMarquardt.Linearization {
         blocks = new RowBlocks(problems, normalizer);
         Curvature chosen = new GramCurvature(factors, rowWeights, Kernels.best());
         double work = GramCurvature.work(operator.shape(), rank);
-        if (operator.weights().orElse(null) instanceof WeightOperator weights) {
+        if (operator.weights().orElse(null) instanceof CurvedWeights weights) {
             Curvature exact = weights.curvature(factors);
             Curvature approximate = chosen;
             if (weights.curvatureWork(rank) <= CHEAP * work

@@ -1,8 +1,6 @@
 package dev.polyad.numerics;
 
 import dev.polyad.data.Findings;
-import dev.polyad.data.Metric;
-import dev.polyad.data.Table;
 import dev.polyad.model.CpModel;
 import dev.polyad.spi.Scoring;
 import dev.polyad.spi.Search;
@@ -144,36 +142,9 @@ public final class CpModels {
     public static Findings compare(CpModel first, CpModel second) {
         Matrix scores = congruence(first, second);
         Arrays.setAll(scores.data(), i -> Math.min(1, Math.abs(scores.data()[i])));
-        int[] partner = Assignment.maximize(scores);
-        double[] paired = IntStream.range(0, partner.length)
-                .mapToDouble(r -> partner[r] < 0 ? 0 : scores.get(r, partner[r]))
-                .toArray();
-        Findings.Builder findings = Findings.builder()
-                .metric(
-                        Metric.named("match").as(Metric.Importance.KEY),
-                        Arrays.stream(paired).sum() / Math.max(first.rank(), second.rank()))
-                .metric(
-                        "worstMatch",
-                        first.rank() < second.rank()
-                                ? 0
-                                : Arrays.stream(paired).min().orElseThrow())
-                .table(Table.titled("Paired components")
-                        .column(
-                                "first",
-                                IntStream.rangeClosed(1, partner.length)
-                                        .asDoubleStream()
-                                        .toArray())
-                        .column(
-                                "second",
-                                Arrays.stream(partner)
-                                        .mapToDouble(r -> r < 0 ? Double.NaN : r + 1)
-                                        .toArray())
-                        .column("congruence", paired));
+        Findings.Builder findings = Findings.builder().addAll(Assignment.pairComponents(scores));
         if (first.rank() == second.rank()) {
             findings.metric("distance", distance(first.normalized(), second.normalized()));
-        } else {
-            findings.note("The ranks differ (" + first.rank() + " and " + second.rank()
-                    + "); each unpaired component counts 0.");
         }
         return findings.build();
     }

@@ -2,6 +2,7 @@ package dev.polyad.numerics;
 
 import dev.polyad.core.internal.dense.DenseOperator;
 import dev.polyad.core.internal.weights.ColumnPairs;
+import dev.polyad.core.internal.weights.CurvedWeights;
 import dev.polyad.core.internal.weights.GramCurvature;
 import dev.polyad.core.internal.weights.WeightOperator;
 import dev.polyad.model.CpModel;
@@ -195,7 +196,7 @@ public final class CpObjective {
      */
     public double productWork(int rank) {
         return GramCurvature.work(operator.shape(), rank)
-                + (operator.weights().orElse(null) instanceof WeightOperator weights ? weights.curvatureWork(rank) : 0);
+                + (operator.weights().orElse(null) instanceof CurvedWeights weights ? weights.curvatureWork(rank) : 0);
     }
 
     /**

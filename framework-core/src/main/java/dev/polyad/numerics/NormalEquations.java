@@ -290,4 +290,22 @@ public final class NormalEquations {
     private int rank() {
         return rightHandSide.columns();
     }
+
+    /**
+     * The problem in V, where U is V times a fixed matrix, as where columns of a factor are repeated or mixed.
+     *
+     * @param expansion with a row for each column of V, and a column for each of U
+     * @return a new problem
+     * @since 1.1
+     */
+    public NormalEquations tiedBy(Matrix expansion) {
+        Matrix transposed = expansion.transpose();
+        Matrix side = Products.multiply(rightHandSide(), transposed);
+        double[][] own = new double[isShared() ? 1 : side.rows()][];
+        Arrays.setAll(
+                own,
+                row -> Products.multiply(expansion, Products.multiply(gram(row), transposed))
+                        .data());
+        return isShared() ? of(Matrix.wrap(side.columns(), side.columns(), own[0]), side) : perRow(own, side);
+    }
 }

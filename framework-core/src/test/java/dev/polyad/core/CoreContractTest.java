@@ -6,6 +6,7 @@ import dev.polyad.core.internal.backend.CompressedTensor;
 import dev.polyad.data.Dataset;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Loss;
 import dev.polyad.spi.StepSize;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
@@ -13,6 +14,7 @@ import dev.polyad.tensor.Tensor;
 import dev.polyad.tensor.Tensors;
 import dev.polyad.testkit.BackendContract;
 import dev.polyad.testkit.ConstraintContract;
+import dev.polyad.testkit.LossContract;
 import dev.polyad.testkit.StepSizeContract;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +71,14 @@ class CoreContractTest {
     class StepSizes extends StepSizeContract {
         @Override
         protected List<StepSize> plugins() {
+            return declaredIn(PACKAGE);
+        }
+    }
+
+    @Nested
+    class Losses extends LossContract {
+        @Override
+        protected List<Loss> plugins() {
             return declaredIn(PACKAGE);
         }
     }

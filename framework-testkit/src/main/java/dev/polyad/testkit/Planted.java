@@ -1,14 +1,23 @@
 package dev.polyad.testkit;
 
 import dev.polyad.model.CpModel;
+import dev.polyad.model.Model;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensors;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Seeded problems with a known answer. Each call draws new numbers. Results therefore depend on the order of the calls,
@@ -164,5 +173,139 @@ public final class Planted {
      */
     public DenseTensor withMissing(DenseTensor complete, double share) {
         return complete.map(value -> random.nextDouble() < share ? Double.NaN : value);
+    }
+
+    /**
+     * A CP model of the means of counts, whose columns are drawn from a Dirichlet distribution.
+     *
+     * @param rank the number of terms, which have equal weights
+     * @param concentration above 0; below 1, a few entries hold most of each column
+     * @param total the sum of all the means
+     * @param sizes one for each mode
+     * @return a new model
+     * @since 1.1
+     */
+    public CpModel dirichletCp(int rank, double concentration, double total, int... sizes) {
+        Matrix[] factors = new Matrix[sizes.length];
+        for (int mode = 0; mode < sizes.length; mode++) {
+            Matrix factor = Matrix.zeros(sizes[mode], rank);
+            Arrays.setAll(factor.data(), i -> gamma(concentration));
+            factor.scaleColumns(IntStream.range(0, rank)
+                    .mapToDouble(r -> 1 / Arrays.stream(factor.column(r)).sum())
+                    .toArray());
+            factors[mode] = factor;
+        }
+        return CpModel.of(factors).scaled(total / rank);
+    }
+
+    /** By the method of Marsaglia and Tsang (2000). */
+    private double gamma(double shape) {
+        if (shape < 1) {
+            return gamma(shape + 1) * StrictMath.pow(1 - random.nextDouble(), 1 / shape);
+        }
+        double d = shape - 1.0 / 3;
+        while (true) {
+            double z = random.nextGaussian();
+            double v = StrictMath.pow(1 + z / Math.sqrt(9 * d), 3);
+            if (v > 0 && StrictMath.log(random.nextDouble()) < z * z / 2 + d * (1 - v + StrictMath.log(v))) {
+                return d * v;
+            }
+        }
+    }
+
+    /**
+     * Poisson counts, at a cost that follows their total.
+     *
+     * @param means a nonnegative model, whose values are the means
+     * @return the cells whose count is not zero
+     * @since 1.1
+     */
+    public SparseTensor counts(CpModel means) {
+        int order = means.factors().size();
+        List<int[]> events = new ArrayList<>();
+        for (int r = 0; r < means.rank(); r++) {
+            double[][] cumulative = new double[order][];
+            double total = means.weights()[r];
+            for (int mode = 0; mode < order; mode++) {
+                cumulative[mode] = means.factor(mode).column(r);
+                for (int i = 1; i < cumulative[mode].length; i++) {
+                    cumulative[mode][i] += cumulative[mode][i - 1];
+                }
+                total *= cumulative[mode][cumulative[mode].length - 1];
+            }
+            for (double time = waitingTime(); time < total; time += waitingTime()) {
+                events.add(Arrays.stream(cumulative).mapToInt(this::pick).toArray());
+            }
+        }
+        return listed(means.shape(), events, cell -> 1);
+    }
+
+    private double waitingTime() {
+        return -StrictMath.log(1 - random.nextDouble());
+    }
+
+    private int pick(double[] cumulative) {
+        int place = Arrays.binarySearch(cumulative, random.nextDouble() * cumulative[cumulative.length - 1]);
+        return place < 0 ? -place - 1 : place;
+    }
+
+    /**
+     * A model's values at some different cells, chosen at random.
+     *
+     * @param model of at most 2<sup>53</sup> cells
+     * @param cells how many are observed, at most all
+     * @return a new tensor in which every other cell is missing
+     * @since 1.1
+     */
+    public IncompleteTensor observed(Model model, int cells) {
+        Shape shape = model.shape();
+        List<int[]> chosen = LongStream.generate(() -> (long) (random.nextDouble() * shape.cells()))
+                .distinct()
+                .limit(Math.min(cells, shape.cells()))
+                .mapToObj(shape::index)
+                .toList();
+        return IncompleteTensor.of(listed(shape, chosen, model::valueAt));
+    }
+
+    private static SparseTensor listed(Shape shape, List<int[]> cells, ToDoubleFunction<int[]> value) {
+        int[][] indices = new int[shape.order()][];
+        Arrays.setAll(
+                indices, mode -> cells.stream().mapToInt(cell -> cell[mode]).toArray());
+        return SparseTensor.of(shape, indices, cells.stream().mapToDouble(value).toArray());
+    }
+
+    /**
+     * A sum of complex Tucker terms whose cores and factors have normal parts. Cores of one cell give a CP model.
+     *
+     * @param cores the sizes of each term's core
+     * @param sizes one for each mode
+     * @return a new tensor
+     * @since 1.1
+     */
+    public ComplexTensor complexTerms(int[][] cores, int... sizes) {
+        DenseTensor[] sum = {DenseTensor.zeros(Shape.of(sizes)), DenseTensor.zeros(Shape.of(sizes))};
+        for (int[] ranks : cores) {
+            DenseTensor real = tensor(ranks);
+            DenseTensor imaginary = tensor(ranks);
+            for (int mode = 0; mode < sizes.length; mode++) {
+                Matrix a = normal(sizes[mode], ranks[mode]);
+                Matrix b = normal(sizes[mode], ranks[mode]);
+                DenseTensor next =
+                        plus(Tensors.modeProduct(real, mode, a), -1, Tensors.modeProduct(imaginary, mode, b));
+                imaginary = plus(Tensors.modeProduct(real, mode, b), 1, Tensors.modeProduct(imaginary, mode, a));
+                real = next;
+            }
+            plus(sum[0], 1, real);
+            plus(sum[1], 1, imaginary);
+        }
+        return ComplexTensor.of(sum[0], sum[1]);
+    }
+
+    /** In place in the first. */
+    private static DenseTensor plus(DenseTensor sum, double factor, DenseTensor other) {
+        for (long cell = 0; cell < sum.shape().cells(); cell++) {
+            sum.setFlat(cell, sum.getFlat(cell) + factor * other.getFlat(cell));
+        }
+        return sum;
     }
 }

@@ -12,6 +12,7 @@ import dev.polyad.spi.Backend;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.Format;
 import dev.polyad.spi.Initializer;
+import dev.polyad.spi.Loss;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Plugin;
@@ -29,7 +30,13 @@ import java.util.stream.Stream;
 public final class RequestOptions {
     /** The kinds of plugin that these options choose. */
     public static final List<Class<? extends Plugin>> KINDS = List.of(
-            ModelFamily.class, Solver.class, Initializer.class, Constraint.class, StepSize.class, Backend.class);
+            ModelFamily.class,
+            Solver.class,
+            Initializer.class,
+            Constraint.class,
+            Loss.class,
+            StepSize.class,
+            Backend.class);
 
     private static final String CHOICE = "ID[:key=value,...]";
     private static final double CHECKPOINT_SECONDS = 30;
@@ -44,6 +51,7 @@ public final class RequestOptions {
                 .section("Model")
                 .flag("nonneg", "Keep every mode nonnegative.")
                 .repeatable("constraint", "[MODE=]" + CHOICE, "Constrain one mode, counted from 0, or all.")
+                .option("loss", CHOICE, usage.ids(Loss.class), "What to minimise (default squared).")
                 .repeatable("set", "key=value", "Set a parameter of the solver or the family.");
         declareOptionsOf(ModelFamily.class, usage);
         usage.section("Search")
@@ -115,6 +123,7 @@ public final class RequestOptions {
         FitRequest<Model> request = FitRequest.of(family, rank, Model.class);
         request = call.text("solver").map(request::solver).orElse(request);
         request = call.text("step").map(request::step).orElse(request);
+        request = call.text("loss").map(request::loss).orElse(request);
         request = call.integer("starts").map(request::starts).orElse(request);
         request = call.integer("threads").map(request::threads).orElse(request);
         request = call.integer("max-iter").map(request::maxIterations).orElse(request);
@@ -134,6 +143,7 @@ public final class RequestOptions {
     private static void requirePlugins(Registry registry, FitRequest<?> request) {
         registry.solverFor(request);
         request.step().ifPresent(step -> registry.require(StepSize.class, "", step.id()));
+        request.loss().ifPresent(loss -> registry.require(Loss.class, "", loss.id()));
         request.initializer().ifPresent(start -> registry.require(Initializer.class, request.family(), start.id()));
         request.constraints()
                 .values()

@@ -6,8 +6,11 @@ import dev.polyad.data.Dataset;
 import dev.polyad.tables.text.Numerals;
 import dev.polyad.tables.text.Row;
 import dev.polyad.tables.text.TextLimits;
+import dev.polyad.tables.text.TextOptions;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.SparseTensor;
 import java.io.IOException;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -23,11 +26,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A table with one column per mode and then the value. Absent combinations are missing. */
+/** A table with one column per mode and then the value. Absent combinations are missing, unless the user asks for a list of the others. */
 final class LongTable {
     /** Stands between the cells of a label that has several. */
     private static final String BETWEEN = "\u001f";
@@ -44,6 +48,7 @@ final class LongTable {
     private final LongColumns columns;
     private final Optional<Roles> roles;
     private final int order;
+    private final boolean listed;
 
     /** How many rows each spelling of a species has. */
     private final Map<String, Integer> rowsOfSpecies = new HashMap<>();
@@ -64,6 +69,7 @@ final class LongTable {
         this.frame = frame;
         this.reading = reading;
         order = columns.keys().size();
+        listed = !reading.option(TextOptions.ABSENT).equals(TextOptions.AUTO);
         for (int mode = 0; mode < order && order <= Shape.MAX_ORDER; mode++) {
             indices.add(new LinkedHashMap<>());
         }
@@ -80,7 +86,7 @@ final class LongTable {
 
     private void collect(Row row) {
         rows++;
-        for (int mode = 0; mode < indices.size() && cells <= MOST_CELLS; mode++) {
+        for (int mode = 0; mode < indices.size() && !isTooLarge(); mode++) {
             Map<String, Integer> seen = indices.get(mode);
             String label = label(row, mode);
             if (mode == columns.species()) {
@@ -97,6 +103,10 @@ final class LongTable {
                 }
             }
         }
+    }
+
+    private boolean isTooLarge() {
+        return !listed && cells > MOST_CELLS;
     }
 
     /** The sheet's first column of a mode. */
@@ -145,7 +155,7 @@ final class LongTable {
         if (order < 2 || indices.isEmpty() || frame.heading(0).contains("\\") || frame.isText(order, reading)) {
             return false;
         }
-        boolean repeats = cells <= MOST_CELLS && indices.stream().allMatch(seen -> seen.size() < rows);
+        boolean repeats = !isTooLarge() && indices.stream().allMatch(seen -> seen.size() < rows);
         boolean named = LongColumns.VALUE.matcher(frame.heading(order)).matches();
         if (frame.heading(order).equalsIgnoreCase("value")
                 || (repeats && (named || frame.isText(order - 1, reading)))) {
@@ -163,12 +173,12 @@ final class LongTable {
         if (!grid || (!textKeys && (unlabelled != null || (frame.header() == null && rows > 1.5 * cells)))) {
             return false;
         }
-        if (rows < LEAST_DENSITY * cells && order <= MOST_DOUBTFUL_MODES) {
+        if (!listed && rows < LEAST_DENSITY * cells && order <= MOST_DOUBTFUL_MODES) {
             throw new InvalidInputException(
                     "the first " + order + " columns repeat their entries as labels do, but fill"
-                            + " little of a tensor, so they may be values; give --layout long or --layout matrix");
+                            + " little of a tensor, so they may be values; give --layout long or --layout matrix, or --absent missing to hold only the listed cells");
         }
-        return rows >= LEAST_DENSITY * cells;
+        return listed || rows >= LEAST_DENSITY * cells;
     }
 
     Dataset read() throws IOException {
@@ -177,9 +187,10 @@ final class LongTable {
             throw new InvalidInputException("a long table has 1 to " + Shape.MAX_ORDER + " columns of labels and one"
                     + " of values, not " + frame.columns().length + " columns");
         }
-        if (cells > MOST_CELLS) {
-            throw new InvalidInputException("as a long table this has over 100 billion combinations of labels, more"
-                    + " than memory holds; give --layout matrix, or use a FROSTT file for sparse data");
+        if (isTooLarge()) {
+            throw new InvalidInputException(
+                    "as a long table this has over 100 billion combinations of labels, more"
+                            + " than memory holds; give --layout matrix, or --absent missing or --absent zero to hold only the listed cells");
         }
         if (unlabelled != null) {
             throw unlabelled;
@@ -201,16 +212,10 @@ final class LongTable {
                     mode,
                     reading));
         }
-        Cells filled = new Cells(Shape.of(sizes), reading);
-        DenseTensor tensor = filled.values;
-        fill(filled, axes);
+        Shape shape = Shape.of(sizes);
+        Dataset data = listed ? readListed(shape, axes) : readDense(shape, axes);
         columns.remark(frame, reading);
-        long absent = tensor.shape().cells() - rows;
-        if (absent > 0) {
-            reading.remarks()
-                    .note(absent + " of the " + tensor.shape().cells() + " combinations have no row and are missing.");
-        }
-        return filled.toDataset(axes);
+        return data;
     }
 
     private Labels labelsOf(int mode, Role role) throws IOException {
@@ -290,52 +295,89 @@ final class LongTable {
         return arranged;
     }
 
-    private void fill(Cells filled, List<Axis> axes) throws IOException {
+    private Dataset readDense(Shape shape, List<Axis> axes) throws IOException {
+        if (rows < LEAST_DENSITY * cells) {
+            Memory.require(shape.cells(), "without --absent missing or --absent zero, a dense " + shape + " tensor");
+        }
+        Cells filled = new Cells(shape, reading);
         DenseTensor tensor = filled.values;
         // No value is infinite, so an infinity can mark a cell that no row has named yet.
         tensor.blocks().forEach(block -> Arrays.fill(block, Double.POSITIVE_INFINITY));
-        int[] sizes = tensor.shape().sizes();
-        String unitOfAll = frame.units() != null
-                ? frame.units().cell(frame.columns()[columns.value()])
-                : frame.heading(columns.value()).replaceFirst("(?s)[^(\\[]*[(\\[]?([^)\\]]*).*", "$1");
-        frame.forEachRow(reading, row -> {
-            if (isSummary(row) && !indices.get(0).containsKey(label(row, 0))) {
-                return;
-            }
-            long offset = 0;
-            for (int mode = 0; mode < order; mode++) {
-                Integer index = indices.get(mode).get(label(row, mode));
-                if (index == null) {
-                    throw row.error(place(mode), "the file changed while it was read");
-                }
-                offset = offset * sizes[mode] + index;
-                if (mode == columns.species()) {
-                    recordUnit(filled, axes.get(mode).label(index), row, unitOfAll);
-                }
-            }
+        forEachCell(axes, filled.units, (row, index) -> {
+            long offset = shape.offset(index);
             if (!Double.isInfinite(tensor.getFlat(offset))) {
-                String labels = IntStream.range(0, order)
-                        .mapToObj(mode -> Row.quote(label(row, mode)))
-                        .collect(Collectors.joining(", "));
-                throw row.error(
-                        place(0),
-                        "this is a duplicate: an earlier row has the labels " + labels
-                                + " too; if the table is a matrix, give --layout matrix");
+                throw duplicate(row);
             }
             filled.put(offset, row, frame.columns()[columns.value()]);
         });
         for (double[] block : tensor.blocks()) {
             Arrays.setAll(block, i -> Double.isInfinite(block[i]) ? Double.NaN : block[i]);
         }
+        if (rows < shape.cells()) {
+            reading.remarks()
+                    .note((shape.cells() - rows) + " of the " + shape.cells()
+                            + " combinations have no row and are missing.");
+        }
+        return filled.toDataset(axes);
     }
 
-    private void recordUnit(Cells filled, String species, Row row, String unitOfAll) {
+    private Dataset readListed(Shape shape, List<Axis> axes) throws IOException {
+        ListedRows entries = new ListedRows(shape, rows, reading);
+        Units units = new Units();
+        forEachCell(axes, units, (row, index) -> entries.add(index, row, frame.columns()[columns.value()]));
+        SparseTensor tensor = entries.toTensor();
+        if (tensor.values().length < rows) {
+            Set<String> seen = new HashSet<>();
+            forEachCell(axes, units, (row, index) -> {
+                if (!seen.add(Arrays.toString(index))) {
+                    throw duplicate(row);
+                }
+            });
+        }
+        return units.recordedIn(Dataset.of(tensor).withAxes(axes));
+    }
+
+    /** The second pass, which gives each row of data with its cell's index, in an array that is used again. */
+    private void forEachCell(List<Axis> axes, Units units, BiConsumer<Row, int[]> action) throws IOException {
+        String unitOfAll = frame.units() != null
+                ? frame.units().cell(frame.columns()[columns.value()])
+                : frame.heading(columns.value()).replaceFirst("(?s)[^(\\[]*[(\\[]?([^)\\]]*).*", "$1");
+        int[] cell = new int[order];
+        frame.forEachRow(reading, row -> {
+            if (isSummary(row) && !indices.get(0).containsKey(label(row, 0))) {
+                return;
+            }
+            for (int mode = 0; mode < order; mode++) {
+                Integer index = indices.get(mode).get(label(row, mode));
+                if (index == null) {
+                    throw row.error(place(mode), "the file changed while it was read");
+                }
+                cell[mode] = index;
+                if (mode == columns.species()) {
+                    recordUnit(units, axes.get(mode).label(index), row, unitOfAll);
+                }
+            }
+            action.accept(row, cell);
+        });
+    }
+
+    private InvalidInputException duplicate(Row row) {
+        String labels = IntStream.range(0, order)
+                .mapToObj(mode -> Row.quote(label(row, mode)))
+                .collect(Collectors.joining(", "));
+        return row.error(
+                place(0),
+                "this is a duplicate: an earlier row has the labels " + labels
+                        + " too; if the table is a matrix, give --layout matrix");
+    }
+
+    private void recordUnit(Units units, String species, Row row, String unitOfAll) {
         String unit = columns.units() < 0 ? unitOfAll : row.cell(frame.columns()[columns.units()]);
-        if (!Numerals.isMissing(unit) && !filled.unit(species, unit).equalsIgnoreCase(unit)) {
+        if (!Numerals.isMissing(unit) && !units.record(species, unit).equalsIgnoreCase(unit)) {
             throw row.error(
                     frame.columns()[columns.units()],
                     Row.quote(species) + " is in " + Row.quote(unit) + " here, but in "
-                            + Row.quote(filled.unit(species, unit)) + " above; give each species one unit");
+                            + Row.quote(units.record(species, unit)) + " above; give each species one unit");
         }
     }
 }

@@ -106,7 +106,7 @@ final class MatrixTable {
                         .texts();
         Row units = frame.units();
         for (int j = 0; units != null && j < chosen.length; j++) {
-            cells.unit(across.get(j), units.cell(columns[chosen[j]]));
+            cells.units.record(across.get(j), units.cell(columns[chosen[j]]));
         }
         return cells.toDataset(List.of(down, Labels.axis(names[1].strip(), across, 1, reading)));
     }

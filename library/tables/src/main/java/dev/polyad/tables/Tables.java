@@ -50,6 +50,7 @@ public final class Tables {
                         "the values of a long table, or the mark of paired columns, such as unc"),
                 Parameter.of("skip-lines", Parameter.Type.INTEGER, "how many lines stand above the table")
                         .atLeast(0),
+                TextOptions.absent(),
                 TextOptions.missing(),
                 TextOptions.decimal(),
                 Dates.parameter());

@@ -120,18 +120,4 @@ final class BlockProblem {
     static Matrix block(Matrix matrix, int[] rows, int[] columns) {
         return matrix.rowRange(rows[0], rows[0] + rows.length).selectColumns(columns);
     }
-
-    /** The problem of a stacked factor, from that of the CP factor which it expands to. */
-    static NormalEquations reduce(NormalEquations cp, Matrix expansion) {
-        Matrix transposed = expansion.transpose();
-        Matrix side = Products.multiply(cp.rightHandSide(), transposed);
-        double[][] grams = new double[cp.isShared() ? 1 : side.rows()][];
-        Arrays.setAll(
-                grams,
-                row -> Products.multiply(expansion, Products.multiply(cp.gram(row), transposed))
-                        .data());
-        return cp.isShared()
-                ? NormalEquations.of(Matrix.wrap(side.columns(), side.columns(), grams[0]), side)
-                : NormalEquations.perRow(grams, side);
-    }
 }

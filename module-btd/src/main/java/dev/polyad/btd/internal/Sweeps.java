@@ -39,7 +39,7 @@ final class Sweeps {
     private static NormalEquations update(BlockProblem problem, int mode, Matrix[] unknowns, Pull pull) {
         Matrix factor = unknowns[mode];
         NormalEquations cp = problem.cpEquations(mode, unknowns);
-        NormalEquations own = BlockProblem.reduce(cp, problem.layout.expansion(mode, unknowns[Layout.CORES]));
+        NormalEquations own = cp.tiedBy(problem.layout.expansion(mode, unknowns[Layout.CORES]));
         NormalEquations damped = own.damped(pull.weight(mode, own), factor);
         if (problem.nonnegative[mode]) {
             damped.solveNonnegative(factor);

@@ -7,7 +7,9 @@ import dev.polyad.Polyad;
 import dev.polyad.Rank;
 import dev.polyad.cp.internal.diagnostics.CpRankRules;
 import dev.polyad.cp.internal.diagnostics.Diagnosis;
+import dev.polyad.cp.internal.diagnostics.LossRankRules;
 import dev.polyad.cp.internal.diagnostics.Pathologies;
+import dev.polyad.cp.internal.solver.LossProblem;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
@@ -20,6 +22,7 @@ import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RankRules;
 import dev.polyad.spi.Scoring;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
 import java.util.Arrays;
@@ -74,9 +77,17 @@ public final class CpFamily implements ModelFamily {
     }
 
     @Override
+    public boolean takesIncompleteTensors() {
+        return true;
+    }
+
+    @Override
     public Model finish(Model model, FitContext context) {
         CpModel canonical = CanonicalForm.of((CpModel) model, context);
         Pathologies.warnings(canonical, context).forEach(context.findings()::warn);
+        if (context.loss().isPresent()) {
+            new LossProblem(context).describe(canonical, context);
+        }
         return canonical;
     }
 
@@ -88,7 +99,8 @@ public final class CpFamily implements ModelFamily {
     @Override
     public RankRules rankRules(Dataset data, FitRequest<?> request, Parameters parameters, int maxRank) {
         check(data.shape(), request.rank(Rank.of(maxRank)), parameters);
-        return new CpRankRules(data.shape(), maxRank);
+        CpRankRules rules = new CpRankRules(data.shape(), maxRank, data.tensor() instanceof IncompleteTensor);
+        return request.loss().isPresent() ? new LossRankRules(rules) : rules;
     }
 
     @Override

@@ -50,6 +50,7 @@ public final class Commands {
                         new ProjectCommand(),
                         new CompareCommand(),
                         new ReconstructCommand(),
+                        new PredictCommand(),
                         ExportCommand.report(),
                         ExportCommand.export(),
                         new InfoCommand(),
@@ -169,7 +170,9 @@ public final class Commands {
         terminal.print("  polyad rank cp data.mat --max-rank 6");
         terminal.print("  polyad fit cp data.mat --rank 3 --out model.npz --report report.html");
         view.heading("Model families");
-        polyad.registry().all(ModelFamily.class).forEach(family -> view.define(family.id(), family.description()));
+        polyad.registry().all(ModelFamily.class).stream()
+                .filter(family -> family.complexFormOf().isEmpty())
+                .forEach(family -> view.define(family.id(), family.description()));
         printCommands("");
     }
 

@@ -5,6 +5,7 @@ import dev.polyad.FitResult;
 import dev.polyad.Progress;
 import dev.polyad.cli.console.JsonView;
 import dev.polyad.cli.console.TextView;
+import dev.polyad.model.ComplexModel;
 import dev.polyad.model.Model;
 import dev.polyad.options.DataFiles;
 import dev.polyad.options.FitInput;
@@ -56,7 +57,8 @@ final class FitCommand extends Subcommand {
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put(
                 "model",
-                call.polyad().family(request.family()).title()
+                (result.model() instanceof ComplexModel ? "complex " : "")
+                        + call.polyad().family(request.family()).title()
                         + (request.rank().isSpecified() ? " of rank " + request.rank() : ""));
         facts.put("shape", result.data().shape().toString());
         // A family that fills the gaps counts them itself.

@@ -16,8 +16,10 @@ import dev.polyad.options.ModelExport;
 import dev.polyad.options.Usage;
 import dev.polyad.spi.Format;
 import dev.polyad.storage.StoredValues;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.SparseTensor;
+import dev.polyad.tensor.IncompleteTensor;
+import dev.polyad.tensor.Tensor;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -115,11 +117,23 @@ final class InfoCommand extends Subcommand {
             put("shape", data.shape().sizes(), data.shape().toString());
             axes(data.axes());
             findings.metric("cells", (double) data.shape().cells());
-            if (data.tensor() instanceof SparseTensor sparse) {
-                put("storage", "sparse", "sparse");
-                findings.metric("entries", sparse.values().length);
-                statistics(List.of(sparse.values()));
-            } else if (data.tensor() instanceof DenseTensor dense) {
+            Tensor tensor = data.tensor();
+            if (StoredValues.entries(tensor).isPresent()) {
+                String storage = tensor instanceof IncompleteTensor ? "incomplete" : "sparse";
+                put("storage", storage, storage);
+                findings.metric("entries", (double) StoredValues.count(tensor));
+                statistics(StoredValues.of(tensor));
+                if (tensor instanceof IncompleteTensor) {
+                    findings.metric("missing", (double) (data.shape().cells() - StoredValues.count(tensor)));
+                }
+            } else if (tensor instanceof ComplexTensor complex) {
+                put("storage", "complex", "complex");
+                findings.note("The least and the greatest value are magnitudes.");
+                statistics(complex.map((real, imaginary) -> Double.isNaN(real) || Double.isNaN(imaginary)
+                                ? Double.NaN
+                                : Math.hypot(real, imaginary))
+                        .blocks());
+            } else if (tensor instanceof DenseTensor dense) {
                 put("storage", "dense", "dense");
                 statistics(StoredValues.of(dense));
             }
@@ -134,7 +148,12 @@ final class InfoCommand extends Subcommand {
             }
             axes(model.axes());
             Map<String, String> arrays = new LinkedHashMap<>();
-            model.arrays().forEach((name, array) -> arrays.put(name, array.shape() + " float64"));
+            model.arrays()
+                    .forEach((name, array) -> arrays.put(
+                            name,
+                            model.isComplex()
+                                    ? ComplexTensor.ofParts(array).shape() + " complex128"
+                                    : array.shape() + " float64"));
             arrays(arrays);
             fields.put("provenance", model.provenance());
             findings.addAll(ModelExport.withProvenance(model.findings(), model.provenance()));

@@ -6,6 +6,7 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +70,8 @@ public final class JsonView {
                 write(json, item);
             }
             json.writeEndArray();
+        } else if (value instanceof double[] numbers) {
+            write(json, Arrays.stream(numbers).boxed().toList());
         } else if (value instanceof int[] numbers) {
             json.writeArray(numbers, 0, numbers.length);
         } else if (value instanceof Double number && TextView.isWhole(number)) {

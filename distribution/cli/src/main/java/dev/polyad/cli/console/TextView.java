@@ -40,7 +40,8 @@ public final class TextView {
                 : String.format(Locale.ROOT, "%.5e", value);
     }
 
-    static boolean isWhole(double value) {
+    /** Whether a number is whole, and small enough to be shown in full. */
+    public static boolean isWhole(double value) {
         return value == Math.rint(value) && Math.abs(value) < 1e15;
     }
 

@@ -2,13 +2,16 @@ package dev.polyad.core.internal.backend;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.core.internal.kernel.Kernels;
+import dev.polyad.core.internal.sparse.IncompleteOperator;
 import dev.polyad.core.internal.sparse.SparseOperator;
 import dev.polyad.data.Dataset;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.TensorOperator;
+import dev.polyad.storage.StoredValues;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
@@ -24,12 +27,12 @@ public final class SparseBackend implements Backend {
 
     @Override
     public String description() {
-        return "Coordinate tensors in memory, whose absent cells are zero; the cost follows the number of entries.";
+        return "Coordinate tensors in memory, whose absent cells are zero or missing; the cost follows the number of entries.";
     }
 
     @Override
     public boolean isDefaultFor(Tensor tensor) {
-        return tensor instanceof SparseTensor;
+        return StoredValues.entries(tensor).isPresent();
     }
 
     @Override
@@ -39,9 +42,8 @@ public final class SparseBackend implements Backend {
 
     @Override
     public TensorOperator open(Dataset data, Parameters parameters, Parallel parallel) {
-        SparseTensor tensor = data.tensor() instanceof SparseTensor sparse
-                ? sparse
-                : nonzeros(data.tensor().toDense());
+        SparseTensor tensor = StoredValues.entries(data.tensor())
+                .orElseGet(() -> nonzeros(data.tensor().toDense()));
         boolean complete = data.weights().isEmpty();
         for (int e = 0; e < tensor.values().length; e++) {
             if (Double.isInfinite(tensor.values()[e])) {
@@ -53,10 +55,13 @@ public final class SparseBackend implements Backend {
             throw new InvalidInputException(
                     "the sparse backend takes no weights or missing cells; choose the backend 'local', which holds every cell");
         }
-        return new SparseOperator(tensor, Kernels.best(), parallel);
+        return data.tensor() instanceof IncompleteTensor
+                ? new IncompleteOperator(tensor, Kernels.best(), parallel)
+                : new SparseOperator(tensor, Kernels.best(), parallel);
     }
 
-    private static SparseTensor nonzeros(DenseTensor dense) {
+    /** The cells that are not zero. */
+    public static SparseTensor nonzeros(DenseTensor dense) {
         Shape shape = dense.shape();
         long count = dense.blocks().stream()
                 .flatMapToDouble(Arrays::stream)

@@ -6,6 +6,7 @@ import dev.polyad.PluginException;
 import dev.polyad.Polyad;
 import dev.polyad.Progress;
 import dev.polyad.Registry;
+import dev.polyad.data.Axis;
 import dev.polyad.data.ModelFile;
 import dev.polyad.model.Model;
 import dev.polyad.spi.FitContext;
@@ -13,6 +14,7 @@ import dev.polyad.spi.Format;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.ModelFamily;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -58,7 +60,8 @@ final class Checkpoints {
         }
         ModelFile file = request.resumeFrom().get();
         if (!file.provenance().getOrDefault(ITERATIONS, "").matches("\\d{1,9}")
-                || !file.family().equals(family.id())) {
+                || !file.family().equals(family.complexFormOf().orElse(family.id()))
+                || file.isComplex() != family.complexFormOf().isPresent()) {
             throw new InvalidInputException("the file to resume from is no checkpoint of a " + family.id()
                     + " fit; a finished model can be given as the start instead");
         }
@@ -71,7 +74,8 @@ final class Checkpoints {
         Set<String> keys = new TreeSet<>(saved.keySet());
         keys.addAll(now.keySet());
         for (String key : keys) {
-            if (key.matches("family|solver|step|constraints \\d+") && !Objects.equals(saved.get(key), now.get(key))) {
+            if (key.matches("family|solver|step|loss|constraints \\d+")
+                    && !Objects.equals(saved.get(key), now.get(key))) {
                 throw new InvalidInputException("the checkpoint was made with " + key + " "
                         + saved.getOrDefault(key, "unset") + ", not " + now.getOrDefault(key, "unset"));
             }
@@ -96,6 +100,7 @@ final class Checkpoints {
         return context.data() == open.data()
                 && context.request().family().equals(plan.request().family())
                 && context.request().rank().equals(plan.request().rank())
+                && context.request().loss().equals(plan.request().loss())
                 && context.request().constraints().equals(plan.request().constraints());
     }
 
@@ -128,10 +133,14 @@ final class Checkpoints {
         provenance.put(ITERATIONS, Integer.toString(iterations));
         provenance.put(FINGERPRINT, Double.toString(open.operator().squaredNorm()));
         ledger.save(provenance, owner == null ? 0 : owner.index());
+        List<Axis> axes = open.data().axes();
         try {
             polyad.save(
                     family.toFile(open.toUserUnits(model))
-                            .withAxes(open.data().axes())
+                            // An older release would resume it by least squares.
+                            .needingFormatVersion(plan.loss().isPresent() ? 2 : 1)
+                            .withAxes(axes.subList(
+                                    0, axes.size() - (family.complexFormOf().isPresent() ? 1 : 0)))
                             .withAdjustments(open.data().adjustments())
                             .withProvenance(provenance),
                     path);

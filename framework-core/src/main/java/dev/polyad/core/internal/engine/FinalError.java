@@ -2,6 +2,7 @@ package dev.polyad.core.internal.engine;
 
 import dev.polyad.PluginException;
 import dev.polyad.data.Dataset;
+import dev.polyad.engine.MeanModel;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
@@ -11,11 +12,14 @@ import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
 import dev.polyad.tensor.Tensors;
 import java.util.Optional;
 import java.util.function.LongToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The relative error of a finished model, which the engine measures itself so that no solver is taken on trust.
@@ -53,7 +57,7 @@ record FinalError(double weighted, double unweighted) {
     static double weighted(ModelFamily family, OpenData open, Model model, double claimed, Parallel parallel) {
         TensorOperator operator = open.operator();
         Tensor tensor = open.data().tensor();
-        Optional<CpModel> cp = family.asCp(model);
+        Optional<CpModel> cp = model instanceof MeanModel ? Optional.empty() : family.asCp(model);
         if (cp.isPresent()) {
             return Math.sqrt(operator.squaredResidual(cp.get().factorsWithWeightsIn(0)) / operator.squaredNorm());
         }
@@ -68,7 +72,17 @@ record FinalError(double weighted, double unweighted) {
                 return Math.abs(error - claimed) <= LOST_IN_SQUARES ? claimed : error;
             }
         }
-        if (tensor instanceof DenseTensor || tensor.shape().cells() <= LARGEST_TO_VISIT) {
+        if (tensor instanceof IncompleteTensor incomplete) {
+            SparseTensor observed = incomplete.observed();
+            return Math.sqrt(IntStream.range(0, observed.values().length)
+                            .mapToDouble(entry -> observed.values()[entry] - model.valueAt(observed.index(entry)))
+                            .map(residual -> residual * residual)
+                            .sum()
+                    / operator.squaredNorm());
+        }
+        if (tensor instanceof DenseTensor
+                || model instanceof MeanModel
+                || tensor.shape().cells() <= LARGEST_TO_VISIT) {
             return Math.sqrt(squaredResidual(open.data().withTensor(tensor.toDense()), model, parallel)
                     / operator.squaredNorm());
         }

@@ -10,6 +10,7 @@ import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Metric;
 import dev.polyad.engine.Blame;
+import dev.polyad.engine.MeanModel;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.ModelFamily;
@@ -27,9 +28,10 @@ final class Fit {
     private Fit() {}
 
     /** The data as the family fits them. */
-    static Dataset prepare(Session session, Dataset data, FitRequest<?> request) {
+    static Dataset prepare(Session session, Dataset given, FitRequest<?> request) {
         Configured<ModelFamily> family = Plan.family(session.registry(), request);
         session.use(List.of(family.plugin()));
+        Dataset data = AbsentCells.forFit(given, family.plugin(), request.backend(), session.registry());
         return Uncertainties.asWeights(Blame.reading(
                 session.registry(), family.plugin(), () -> family.plugin().prepare(data, family.parameters())));
     }
@@ -98,7 +100,9 @@ final class Fit {
         ModelChecks.verify(model, plan, data.shape(), "the family '" + family.id() + "'");
         GapChecks.warn(open, family, model, context.parallel(), findings);
         FinalError error = Blame.work(
-                session.registry(), family, () -> FinalError.of(family, open, model, best.error(), context.parallel()));
+                session.registry(),
+                family,
+                () -> FinalError.of(family, open, MeanModel.of(model, plan.loss()), best.error(), context.parallel()));
         StopReason reason = starts.stopReason();
         // The family may have moved the model on request, which is no fault of the solver's.
         if (best.claimsError()
@@ -114,6 +118,9 @@ final class Fit {
             reason = reason.converged() ? StopReason.STALLED : reason;
         } else {
             warnOfStop(session, reason, best, plan.request(), findings);
+        }
+        if (plan.loss().isEmpty()) {
+            AbsentCells.warnOfPoorFit(data, error.unweighted(), findings);
         }
         if (open.data().weights().isPresent()) {
             findings.metric(Metric.named("weightedRelativeError").as(Metric.Importance.KEY), error.weighted());

@@ -85,7 +85,7 @@ final class GapChecks {
         Optional<CpModel> unit = cp.map(CpModel::normalized);
         // Such a component leaves every slice undetermined, which need not be said too.
         boolean unseen = !graded && model instanceof CpModel && warnOfUnseenComponents(unit.orElseThrow());
-        boolean open = false;
+        boolean open = !graded && model instanceof CpModel counted && warnOfTooFewCells(counted.rank());
         for (int mode = 0; mode < shape.order(); mode++) {
             Matrix seen = counts[mode];
             open |= name(
@@ -113,6 +113,23 @@ final class GapChecks {
         if (open || unseen) {
             findings.metric(ModelFamily.OPEN_IN_GAPS, 1);
         }
+    }
+
+    private boolean warnOfTooFewCells(int rank) {
+        long observed = Math.round(Arrays.stream(counts[0].data()).sum());
+        long parameters = rank
+                * (Arrays.stream(counts)
+                                .flatMapToDouble(seen -> Arrays.stream(seen.data()))
+                                .filter(count -> count > 0)
+                                .count()
+                        - (shape.order() == 2 ? rank : shape.order() - 1));
+        if (observed > parameters) {
+            return false;
+        }
+        findings.warn(
+                "The model has " + parameters + " free parameters, and only " + observed
+                        + " cells are observed. It could fit any values there, so its values in the gaps are arbitrary; try a lower rank.");
+        return true;
     }
 
     /** Whether every slice has most of its cells, and more than any likely rank, so that any two have some in common. */
@@ -175,7 +192,7 @@ final class GapChecks {
         for (int r : unseen) {
             findings.warn(String.format(
                     Locale.ROOT,
-                    "Component %d lies almost wholly in the gaps: the observed cells hold %.2g%% of its sum of squares, so its size and shape are guesses.",
+                    "Component %d lies almost wholly in the gaps: the observed cells hold %.2g%% of its sum of squares, so its size and shape are guesses. A lower rank may avoid that.",
                     r + 1,
                     100 * Math.max(0, seen.get(r, r))));
         }

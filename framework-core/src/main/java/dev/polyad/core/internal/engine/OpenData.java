@@ -16,7 +16,6 @@ import dev.polyad.spi.Parallel;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.storage.StoredValues;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
 import java.util.List;
@@ -128,9 +127,7 @@ final class OpenData implements AutoCloseable {
                     .reduce(largest, Math::max);
         }
         double factor = largest == 0 ? 1 : Math.scalb(1.0, -Math.max(-1000, Math.min(1000, Math.getExponent(largest))));
-        Tensor scaled = tensor instanceof SparseTensor sparse
-                ? sparse.map(x -> x * factor)
-                : tensor.toDense().map(x -> x * factor);
+        Tensor scaled = StoredValues.map(tensor, x -> x * factor);
         // Weights 1/u² of such data are as extreme as they are, and only their ratios matter.
         Dataset safe = data.weights()
                 .map(weights -> data.withWeights(normalized(weights)))

@@ -5,11 +5,13 @@ import dev.polyad.FitRequest;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Registry;
 import dev.polyad.engine.Blame;
+import dev.polyad.engine.MeanModel;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Backend;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.Initializer;
+import dev.polyad.spi.Loss;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Plugin;
 import dev.polyad.spi.Solver;
@@ -29,6 +31,7 @@ record Plan(
         Configured<ModelFamily> family,
         Configured<Solver> solver,
         Optional<Configured<StepSize>> step,
+        Optional<Configured<Loss>> loss,
         List<List<Configured<Constraint>>> constraints,
         Optional<Configured<Initializer>> initializer) {
 
@@ -57,6 +60,7 @@ record Plan(
                 family,
                 solver,
                 request.step().map(choice -> configure(registry, StepSize.class, "", choice)),
+                request.loss().map(choice -> configure(registry, Loss.class, "", choice)),
                 constraints(registry, request, shape),
                 request.initializer()
                         .map(choice -> configure(registry, Initializer.class, request.family(), choice))
@@ -116,6 +120,13 @@ record Plan(
         if (step.isPresent()) {
             require(registry, "a step size", Solver.Capability.STEP_SIZE);
         }
+        if (loss.isPresent()) {
+            require(registry, "the loss '" + loss.get().plugin().id() + "'", Solver.Capability.LOSS);
+            if (request.targetError().isPresent()) {
+                throw new InvalidInputException(
+                        "a target error is a bound on the squared error, and cannot be combined with another loss");
+            }
+        }
         for (List<Configured<Constraint>> ofMode : constraints) {
             for (Configured<Constraint> constraint : ofMode) {
                 String id = constraint.plugin().id();
@@ -153,7 +164,7 @@ record Plan(
 
     /** The same plugins for a request that differs only in its seed or its stop rules. */
     Plan with(FitRequest<?> changed) {
-        return new Plan(changed, family, solver, step, constraints, initializer);
+        return new Plan(changed, family, solver, step, loss, constraints, initializer);
     }
 
     /** The plan with any given start scaled as the data are. */
@@ -174,6 +185,7 @@ record Plan(
     List<Plugin> plugins() {
         List<Plugin> plugins = new ArrayList<>(List.of(family.plugin(), solver.plugin()));
         step.ifPresent(rule -> plugins.add(rule.plugin()));
+        loss.ifPresent(chosen -> plugins.add(chosen.plugin()));
         constraints.forEach(ofMode -> ofMode.forEach(constraint -> plugins.add(constraint.plugin())));
         return plugins;
     }
@@ -191,6 +203,7 @@ record Plan(
             }
         }
         step.ifPresent(rule -> settings.put("step", rule.toString()));
+        loss.ifPresent(chosen -> settings.put(MeanModel.SETTING, chosen.toString()));
         if (request.start().isPresent()) {
             settings.put("init", "given");
         } else if (request.initializer().isPresent()) {

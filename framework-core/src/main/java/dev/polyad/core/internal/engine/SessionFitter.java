@@ -5,6 +5,7 @@ import dev.polyad.FitRequest;
 import dev.polyad.Registry;
 import dev.polyad.core.internal.scan.Fitter;
 import dev.polyad.data.Dataset;
+import dev.polyad.engine.MeanModel;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.FitContext;
@@ -80,7 +81,14 @@ record SessionFitter(Session session) implements Fitter {
     public double squaredRelativeError(Dataset data, FitRequest<?> request, Model model) {
         try (OpenData open = open(data, request.backend(Choice.AUTO))) {
             ModelFamily family = Plan.family(session.registry(), request).plugin();
-            double error = FinalError.weighted(family, open, open.fromUserUnits(model), Double.NaN, threads());
+            double error = FinalError.weighted(
+                    family,
+                    open,
+                    MeanModel.of(
+                            open.fromUserUnits(model),
+                            Plan.of(session.registry(), request, data.shape()).loss()),
+                    Double.NaN,
+                    threads());
             return error * error;
         }
     }

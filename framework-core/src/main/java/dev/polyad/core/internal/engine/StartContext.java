@@ -14,6 +14,7 @@ import dev.polyad.spi.Configured;
 import dev.polyad.spi.Constraint;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Initializer;
+import dev.polyad.spi.Loss;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.StepSize;
@@ -95,6 +96,11 @@ final class StartContext implements FitContext {
     @Override
     public Optional<Configured<StepSize>> stepSize() {
         return plan.step();
+    }
+
+    @Override
+    public Optional<Configured<Loss>> loss() {
+        return plan.loss();
     }
 
     @Override

@@ -25,6 +25,7 @@ import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /** Scores new samples on a model, each by itself. */
@@ -71,12 +72,16 @@ public final class Projector {
         Dataset data = axes.align(prepared, request.interpolates()).adjustedLike(file.adjustments(), scoring.mode());
 
         Findings.Builder findings = Findings.builder().addAll(data.findings());
-        SampleProblem problem = new SampleProblem(registry, scoring, data, parallel);
+        Optional<SampleLoss> loss = SampleLoss.of(registry, file);
+        SampleProblem problem = new SampleProblem(registry, scoring, data, loss.flatMap(SampleLoss::link), parallel);
         SampleChecks checks = new SampleChecks(file, scoring, data, problem, findings);
-        Matrix scores = solve(
-                problem,
-                SampleConstraints.of(registry, file, scoring.mode(), scoring.scores(), findings),
-                checks.normOfFittedData());
+        List<Configured<Constraint>> constraints =
+                SampleConstraints.of(registry, file, scoring.mode(), scoring.scores(), findings);
+        Matrix scores = solve(problem, constraints, checks.normOfFittedData());
+
+        if (loss.isPresent()) {
+            scores = problem.underLoss(loss.get(), scores, !constraints.isEmpty(), parallel, findings);
+        }
         scores = scoring.refine(data, scores, findings);
         if (!Arrays.stream(scores.data()).allMatch(Double::isFinite)) {
             throw new InvalidInputException(

@@ -6,10 +6,12 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.Metric;
 import dev.polyad.data.ModelFile;
 import dev.polyad.data.Table;
+import dev.polyad.engine.MeanModel;
 import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Scoring;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -57,7 +59,7 @@ final class SampleChecks {
         // A least-squares residual is orthogonal to its model.
         fitNorm = largest * (ofModel > 0 ? ofModel : 1) / (fitError < 1 ? Math.sqrt(1 - fitError * fitError) : 1);
         fitResidual = metrics.getOrDefault(
-                FIT_RESIDUAL.name(), fitError * fitNorm / Math.sqrt(problem.cells() * fitted.rows()));
+                FIT_RESIDUAL.name(), fitError * fitNorm / Math.sqrt(problem.cells() / partsOfCell() * fitted.rows()));
     }
 
     /** As recorded for a fit with penalties, and otherwise estimated from the model. */
@@ -71,7 +73,9 @@ final class SampleChecks {
     /** Adds the tables and warnings, and returns the relative error of all the samples together. */
     double report(Matrix scores) {
         Matrix sums = problem.residuals(scores);
-        double[] counts = sums.column(0);
+        double[] counts = Arrays.stream(sums.column(0))
+                .map(count -> count / partsOfCell())
+                .toArray();
         double[] rms = IntStream.range(0, counts.length)
                 .mapToDouble(i -> sums.get(i, 2) / Math.sqrt(counts[i]))
                 .toArray();
@@ -81,10 +85,8 @@ final class SampleChecks {
         Axis axis = data.axes().get(mode);
         Axis samples = Axis.of(axis.name().isEmpty() ? "sample" : axis.name(), axis.labels());
         findings.note("Each new sample was fitted alone, with the rest of the model as it was.")
-                .table(Table.titled("Scores")
-                        .inSection("New samples")
-                        .column(samples, mode, counts.length)
-                        .columns("component", scores))
+                .table(withScores(
+                        Table.titled("Scores").inSection("New samples").column(samples, mode, counts.length), scores))
                 .table(Table.titled("Residuals by sample")
                         .inSection("New samples")
                         .column(samples, mode, counts.length)
@@ -99,7 +101,8 @@ final class SampleChecks {
         warn(
                 i -> counts[i] > 0 && isOpen(i),
                 "too few observed cells to tell the components apart, so other scores would fit as well.");
-        if (!Double.isNaN(fitError)) {
+        // The size of the fit's residuals is known only for least squares.
+        if (!Double.isNaN(fitError) && !file.provenance().containsKey(MeanModel.SETTING)) {
             findings.metric(FIT_ERROR, fitError).metric(FIT_RESIDUAL, fitResidual);
             warn(
                     i -> rms[i] > FOREIGN * fitResidual
@@ -114,6 +117,23 @@ final class SampleChecks {
         }
         double[] totals = sums.columnNorms();
         return share(totals[2], totals[1]);
+    }
+
+    private int partsOfCell() {
+        return file.isComplex() ? 2 : 1;
+    }
+
+    private Table withScores(Table samples, Matrix scores) {
+        if (!file.isComplex()) {
+            return samples.columns("component", scores);
+        }
+        Table table = samples;
+        for (int column = 0; column < scores.columns(); column++) {
+            table = table.column(
+                    "component " + (column / 2 + 1) + (column % 2 == 0 ? ", real" : ", imaginary"),
+                    scores.column(column));
+        }
+        return table;
     }
 
     /** A constraint may give a blank a residual, which is then all of it. */
@@ -132,7 +152,9 @@ final class SampleChecks {
                 problem.equations.gram(sample).selectColumns(live).transpose().selectColumns(live);
         double[] scales =
                 IntStream.range(0, live.length).mapToDouble(r -> gram.get(r, r)).toArray();
-        if (Arrays.stream(scales).anyMatch(seen -> seen <= (data.weights().isPresent() ? 0 : UNSEEN))) {
+        if (Arrays.stream(scales)
+                .anyMatch(seen -> seen
+                        <= (data.weights().isPresent() || data.tensor() instanceof IncompleteTensor ? 0 : UNSEEN))) {
             return true;
         }
         Arrays.setAll(

@@ -3,17 +3,21 @@ package dev.polyad.core.internal.projection;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Registry;
 import dev.polyad.data.Dataset;
+import dev.polyad.data.Findings;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.numerics.CpObjective;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Backend;
+import dev.polyad.spi.Loss;
 import dev.polyad.spi.Parallel;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.Scoring;
 import dev.polyad.spi.TensorOperator;
+import dev.polyad.storage.StoredValues;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Matrices;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
@@ -21,10 +25,12 @@ import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The least-squares problem of the new samples, as that of one factor of a CP model: a sparse tensor keeps the model's
+ * The least-squares problem of the new samples, as that of one factor of a CP model: a list of cells keeps the model's
  * own factors, and any other becomes a sample × cell matrix, fitted by the tensors that each score stands for.
  */
 final class SampleProblem {
@@ -37,14 +43,21 @@ final class SampleProblem {
 
     final NormalEquations equations;
 
-    SampleProblem(Registry registry, Scoring scoring, Dataset samples, Parallel parallel) {
+    /** What the expected values follow from the model by, where that is not the model itself. */
+    private final Loss.@Nullable Cellwise link;
+
+    SampleProblem(
+            Registry registry, Scoring scoring, Dataset samples, Optional<Loss.Cellwise> link, Parallel parallel) {
+        this.link = link.orElse(null);
         int rank = scoring.scores().columns();
         int count = samples.shape().size(scoring.mode());
         Model basis = scoring.withScores(Matrix.identity(rank));
         CpModel terms;
-        if (samples.tensor() instanceof SparseTensor sparse
+        if (StoredValues.entries(samples.tensor())
+                        .filter(listed -> Arrays.stream(listed.values()).allMatch(Double::isFinite))
+                        .isPresent()
                 && samples.weights().isEmpty()
-                && Arrays.stream(sparse.values()).allMatch(Double::isFinite)
+                && link.isEmpty()
                 && basis instanceof CpModel cp
                 && cp.rank() == rank) {
             data = samples;
@@ -81,6 +94,20 @@ final class SampleProblem {
         return (mode == 0 ? values : Tensors.permute(values, order)).reshape(Shape.of(shape.size(mode), (int) cells));
     }
 
+    /** The scores that minimise a loss, from those of least squares.  */
+    Matrix underLoss(
+            SampleLoss loss, Matrix scores, boolean nonnegative, Parallel parallel, Findings.Builder findings) {
+        Matrix[] model = factors.clone();
+        model[mode] = scores.copy();
+        model[mode].scaleColumns(lengths);
+        loss.refine(data, model, mode, nonnegative, parallel, findings);
+        model[mode].scaleColumns(Arrays.stream(lengths)
+                .map(length -> length == 0 ? 0 : 1 / length)
+                .toArray());
+
+        return model[mode];
+    }
+
     /** The Gram matrix of a complete sample without weights. */
     Matrix completeGram() {
         return IntStream.range(0, factors.length)
@@ -99,7 +126,9 @@ final class SampleProblem {
     Matrix residuals(Matrix scores) {
         Matrix unitScores = scores.copy();
         unitScores.scaleColumns(lengths);
-        return data.tensor() instanceof SparseTensor sparse ? ofSparse(sparse, unitScores) : ofDense(unitScores);
+        return StoredValues.entries(data.tensor())
+                .map(listed -> ofSparse(listed, unitScores))
+                .orElseGet(() -> ofDense(unitScores));
     }
 
     private Matrix ofDense(Matrix unitScores) {
@@ -117,7 +146,7 @@ final class SampleProblem {
                 double value = values.getFlat((long) i * cells + j);
                 if (!Double.isNaN(value) && (weights == null || weights.getFlat((long) i * cells + j) > 0)) {
                     observed.set(count, 0, value);
-                    observed.set(count++, 1, value - fitted[j]);
+                    observed.set(count++, 1, value - (link == null ? fitted[j] : link.mean(fitted[j])));
                 }
             }
             result.set(i, 0, count);
@@ -129,14 +158,16 @@ final class SampleProblem {
     /** From ‖x‖² − 2 mᵀu + uᵀG u, so at a cost that follows the entries. */
     private Matrix ofSparse(SparseTensor sparse, Matrix unitScores) {
         double[] squares = new double[unitScores.rows()];
+        double[] listed = new double[unitScores.rows()];
         for (int e = 0; e < sparse.values().length; e++) {
+            listed[sparse.indices(mode)[e]]++;
             squares[sparse.indices(mode)[e]] += sparse.values()[e] * sparse.values()[e];
         }
         Matrix slope = equations.gradient(unitScores);
         slope.add(-1, equations.rightHandSide());
         return Matrix.of(IntStream.range(0, squares.length)
                 .mapToObj(i -> new double[] {
-                    cells(),
+                    data.tensor() instanceof IncompleteTensor ? listed[i] : cells(),
                     Math.sqrt(squares[i]),
                     Math.sqrt(Math.max(0, squares[i] + slope.rowRange(i, i + 1).dot(unitScores.rowRange(i, i + 1))))
                 })

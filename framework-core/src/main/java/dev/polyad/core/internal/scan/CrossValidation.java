@@ -3,16 +3,18 @@ package dev.polyad.core.internal.scan;
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
-import dev.polyad.core.internal.dense.CellSet;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.Model;
 import dev.polyad.spi.RankRules;
 import dev.polyad.spi.Solver;
 import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.IncompleteTensor;
+import dev.polyad.tensor.SparseTensor;
+import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Fits the data without some of their cells, the same at every rank, and measures the model's error on those. */
@@ -54,7 +56,7 @@ final class CrossValidation {
      * @param fitsNoise whether the rank is ruled out already, so that a rough figure will do
      */
     double error(FitResult<?> fit, boolean fitsNoise) {
-        if (!(data.tensor() instanceof DenseTensor)
+        if (!(data.tensor() instanceof DenseTensor || data.tensor() instanceof IncompleteTensor)
                 || !fitter.can(fit.request(), Solver.Capability.MISSING, Solver.Capability.WEIGHTS)) {
             return Double.NaN;
         }
@@ -75,12 +77,7 @@ final class CrossValidation {
     }
 
     private double squaredError(FitResult<?> fit, int fold, boolean fitsNoise) {
-        DenseTensor values = data.tensor().toDense();
-        DenseTensor part = values.copy();
-        CellSet held = heldOut(fold);
-        for (long cell = held.next(0); cell < held.size(); cell = held.next(cell + 1)) {
-            part.setFlat(cell, Double.NaN);
-        }
+        Tensor part = part(fold, false);
         FitRequest<?> request = fitter.quickly(fit.request());
         Model before = lower[fold];
         Model model;
@@ -102,20 +99,26 @@ final class CrossValidation {
                             : List.of(context -> rules.grown(context, before.scaled(context.scale()))));
         }
         lower[fold] = model;
-        part.blocks().forEach(block -> Arrays.fill(block, Double.NaN));
-        for (long cell = held.next(0); cell < held.size(); cell = held.next(cell + 1)) {
-            part.setFlat(cell, values.getFlat(cell));
-        }
-        return fitter.squaredRelativeError(data.withTensor(part), request, model);
+        return fitter.squaredRelativeError(data.withTensor(part(fold, true)), request, model);
     }
 
-    private CellSet heldOut(int fold) {
-        Shape shape = data.shape();
-        CellSet held = new CellSet(shape.cells());
-        for (long cell = 0; cell < shape.cells(); cell++) {
-            long drawn = rules.representative(cell);
-            held.add(cell, (int) (new SplittableRandom(seed + drawn).nextDouble() / share) == fold ? 1 : 0);
+    /** A copy of the data with only the cells that a fold holds out, or with only the others. */
+    private Tensor part(int fold, boolean heldOut) {
+        LongPredicate hidden = cell -> heldOut
+                != ((int) (new SplittableRandom(seed + rules.representative(cell)).nextDouble() / share) == fold);
+        if (data.tensor() instanceof IncompleteTensor incomplete) {
+            SparseTensor part = incomplete.observed().map(value -> value);
+            Arrays.setAll(
+                    part.values(),
+                    entry -> hidden.test(data.shape().offset(part.index(entry))) ? Double.NaN : part.values()[entry]);
+            return IncompleteTensor.of(part);
         }
-        return held;
+        DenseTensor part = data.tensor().toDense().copy();
+        for (long cell = 0, cells = part.shape().cells(); cell < cells; cell++) {
+            if (hidden.test(cell)) {
+                part.setFlat(cell, Double.NaN);
+            }
+        }
+        return part;
     }
 }

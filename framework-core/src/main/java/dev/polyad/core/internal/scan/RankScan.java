@@ -10,10 +10,13 @@ import dev.polyad.model.Model;
 import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.numerics.FilledTensor;
 import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Loss;
 import dev.polyad.spi.RankRules;
 import dev.polyad.spi.Search;
 import dev.polyad.spi.Solver;
+import dev.polyad.storage.StoredValues;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -54,10 +57,12 @@ public final class RankScan {
         this.data = data;
         this.request = request;
         this.fitInFull = fitInFull;
-        observed = data.shape().cells()
-                - (data.tensor() instanceof DenseTensor
-                        ? FilledTensor.of(data, fitter.threads()).gaps()
-                        : 0);
+        observed = data.tensor() instanceof IncompleteTensor
+                ? StoredValues.count(data.tensor())
+                : data.shape().cells()
+                        - (data.tensor() instanceof DenseTensor
+                                ? FilledTensor.of(data, fitter.threads()).gaps()
+                                : 0);
         halves = new SplitHalf(fitter, data);
         validation = new CrossValidation(fitter, rules, data, observed, request.seed());
     }
@@ -166,7 +171,11 @@ public final class RankScan {
     private static double misfit(FitResult<?> fit) {
         return Math.max(
                 ErrorLevels.NEGLIGIBLE,
-                fit.findings().metrics().getOrDefault("weightedRelativeError", fit.relativeError()));
+                fit.findings()
+                        .metrics()
+                        .getOrDefault(
+                                Loss.RELATIVE,
+                                fit.findings().metrics().getOrDefault("weightedRelativeError", fit.relativeError())));
     }
 
     private ScannedRank check(FitResult<?> fit) {
@@ -260,9 +269,9 @@ public final class RankScan {
         }
         summary = summary.column(
                 "remark", IntStream.range(0, rows.size()).mapToObj(this::remark).toList());
-        if (weighted) {
+        if (weighted || request.loss().isPresent()) {
             summary = summary.column(
-                    "weighted error",
+                    request.loss().isPresent() ? "relative loss" : "weighted error",
                     levelled(rows.stream().mapToDouble(ScannedRank::misfit).toArray()));
         }
         return List.of(

@@ -5,8 +5,9 @@ package dev.polyad.core.internal.sparse;
  *
  * @param starts for each row and one more, the place of its first entry
  */
-record RowOrder(int[] starts, int[] entries) {
-    static RowOrder of(int[] rows, int rowCount) {
+public record RowOrder(int[] starts, int[] entries) {
+    /** Sorts entries by their rows. */
+    public static RowOrder of(int[] rows, int rowCount) {
         int[] starts = new int[rowCount + 1];
         for (int row : rows) {
             starts[row]++;

@@ -14,7 +14,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A coordinate tensor with finite values. No sum depends on the thread count. */
-public final class SparseOperator implements TensorOperator {
+public class SparseOperator implements TensorOperator {
     /** Below this share of the norm, the residual is lost in the rounding of its terms. */
     private static final double CANCELLATION = 1e-8;
 

@@ -10,6 +10,7 @@ import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Memory;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.SparseTensor;
 import java.util.Arrays;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
@@ -45,6 +46,35 @@ public final class ListedCells implements WeightTerm {
     /** The cells of a set, all with one value. */
     ListedCells(Shape shape, CellSet cells, double value, Kernel kernel, Parallel parallel) {
         this(shape, cells, new double[] {value}, 0, kernel, parallel);
+    }
+
+    /** Ones at the entries of a sparse tensor. */
+    public ListedCells(SparseTensor cells, Kernel kernel, Parallel parallel) {
+        this.shape = cells.shape();
+        this.kernel = kernel;
+        this.parallel = parallel;
+        last = shape.order() - 1;
+        int count = cells.values().length;
+        int[] starts = IntStream.rangeClosed(0, count)
+                .filter(entry -> entry == 0 || entry == count || beginsFibre(cells, entry))
+                .toArray();
+        fibres = starts.length - 1;
+        indices = new int[last][];
+        Arrays.setAll(
+                indices,
+                mode -> Arrays.stream(starts, 0, starts.length - 1)
+                        .map(entry -> cells.indices(mode)[entry])
+                        .toArray());
+        entries = new SparseRows(starts, cells.indices(last), new double[] {1}, 0);
+    }
+
+    private static boolean beginsFibre(SparseTensor cells, int entry) {
+        for (int mode = cells.shape().order() - 2; mode >= 0; mode--) {
+            if (cells.indices(mode)[entry] != cells.indices(mode)[entry - 1]) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private ListedCells(Shape shape, CellSet cells, double[] values, int valueStep, Kernel kernel, Parallel parallel) {

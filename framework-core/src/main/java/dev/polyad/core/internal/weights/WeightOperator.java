@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * W as an operator. It is taken apart in whichever way makes its products cheapest: ones less a list of gaps, a list of
  * the observed cells, a few patterns shared along a mode less a list of exceptions, or not at all.
  */
-public final class WeightOperator extends DenseOperator {
+public final class WeightOperator extends DenseOperator implements CurvedWeights {
     /** The ways are compared for the pairs of columns of about rank 8. */
     static final int TYPICAL_COLUMNS = 36;
 
@@ -212,16 +212,26 @@ public final class WeightOperator extends DenseOperator {
         return terms.stream().mapToDouble(term -> term.work(columns)).sum();
     }
 
-    /** JᵀWJ at some factors, which must keep their values. */
+    @Override
     public Curvature curvature(Matrix[] factors) {
-        List<Curvature> parts =
-                terms.stream().map(term -> term.curvature(factors)).toList();
+        List<Curvature> parts = termsOfCurvature(factors[0].columns()).stream()
+                .map(term -> term.curvature(factors))
+                .toList();
         return (direction, result) -> parts.forEach(part -> part.addProduct(direction, result));
     }
 
-    /** The work of one product with {@link #curvature}. */
+    @Override
     public double curvatureWork(int rank) {
-        return terms.stream().mapToDouble(term -> term.curvatureWork(rank)).sum();
+        return curvatureWork(termsOfCurvature(rank), rank);
+    }
+
+    /** The terms were chosen for the MTTKRP. A pattern's share of the curvature grows with the square of the rank, and a dense pass does not. */
+    private List<WeightTerm> termsOfCurvature(int rank) {
+        return whole.curvatureWork(rank) < curvatureWork(terms, rank) ? List.of(whole) : terms;
+    }
+
+    private static double curvatureWork(List<WeightTerm> parts, int rank) {
+        return parts.stream().mapToDouble(term -> term.curvatureWork(rank)).sum();
     }
 
     /** How W was taken apart. */

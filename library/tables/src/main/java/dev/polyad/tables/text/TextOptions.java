@@ -13,6 +13,9 @@ public final class TextOptions {
     /** The choice that leaves a matter to the reader. */
     public static final String AUTO = "auto";
 
+    /** The name of {@link #absent}. */
+    public static final String ABSENT = "absent";
+
     private TextOptions() {}
 
     /** The character encoding. */
@@ -39,6 +42,14 @@ public final class TextOptions {
     /** Codes for missing values. */
     public static Parameter missing() {
         return Parameter.of("missing", Parameter.Type.TEXT, "further codes for a missing value, such as -999,ND");
+    }
+
+    /** What the cells are that a list leaves out. A format that is given it returns the listed cells as a sparse tensor. */
+    public static Parameter absent() {
+        return Parameter.choice(
+                ABSENT,
+                List.of(AUTO, "missing", "zero"),
+                "what the cells are that a coordinate file or a long table does not list; either way only the listed ones are held in memory");
     }
 
     /** The parameters of a format that reads text files and workbooks alike. */

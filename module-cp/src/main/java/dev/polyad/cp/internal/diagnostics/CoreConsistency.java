@@ -13,6 +13,7 @@ import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RankRules;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensors;
@@ -30,7 +31,8 @@ final class CoreConsistency {
     private CoreConsistency() {}
 
     static RankRules.Check of(Registry registry, FitResult<?> fit) {
-        double percent = percent(registry, (CpModel) fit.model(), fit.data());
+        double percent =
+                fit.request().loss().isPresent() ? Double.NaN : percent(registry, (CpModel) fit.model(), fit.data());
         String warning = String.format(
                 Locale.ROOT,
                 "Core consistency is %.0f%%: the components interact, which usually means that the rank is too high.",
@@ -41,7 +43,10 @@ final class CoreConsistency {
     private static double percent(Registry registry, CpModel model, Dataset data) {
         int rank = model.rank();
         int order = data.shape().order();
-        if (Arrays.stream(data.shape().sizes()).anyMatch(size -> size < rank) || Math.pow(rank, order) > LARGEST_CORE) {
+        // Where nearly every cell is filled from the model, it is consistent with itself.
+        if (data.tensor() instanceof IncompleteTensor
+                || Arrays.stream(data.shape().sizes()).anyMatch(size -> size < rank)
+                || Math.pow(rank, order) > LARGEST_CORE) {
             return Double.NaN;
         }
         CpModel unit = model.normalized();

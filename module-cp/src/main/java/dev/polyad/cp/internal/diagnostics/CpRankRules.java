@@ -14,8 +14,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** How the ranks of CP models are scanned. */
-public record CpRankRules(Shape shape, int maxRank) implements RankRules {
+/**
+ * How the ranks of CP models are scanned.
+ *
+ * @param listed whether the data are a list of observed cells, which only held-out cells can check
+ */
+public record CpRankRules(Shape shape, int maxRank, boolean listed) implements RankRules {
     @Override
     public List<Rank> ranks() {
         return IntStream.rangeClosed(1, maxRank).mapToObj(Rank::of).toList();
@@ -42,7 +46,7 @@ public record CpRankRules(Shape shape, int maxRank) implements RankRules {
 
     @Override
     public List<Check> checks(Registry plugins, FitResult<?> fit) {
-        return List.of(CoreConsistency.of(plugins, fit));
+        return listed ? List.of() : List.of(CoreConsistency.of(plugins, fit));
     }
 
     @Override
@@ -54,6 +58,6 @@ public record CpRankRules(Shape shape, int maxRank) implements RankRules {
 
     @Override
     public boolean comparesHalves() {
-        return true;
+        return !listed;
     }
 }

@@ -35,7 +35,7 @@ public final class Diagnosis {
         RankRules.Check consistency = CoreConsistency.of(polyad.registry(), result);
         if (Double.isNaN(consistency.value())) {
             findings.note(
-                    "Core consistency is left out: it needs a rank no larger than any mode, and a core that fits in memory.");
+                    "Core consistency is left out: it needs a least-squares fit of dense or sparse data, a rank no larger than any mode, and a core that fits in memory.");
         } else {
             findings.metric(Metric.named("coreConsistency").in("%").as(Metric.Importance.KEY), consistency.value());
         }

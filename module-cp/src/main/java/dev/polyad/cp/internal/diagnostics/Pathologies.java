@@ -5,6 +5,7 @@ import dev.polyad.model.CpModel;
 import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Loss;
 import dev.polyad.spi.Search;
 import dev.polyad.spi.TensorOperator;
 import dev.polyad.tensor.Matrices;
@@ -55,7 +56,10 @@ public final class Pathologies {
         List<String> warnings = new ArrayList<>();
         if (model.shape().order() == 2
                 && model.rank() > 1
-                && context.request().constraints().isEmpty()) {
+                && context.request().constraints().isEmpty()
+                && context.loss()
+                        .filter(loss -> loss.plugin().traits().contains(Loss.Trait.NONNEGATIVE_MODEL))
+                        .isEmpty()) {
             return List.of(
                     "The components of a matrix are not unique: any mixture of them fits as well. Constraints such as nonnegativity, or a third mode, can tell them apart.");
         }

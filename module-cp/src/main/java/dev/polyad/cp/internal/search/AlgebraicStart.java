@@ -5,6 +5,7 @@ import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.FitContext;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
@@ -35,7 +36,8 @@ final class AlgebraicStart {
         Shape shape = context.data().shape();
         Shape core = coreShape(context);
         return context.request().rank().single() <= HIGHEST_RANK
-                && !(context.data().tensor() instanceof SparseTensor)
+                && !(context.data().tensor() instanceof SparseTensor
+                        || context.data().tensor() instanceof IncompleteTensor)
                 && (context.isLocal() || context.request().backend().isAuto())
                 && IntStream.range(0, shape.order())
                         .allMatch(mode -> core.with(mode, shape.size(mode)).cells() <= MOST_CELLS);

@@ -1,6 +1,8 @@
 package dev.polyad.cp.internal.search;
 
 import dev.polyad.cp.internal.solver.Hybrid;
+import dev.polyad.cp.internal.solver.LossIteration;
+import dev.polyad.cp.internal.solver.LossProblem;
 import dev.polyad.model.CpModel;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
@@ -36,7 +38,7 @@ public final class Auto implements Solver {
 
     @Override
     public Set<Capability> capabilities() {
-        return Set.of(Capability.CONSTRAINTS, Capability.WEIGHTS, Capability.STEP_SIZE);
+        return Set.of(Capability.CONSTRAINTS, Capability.WEIGHTS, Capability.STEP_SIZE, Capability.LOSS);
     }
 
     @Override
@@ -46,11 +48,18 @@ public final class Auto implements Solver {
 
     @Override
     public Iteration start(FitContext context) {
+        if (context.loss().isPresent()) {
+            return new LossIteration(
+                    new LossProblem(context),
+                    context.parallel(),
+                    (CpModel) context.start(),
+                    context.resumedIterations() > 0 ? 0 : LossSearch.MULTIPLICATIVE_SWEEPS);
+        }
         return Hybrid.from(context, (CpModel) context.start(), Hybrid.DEFAULT_WARMUP);
     }
 
     @Override
     public Optional<Search<?>> search(FitContext context) {
-        return Optional.of(new CpSearch());
+        return Optional.of(context.loss().isPresent() ? new LossSearch(context) : new CpSearch(context));
     }
 }

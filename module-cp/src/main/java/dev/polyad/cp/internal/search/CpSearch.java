@@ -8,10 +8,11 @@ import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Search;
 import dev.polyad.spi.TensorOperator;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Matrix;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The kinds of start and of repair that take turns in a search for a CP model. */
 final class CpSearch implements Search<CpModel> {
@@ -21,7 +22,9 @@ final class CpSearch implements Search<CpModel> {
         THINNED,
         GROWN,
         SINGULAR_VECTORS,
-        PRUNED_UNDER_RIDGE
+        PRUNED_UNDER_RIDGE,
+        SPECTRAL,
+        NEAR_CONSTANT
     }
 
     /** The ridge wipes out components that are weak beside the others, as real data have them, so it seldom gets a turn. */
@@ -48,6 +51,15 @@ final class CpSearch implements Search<CpModel> {
             Kind.PRUNED_UNDER_RIDGE,
             Kind.ALGEBRAIC);
 
+    private static final List<Kind> WHEN_LISTED =
+            List.of(Kind.SPECTRAL, Kind.SPECTRAL, Kind.PRUNED_UNDER_RIDGE, Kind.SPECTRAL, Kind.GROWN);
+
+    /** The share of the sum of squares that the mean must hold, for the terms to be taken for alike and of one sign. */
+    private static final double MOSTLY_MEAN = 0.15;
+
+    /** A start on listed cells arrives within a few steps or not at all, and each of its later steps is dear. */
+    private static final int ITERATIONS_WHEN_LISTED = 40;
+
     /** The share of the cells, below which the data are mostly missing. */
     private static final double MOSTLY_MISSING = 0.3;
 
@@ -58,6 +70,14 @@ final class CpSearch implements Search<CpModel> {
 
     /** An iteration is a sweep or a dearer Levenberg-Marquardt step. */
     private static final int SWEEPS_PER_ITERATION = 3;
+
+    private static final int SWEEPS_PER_ITERATION_WHEN_LISTED = 6;
+
+    private final boolean listed;
+
+    CpSearch(FitContext context) {
+        listed = context.data().tensor() instanceof IncompleteTensor;
+    }
 
     @Override
     public Class<CpModel> modelType() {
@@ -78,8 +98,8 @@ final class CpSearch implements Search<CpModel> {
     public CpModel start(FitContext context, int index) {
         Terms terms = new Terms(context);
         int rank = context.request().rank().single();
-        List<Kind> turns = isMostlyMissing(context) ? WHEN_MOSTLY_MISSING : TURNS;
-        Kind kind = rank == 1 ? Kind.RANDOM : turns.get(index % turns.size());
+        List<Kind> turns = turns(context);
+        Kind kind = rank == 1 && !listed ? Kind.RANDOM : turns.get(index % turns.size());
         CpModel start = switch (kind) {
             case ALGEBRAIC -> AlgebraicStart.of(terms).orElseGet(() -> terms.thinned(rank));
             case SINGULAR_VECTORS ->
@@ -87,6 +107,15 @@ final class CpSearch implements Search<CpModel> {
                         ? SvdStart.of(context, AlgebraicStart.subspaces(terms), terms.random)
                         : terms.grown(rank);
             case PRUNED_UNDER_RIDGE -> terms.pruned(rank);
+            case SPECTRAL ->
+                terms.pruned(
+                        SpectralStart.of(
+                                context,
+                                ((IncompleteTensor) context.data().tensor()).observed(),
+                                rank + Terms.SPARE_TERMS,
+                                terms.random),
+                        rank);
+            case NEAR_CONSTANT -> terms.nearConstant(rank);
             case THINNED -> terms.thinned(rank);
             case GROWN -> terms.grown(rank);
             case RANDOM -> RandomStart.draw(context, rank, terms.random);
@@ -96,21 +125,39 @@ final class CpSearch implements Search<CpModel> {
                 : terms.withinConstraints(terms.onlySignsAreConstrained() ? start : terms.swept(start, RELAXED_SWEEPS));
     }
 
-    private static boolean isMostlyMissing(FitContext context) {
+    private List<Kind> turns(FitContext context) {
         TensorOperator weights = context.operator().weights().orElse(null);
         if (weights == null) {
-            return false;
+            return TURNS;
         }
-        Matrix[] ones = Arrays.stream(weights.shape().sizes())
-                .mapToObj(size -> Matrix.zeros(size, 1))
-                .toArray(Matrix[]::new);
-        Arrays.stream(ones).forEach(column -> Arrays.fill(column.data(), 1));
-        Matrix sums = ones[0].copy();
-        weights.mttkrp(0, ones, sums);
+        double totalWeight = sum(weights);
         // The number of cells that count, whatever the scale of the weights.
-        double total = sums.dot(ones[0]);
-        return total * total / weights.squaredNorm()
-                < MOSTLY_MISSING * weights.shape().cells();
+        if (!listed
+                && totalWeight * totalWeight / weights.squaredNorm()
+                        >= MOSTLY_MISSING * weights.shape().cells()) {
+            return TURNS;
+        }
+        List<Kind> turns = listed ? WHEN_LISTED : WHEN_MOSTLY_MISSING;
+        double total = sum(context.operator());
+        boolean alike =
+                total * total / totalWeight > MOSTLY_MEAN * context.operator().squaredNorm();
+        return alike
+                ? turns.stream()
+                        .flatMap(kind -> Stream.of(Kind.NEAR_CONSTANT, kind))
+                        .toList()
+                : turns;
+    }
+
+    private static double sum(TensorOperator operator) {
+        Matrix[] ones = Terms.filled(operator.shape(), 1, () -> 1);
+        Matrix sums = ones[0].copy();
+        operator.mttkrp(0, ones, sums);
+        return sums.dot(ones[0]);
+    }
+
+    @Override
+    public int iterationsPerStart() {
+        return listed ? ITERATIONS_WHEN_LISTED : Search.super.iterationsPerStart();
     }
 
     /** A term that has run off into the gaps, or is least missed, gives way to the residual's leading one or to halves of others. */
@@ -125,11 +172,13 @@ final class CpSearch implements Search<CpModel> {
             case 0 -> terms.withoutWeakest(terms.swept(terms.withResidualTerm(best), REPAIR_SWEEPS), rank);
             case 2 -> {
                 int dropped = terms.inGaps(best).orElseGet(() -> terms.byLoss(best)[attempt / 6 % rank]);
-                yield terms.withResidualTerm(terms.swept(terms.without(best, dropped), REPAIR_SWEEPS));
+                yield terms.withResidualTerm(terms.swept(Terms.without(best, dropped), REPAIR_SWEEPS));
             }
             default -> {
-                CpModel roomy = terms.withSplitTerm(
-                        terms.withSplitTerm(best, terms.random.nextInt(rank)), terms.random.nextInt(rank));
+                CpModel roomy = Terms.withSplitTerm(
+                        Terms.withSplitTerm(best, terms.random.nextInt(rank), terms.random),
+                        terms.random.nextInt(rank),
+                        terms.random);
                 yield terms.thinned(terms.swept(roomy, REPAIR_SWEEPS), rank);
             }
         };
@@ -144,7 +193,7 @@ final class CpSearch implements Search<CpModel> {
 
     @Override
     public double iterationWork(FitContext context) {
-        return SWEEPS_PER_ITERATION
+        return (listed ? SWEEPS_PER_ITERATION_WHEN_LISTED : SWEEPS_PER_ITERATION)
                 * new CpObjective(context.operator(), context.parallel())
                         .sweepWork(context.request().rank().single());
     }

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -24,12 +25,13 @@ public final class Terms {
     private static final int PROBES = 4;
     private static final int POWER_SWEEPS = 8;
     private static final int SWEEPS_PER_NEW_TERM = 10;
+    private static final int NEAR_CONSTANT_SWEEPS = 30;
 
     /** How far the halves of a split term are set apart, relative to their size. */
     private static final double SPLIT = 0.3;
 
     private static final double IN_GAPS = 0.03;
-    private static final int SPARE_TERMS = 2;
+    static final int SPARE_TERMS = 2;
     private static final double FIRST_RIDGE = 0.3;
     private static final double RIDGE_DECAY = 0.96;
     private static final int RIDGE_SWEEPS = 150;
@@ -79,6 +81,23 @@ public final class Terms {
         return model;
     }
 
+    /** Factors whose entries come from a supplier. */
+    static Matrix[] filled(Shape shape, int rank, DoubleSupplier entry) {
+        Matrix[] factors = Arrays.stream(shape.sizes())
+                .mapToObj(size -> Matrix.zeros(size, rank))
+                .toArray(Matrix[]::new);
+        Arrays.stream(factors).forEach(factor -> Arrays.setAll(factor.data(), i -> entry.getAsDouble()));
+        return factors;
+    }
+
+    /** Sweeps from terms that are all nearly constant. Terms of one sign differ little, and a ridge would merge them. */
+    CpModel nearConstant(int rank) {
+        return swept(
+                RandomStart.scaledToData(
+                        context, filled(context.data().shape(), rank, () -> 1 + SPLIT * random.nextDouble())),
+                NEAR_CONSTANT_SWEEPS);
+    }
+
     /** Fits spare terms too, and drops those that are least missed. */
     CpModel thinned(int rank) {
         return thinned(swept(RandomStart.draw(context, rank + SPARE_TERMS, random), SWEEPS_PER_NEW_TERM), rank);
@@ -95,12 +114,12 @@ public final class Terms {
 
     /** Fits spare terms too, under a fading ridge, and keeps the heaviest. No term can run off into the gaps meanwhile. */
     CpModel pruned(int rank) {
-        CpModel roomy = Hybrid.sweeps(
-                        context,
-                        RandomStart.draw(context, rank + SPARE_TERMS, random),
-                        nonnegative,
-                        RIDGE_SWEEPS,
-                        Terms::ridge)
+        return pruned(RandomStart.draw(context, rank + SPARE_TERMS, random), rank);
+    }
+
+    /** The same from a given model with spare terms. */
+    CpModel pruned(CpModel start, int rank) {
+        CpModel roomy = Hybrid.sweeps(context, start, nonnegative, RIDGE_SWEEPS, Terms::ridge)
                 .normalized();
         double[] weights = roomy.weights();
         int[] heaviest = IntStream.range(0, weights.length)
@@ -154,7 +173,7 @@ public final class Terms {
                 Arrays.stream(byLoss(model)).filter(r -> r < among).findFirst().orElseThrow());
     }
 
-    CpModel without(CpModel model, int term) {
+    static CpModel without(CpModel model, int term) {
         return select(
                 model, IntStream.range(0, model.rank()).filter(r -> r != term).toArray());
     }
@@ -192,14 +211,18 @@ public final class Terms {
                 Arrays.stream(probes).map(probe -> probe.selectColumns(best)).toArray(Matrix[]::new);
         NormalEquations alone = objective.normalEquations(0, term);
         double curvature = term[0].dot(alone.gradient(term[0])) + term[0].dot(alone.rightHandSide());
-        CpModel unit = model.normalized();
+        return withTerm(model.normalized(), curvature > 0 ? gains[best] / curvature : 0, term);
+    }
+
+    /** The model with a last term more, which has one column for each mode. */
+    static CpModel withTerm(CpModel model, double weight, Matrix[] term) {
         CpModel longer = select(
-                unit,
+                model,
                 IntStream.rangeClosed(0, model.rank())
                         .map(r -> r % model.rank())
                         .toArray());
         double[] weights = longer.weights();
-        weights[model.rank()] = curvature > 0 ? gains[best] / curvature : 0;
+        weights[model.rank()] = weight;
         for (int mode = 0; mode < term.length; mode++) {
             longer.factor(mode).setColumn(model.rank(), term[mode].data());
         }
@@ -218,7 +241,7 @@ public final class Terms {
     }
 
     /** The model with one term as two halves that differ a little, of which the second comes last. */
-    CpModel withSplitTerm(CpModel model, int term) {
+    static CpModel withSplitTerm(CpModel model, int term, Random random) {
         CpModel split = select(
                 model,
                 IntStream.rangeClosed(0, model.rank())

@@ -1,11 +1,13 @@
 package dev.polyad.cp.internal.solver;
 
 import dev.polyad.StopReason;
+import dev.polyad.data.Dataset;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.numerics.FactorUpdate;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
+import dev.polyad.tensor.IncompleteTensor;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,6 +35,11 @@ final class HybridIteration implements Iteration {
     private static final double CRAWL = 2e-5;
 
     private static final double IN_GAPS = 1e-4;
+
+    /** The same where few cells are observed, with the term's observed share as a part of the data's. */
+    private static final double CRAWL_WHEN_LISTED = 1e-2;
+
+    private static final double IN_GAPS_WHEN_LISTED = 0.01;
 
     /** Where gains shrink this many times in a step, one within so many tolerances foretells that the next is within one. */
     private static final double NEARLY_SETTLED = 1000;
@@ -112,17 +119,27 @@ final class HybridIteration implements Iteration {
             lmStep(lm);
         }
         if (++steps % STEPS_PER_CHECK == 0) {
-            runningOff = errorAtCheck - error < CRAWL * error && hasTermInGaps();
+            runningOff = isRunningOff(errorAtCheck - error);
             errorAtCheck = error;
         }
         return error;
     }
 
     /** Such a term can grow for ever, for ever smaller gains: there is no minimum to converge to. */
-    private boolean hasTermInGaps() {
-        return als.problem.context.data().weights().isEmpty()
-                && Arrays.stream(als.problem.objective.observedShares(((CpModel) model()).factorsWithWeightsIn(0)))
-                        .anyMatch(share -> share < IN_GAPS);
+    private boolean isRunningOff(double gain) {
+        Dataset data = als.problem.context.data();
+        if (data.tensor() instanceof IncompleteTensor listed) {
+            return gain < CRAWL_WHEN_LISTED * error
+                    && hasTermObservedBelow(IN_GAPS_WHEN_LISTED
+                            * listed.observed().values().length
+                            / data.shape().cells());
+        }
+        return gain < CRAWL * error && data.weights().isEmpty() && hasTermObservedBelow(IN_GAPS);
+    }
+
+    private boolean hasTermObservedBelow(double least) {
+        return Arrays.stream(als.problem.objective.observedShares(((CpModel) model()).factorsWithWeightsIn(0)))
+                .anyMatch(share -> share < least);
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Solver;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.SparseTensor;
 import dev.polyad.tensor.Tensor;
@@ -53,7 +54,9 @@ public final class Multiplicative implements Solver {
 
     @Override
     public Iteration start(FitContext context) {
-        Tensor tensor = context.data().tensor();
+        Tensor tensor = context.data().tensor() instanceof IncompleteTensor incomplete
+                ? incomplete.observed()
+                : context.data().tensor();
         List<double[]> blocks = tensor instanceof SparseTensor sparse
                 ? List.of(sparse.values())
                 : tensor instanceof DenseTensor dense ? dense.blocks() : List.of();

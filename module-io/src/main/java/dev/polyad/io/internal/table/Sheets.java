@@ -29,6 +29,7 @@ public final class Sheets {
     public static CellSink.Content of(Dataset data, Parameters parameters) {
         TextOptions.refuseOnWriting(
                 parameters,
+                TextOptions.ABSENT,
                 "header",
                 "label-columns",
                 "ignore-columns",

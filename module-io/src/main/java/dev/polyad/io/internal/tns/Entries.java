@@ -1,6 +1,7 @@
 package dev.polyad.io.internal.tns;
 
 import dev.polyad.InvalidInputException;
+import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tables.text.CellReader;
@@ -14,6 +15,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -107,8 +109,8 @@ final class Entries {
         Arrays.setAll(indices, mode -> Arrays.copyOf(indices[mode], grown.length));
     }
 
-    /** The tensor, of a declared shape or else of the smallest that holds the entries. */
-    SparseTensor finish(@Nullable Shape declared, Parameters parameters, Findings.Builder remarks) {
+    /** The tensor, of a declared shape or else of the smallest that holds the entries, with the first index of each mode in its provenance. */
+    Dataset finish(@Nullable Shape declared, Parameters parameters, Findings.Builder remarks) {
         int[] bases = bases(declared != null, parameters.text("index-base"), remarks);
         if (count < values.length) {
             resize(count);
@@ -129,10 +131,18 @@ final class Entries {
         }
         Shape shape = declared != null ? declared : Shape.of(sizes);
         SparseTensor tensor = SparseTensor.of(shape, indices, values);
-        if (tensor.values().length < count) {
-            remarks.warn((count - tensor.values().length) + " entries repeat a coordinate; their values were added.");
+        int repeats = count - tensor.values().length;
+        if (repeats > 0 && parameters.text(TextOptions.ABSENT).equals("missing")) {
+            throw new InvalidInputException(
+                    repeats
+                            + " entries repeat a coordinate, but with --absent missing each cell has one value; keep one entry for each, or their mean");
+        } else if (repeats > 0) {
+            remarks.warn(repeats + " entries repeat a coordinate; their values were added.");
         }
-        return tensor;
+        return Dataset.of(tensor)
+                .withProvenance(
+                        "indexBase",
+                        Arrays.stream(bases).mapToObj(Integer::toString).collect(Collectors.joining(",")));
     }
 
     /** Without a declared shape each mode has its own base, as in SPLATT, which FROSTT's files are made for. */

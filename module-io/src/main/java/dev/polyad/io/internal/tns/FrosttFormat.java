@@ -10,17 +10,19 @@ import dev.polyad.tables.text.Row;
 import dev.polyad.tables.text.Sheet;
 import dev.polyad.tables.text.TextFile;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** The coordinate lists of the FROSTT collection (Smith et al., 2017). Cells that are not listed are zero. */
+/** The coordinate lists of the FROSTT collection (Smith et al., 2017). Cells that are not listed are zero, unless the user says otherwise. */
 public final class FrosttFormat implements Format {
     @Override
     public String id() {
@@ -67,7 +69,7 @@ public final class FrosttFormat implements Format {
             for (row = declared == null ? row : lines.next(); row != null; row = lines.next()) {
                 entries.add(row, cells);
             }
-            return Dataset.of(entries.finish(declared, parameters, remarks)).withFindings(remarks.build());
+            return entries.finish(declared, parameters, remarks).withFindings(remarks.build());
         }
     }
 
@@ -80,19 +82,32 @@ public final class FrosttFormat implements Format {
         });
     }
 
+    @Override
+    public List<List<String>> readCells(Path path, Parameters parameters) throws IOException {
+        List<List<String>> rows = new ArrayList<>();
+        try (Lines lines = new Lines(TextFile.of(path, ' ', parameters, Findings.builder()))) {
+            for (Row row = lines.next(); row != null; row = lines.next()) {
+                rows.add(row.cells());
+            }
+        }
+        return rows;
+    }
+
     /** The file has no header, so the last cell is listed even if it is zero: it gives the shape. */
     @Override
     public void write(Dataset data, Path path, Parameters parameters) throws IOException {
         Shape shape = data.shape();
         int[] last = Arrays.stream(shape.sizes()).map(size -> size - 1).toArray();
         try (Writer out = Lines.create(path, parameters)) {
-            if (data.tensor() instanceof SparseTensor sparse) {
+            boolean incomplete = data.tensor() instanceof IncompleteTensor;
+            if ((incomplete ? ((IncompleteTensor) data.tensor()).observed() : data.tensor())
+                    instanceof SparseTensor sparse) {
                 int count = sparse.values().length;
                 for (int entry = 0; entry < count; entry++) {
                     Entries.write(out, sparse.index(entry), sparse.values()[entry], parameters);
                 }
                 if (count == 0 || !Arrays.equals(sparse.index(count - 1), last)) {
-                    Entries.write(out, last, 0, parameters);
+                    Entries.write(out, last, incomplete ? Double.NaN : 0, parameters);
                 }
             } else {
                 DenseTensor dense = data.tensor().toDense();

@@ -33,6 +33,7 @@ final class Lines implements Closeable {
     static List<Parameter> parameters(Parameter... own) {
         Stream<Parameter> shared = Stream.of(
                 Parameter.choice("index-base", List.of(TextOptions.AUTO, "1", "0"), "the first index in a .tns file"),
+                TextOptions.absent(),
                 TextOptions.decimal(),
                 TextOptions.encoding());
         return Stream.concat(shared, Stream.of(own)).toList();
@@ -124,7 +125,7 @@ final class Lines implements Closeable {
     }
 
     static Writer create(Path path, Parameters parameters) throws IOException {
-        TextOptions.refuseOnWriting(parameters, "decimal", "encoding", "matrix-order");
+        TextOptions.refuseOnWriting(parameters, TextOptions.ABSENT, "decimal", "encoding", "matrix-order");
         return Files.newBufferedWriter(path);
     }
 

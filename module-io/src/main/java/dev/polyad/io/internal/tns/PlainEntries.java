@@ -71,8 +71,8 @@ final class PlainEntries {
         return read(path, header.lines, header.order)
                 .filter(entries -> (header.entries < 0 || header.entries == entries.count())
                         && entries.isSound(header.shape, parameters))
-                .map(entries -> Dataset.of(entries.finish(header.shape, parameters, remarks))
-                        .withFindings(remarks.build()));
+                .map(entries ->
+                        entries.finish(header.shape, parameters, remarks).withFindings(remarks.build()));
     }
 
     private static @Nullable Header header(Path path, HeaderReader reader) throws IOException {

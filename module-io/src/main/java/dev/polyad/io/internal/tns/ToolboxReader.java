@@ -15,8 +15,6 @@ import dev.polyad.tables.text.TextOptions;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
-import dev.polyad.tensor.SparseTensor;
-import dev.polyad.tensor.Tensor;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,14 +51,14 @@ final class ToolboxReader implements Closeable {
             }
         }
         Shape shape = shape();
-        Tensor tensor = switch (type) {
-            case "tensor" -> dense(shape, Layout.COLUMN_MAJOR);
+        Dataset data = switch (type) {
+            case "tensor" -> Dataset.of(dense(shape, Layout.COLUMN_MAJOR));
             case "sptensor" -> sparse(shape);
-            case "ktensor" -> kruskal(shape).reconstruct();
-            default -> dense(shape, matrixOrder(shape));
+            case "ktensor" -> Dataset.of(kruskal(shape).reconstruct());
+            default -> Dataset.of(dense(shape, matrixOrder(shape)));
         };
         finish();
-        return Dataset.of(tensor).withFindings(remarks.build());
+        return data.withFindings(remarks.build());
     }
 
     CpModel model() throws IOException {
@@ -121,7 +119,7 @@ final class ToolboxReader implements Closeable {
         });
     }
 
-    private SparseTensor sparse(Shape shape) throws IOException {
+    private Dataset sparse(Shape shape) throws IOException {
         int count = Lines.integer(lines.expect(1, "the number of entries"), 0);
         Entries entries = new Entries(shape.order());
         String last = "the last of " + count + " entries";

@@ -1,0 +1,87 @@
+package dev.polyad.core.internal.loss;
+
+import dev.polyad.spi.Loss;
+import dev.polyad.spi.Parameter;
+import dev.polyad.spi.Parameters;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The square of a residual up to a threshold, and a straight line beyond it. Unless it is given, the threshold is 1.345 times the deviation of
+ * the noise, which is estimated together with the model (Huber 1964, proposal 2).
+ */
+public final class Huber implements Loss {
+    private static final String THRESHOLD = "threshold";
+
+    /** In deviations of the noise. Normal noise is then fitted 95% as efficiently as by least squares. */
+    private static final double TUNING = 1.345;
+
+    /** The mean of min(z², TUNING²) for a standard normal z. */
+    private static final double CLIPPED_VARIANCE = 0.7101645482690484;
+
+    private static final double LEAST_THRESHOLD = 1e-100;
+
+    @Override
+    public String id() {
+        return "huber";
+    }
+
+    @Override
+    public String description() {
+        return "For data with outliers: the squared error up to a threshold, and linear beyond it.";
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return List.of(Parameter.of(
+                        THRESHOLD,
+                        Parameter.Type.REAL,
+                        "The residual beyond which a cell counts as an outlier, in the data's units. By default it follows the noise.")
+                .positive());
+    }
+
+    @Override
+    public Cellwise cellwise(Parameters parameters) {
+        return parameters.isGiven(THRESHOLD)
+                ? new Clipped(parameters.real(THRESHOLD), false)
+                : new Clipped(Double.MAX_VALUE, true);
+    }
+
+    private record Clipped(double threshold, boolean estimated) implements Cellwise {
+        @Override
+        public void evaluate(
+                int count, double[] data, double[] model, double[] excesses, double[] slopes, double[] curvatures) {
+            for (int i = 0; i < count; i++) {
+                double residual = model[i] - data[i];
+                // Beyond the threshold, this is the curvature of the parabola that touches the loss from above.
+                double share = threshold / Math.max(threshold, Math.abs(residual));
+                double clipped = share * residual;
+                excesses[i] = clipped * (2 * residual - clipped);
+                slopes[i] = 2 * clipped;
+                curvatures[i] = 2 * share;
+            }
+        }
+
+        @Override
+        public Cellwise adapted(double meanSquaredSlope) {
+            return estimated
+                    ? new Clipped(
+                            Math.max(LEAST_THRESHOLD, TUNING * Math.sqrt(meanSquaredSlope / 4 / CLIPPED_VARIANCE)),
+                            true)
+                    : this;
+        }
+
+        @Override
+        public Map<String, Double> estimates() {
+            return estimated ? Map.of(THRESHOLD, threshold) : Map.of();
+        }
+
+        /** Huber's function of the model and the deviation together, squared so that it scales as a variance does. */
+        @Override
+        public double objective(double meanExcess) {
+            double deviation = threshold / TUNING;
+            double joint = meanExcess / deviation + CLIPPED_VARIANCE * deviation;
+            return estimated ? joint * joint : meanExcess;
+        }
+    }
+}
