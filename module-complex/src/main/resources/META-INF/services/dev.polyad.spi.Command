@@ -1,0 +1,1 @@
+dev.polyad.complex.internal.GenerateArray
