@@ -97,10 +97,15 @@ def fit(method: str, path: str, rank_text: str, target_text: str, patience: str)
         taken = seconds(lambda: result.append(run(iterations)))
         return [taken, float(numpy.linalg.norm((tensor - result[0]()) * observed) / numpy.linalg.norm(tensor))]
 
+    return fewest_iterations(attempt, target, float(patience))
+
+
+def fewest_iterations(attempt: Callable[[int], list[float]], target: float, patience: float) -> list[float]:
+    """The seconds and error of the shortest run that reaches a target, or else of the last one tried."""
     # The peers cannot all stop at an error, so the fewest iterations that get there are searched for, to within 10%.
     too_few, enough, previous = 0, 1, math.inf
     while (best := attempt(enough))[1] > target:
-        if best[1] == previous or best[0] > float(patience):
+        if best[1] == previous or best[0] > patience:
             return best
         too_few, enough, previous = enough, 2 * enough, best[1]
     while enough > max(too_few + 1, 1.1 * too_few):
@@ -110,6 +115,28 @@ def fit(method: str, path: str, rank_text: str, target_text: str, patience: str)
         else:
             too_few = middle
     return best
+
+
+def apr(algorithm: str, path: str, rank_text: str, target_text: str, patience: str) -> list[float]:
+    """Seconds and Poisson deviance of pyttb's CP-APR on a Tensor Toolbox sptensor file, run as by fit."""
+    try:
+        ttb = importlib.import_module("pyttb")
+    except ImportError:
+        return [math.nan, math.nan]
+    data = ttb.import_data(path)
+    counts = data.vals.ravel()
+
+    def attempt(iterations: int) -> list[float]:
+        numpy.random.seed(0)
+        began = time.perf_counter()
+        model = ttb.cp_apr(data, int(rank_text), algorithm, stoptol=1e-12, maxiters=iterations, printitn=0)[0]
+        taken = time.perf_counter() - began
+        factors = model.factor_matrices
+        means = math.prod(factor[data.subs[:, mode]] for mode, factor in enumerate(factors)) @ model.weights
+        total = math.prod(factor.sum(axis=0) for factor in factors) @ model.weights
+        return [taken, float(2 * (total - counts.sum() + counts @ numpy.log(counts / numpy.maximum(means, 1e-300))))]
+
+    return fewest_iterations(attempt, float(target_text), float(patience))
 
 
 def peer(method: str, tensor: Any, mask: Any, ranks: list[int]) -> Callable[[int], Callable[[], Any]]:
@@ -193,6 +220,6 @@ def splatt(path: str, rank_text: str) -> list[float]:
 
 
 if __name__ == "__main__":
-    NAMED: list[Callable[..., list[float]]] = [limits, gemms, sweep, fit, save, polyad, splatt]
+    NAMED: list[Callable[..., list[float]]] = [limits, gemms, sweep, fit, apr, save, polyad, splatt]
     COMMANDS = {command.__name__: command for command in NAMED}
     print(*("NaN" if math.isnan(value) else value for value in COMMANDS[sys.argv[1]](*sys.argv[2:])))
