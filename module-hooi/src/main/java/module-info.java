@@ -1,4 +1,4 @@
-/** HOSVD, HOOI and compression. */
+/** HOSVD, HOOI, nonnegative Tucker and compression. */
 module dev.polyad.hooi {
     requires static org.jspecify;
     requires dev.polyad.api;

@@ -132,7 +132,8 @@ class HardInputsTest {
                         "one for each of their 3 modes", Tucker.ranks(2, 2),
                         "a rank is needed", Tucker.ranks(2).rank(Rank.unspecified()),
                         "need a rank", Tucker.withinError(0.1).starts(2),
-                        "'nonnegative'", Tucker.ranks(2).nonnegative())
+                        "'nonnegative'; these do: auto",
+                                Tucker.ranks(2).solver("hooi").nonnegative())
                 .forEach((cause, request) -> {
                     String message = assertThrows(InvalidInputException.class, () -> Problems.fit(tensor, request))
                             .getMessage();

@@ -4,7 +4,9 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
 import dev.polyad.hooi.internal.model.TuckerModels;
+import dev.polyad.hooi.internal.nonnegative.NonnegativeModels;
 import dev.polyad.model.TuckerModel;
+import dev.polyad.numerics.Assignment;
 import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Parallel;
@@ -14,7 +16,7 @@ import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Compares Tucker models by what no rotation of their factors changes. */
+/** Compares Tucker models by what no rotation of their factors changes, and nonnegative ones by their loadings too. */
 final class Comparison {
     private Comparison() {}
 
@@ -53,6 +55,26 @@ final class Comparison {
             findings.note("The cores differ in size (" + a.core().shape() + " and "
                     + b.core().shape() + "); each unpaired dimension counts 0.");
         }
+        if (NonnegativeModels.isNonnegative(first) && NonnegativeModels.isNonnegative(second)) {
+            findings.metric("loadingMatch", loadingMatch(first, second));
+        }
         return findings.build();
+    }
+
+    /** The mean cosine between columns, at their best pairing, in the worst mode. An unpaired column counts 0. */
+    private static double loadingMatch(TuckerModel first, TuckerModel second) {
+        TuckerModel a = NonnegativeModels.withUnitColumns(first);
+        TuckerModel b = NonnegativeModels.withUnitColumns(second);
+        double worst = 1;
+        for (int mode = 0; mode < a.factors().size(); mode++) {
+            Matrix cosines = Products.transposeMultiply(a.factor(mode), b.factor(mode));
+            int[] partners = Assignment.maximize(cosines);
+            double sum = IntStream.range(0, partners.length)
+                    .filter(r -> partners[r] >= 0)
+                    .mapToDouble(r -> cosines.get(r, partners[r]))
+                    .sum();
+            worst = Math.min(worst, sum / Math.max(cosines.rows(), cosines.columns()));
+        }
+        return worst;
     }
 }

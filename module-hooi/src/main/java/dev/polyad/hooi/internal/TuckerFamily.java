@@ -9,10 +9,13 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
 import dev.polyad.data.Table;
 import dev.polyad.hooi.internal.model.BareFactors;
+import dev.polyad.hooi.internal.model.Nonnegativity;
 import dev.polyad.hooi.internal.model.Ranks;
 import dev.polyad.hooi.internal.model.TuckerModels;
+import dev.polyad.hooi.internal.nonnegative.NonnegativeModels;
 import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
+import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.numerics.ModelArrays;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
@@ -30,6 +33,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** The Tucker model. */
 public final class TuckerFamily implements ModelFamily {
@@ -121,6 +125,9 @@ public final class TuckerFamily implements ModelFamily {
         double stored = (double) tucker.core().shape().cells()
                 + tucker.factors().stream().mapToLong(f -> f.data().length).sum();
         context.findings().metric("compressionRatio", model.shape().cells() / stored);
+        if (Nonnegativity.isAsked(context)) {
+            return finishNonnegative(tucker, useful, context.findings());
+        }
         if (!context.request().constraints().isEmpty()) {
             return tucker;
         }
@@ -128,6 +135,23 @@ public final class TuckerFamily implements ModelFamily {
                 givesSingularVectors(context.request())
                         ? tucker
                         : TuckerModels.allOrthogonal(TuckerModels.orthonormal(tucker), context.parallel()));
+    }
+
+    private static TuckerModel finishNonnegative(TuckerModel model, int[] useful, Findings.Builder findings) {
+        TuckerModel canonical = NonnegativeModels.canonical(model);
+        int[] used = new int[useful.length];
+        Arrays.setAll(used, mode -> (int) Arrays.stream(NonnegativeModels.shares(canonical, mode))
+                .filter(share -> share > ErrorLevels.ROUNDING)
+                .count());
+        if (Arrays.stream(used).anyMatch(count -> count == 0)) {
+            findings.warn("The model is 0: no nonnegative model was found that explains any of the data.");
+        } else if (IntStream.range(0, used.length).anyMatch(mode -> used[mode] < useful[mode])) {
+            findings.warn("The core uses only " + Rank.of(used)
+                    + " of the components; the loadings of the others, which come last, are arbitrary.");
+        }
+        findings.note("The components of a nonnegative Tucker model are in general not unique: other factors, with"
+                + " another core, may fit as well.");
+        return canonical;
     }
 
     @Override

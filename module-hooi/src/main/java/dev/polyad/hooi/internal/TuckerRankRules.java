@@ -3,20 +3,20 @@ package dev.polyad.hooi.internal;
 import dev.polyad.FitResult;
 import dev.polyad.Rank;
 import dev.polyad.data.Findings;
+import dev.polyad.hooi.internal.model.Nonnegativity;
 import dev.polyad.hooi.internal.model.Ranks;
 import dev.polyad.hooi.internal.model.TuckerModels;
+import dev.polyad.hooi.internal.nonnegative.NonnegativeModels;
 import dev.polyad.hooi.internal.svd.LeadingVectors;
 import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
-import dev.polyad.numerics.Products;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.RankRules;
-import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
@@ -41,30 +41,20 @@ record TuckerRankRules(Shape shape, int maxRank) implements RankRules {
 
     @Override
     public double freeParameters(Rank rank) {
-        int[] ranks = Ranks.of(rank, shape);
-        return Shape.of(ranks).cells()
-                + IntStream.range(0, ranks.length)
-                        .mapToDouble(mode -> (double) (shape.size(mode) - ranks[mode]) * ranks[mode])
-                        .sum();
+        return Ranks.freeParameters(shape, Ranks.of(rank, shape));
     }
 
     /** The same tensor, with random further columns that its core does not use. */
     @Override
     public Model grown(FitContext context, Model lower) {
-        TuckerModel model = TuckerModels.require(lower);
         int[] ranks = Ranks.of(context.request().rank(), shape);
-        DenseTensor core = model.core();
-        Matrix[] factors = new Matrix[ranks.length];
-        for (int mode = 0; mode < ranks.length; mode++) {
-            factors[mode] = LeadingVectors.random(shape.size(mode), ranks[mode], context.seed() + mode);
-            Matrix embedding = Matrix.zeros(model.factor(mode).columns(), ranks[mode]);
-            for (int r = 0; r < embedding.rows(); r++) {
-                factors[mode].setColumn(r, model.factor(mode).column(r));
-                embedding.set(r, r, 1);
-            }
-            core = Products.project(core, mode, embedding, context.parallel());
-        }
-        return TuckerModel.of(core, factors);
+        TuckerModel model = TuckerModels.require(lower);
+        return Nonnegativity.isAsked(context)
+                ? NonnegativeModels.grown(model, ranks, new SplittableRandom(context.seed()))
+                : TuckerModels.grown(
+                        model,
+                        ranks,
+                        mode -> LeadingVectors.random(shape.size(mode), ranks[mode], context.seed() + mode));
     }
 
     /** The advice rests on the largest fit that leaves enough degrees of freedom to tell the level of the noise. */

@@ -28,7 +28,7 @@ final class TuckerTables {
                     .as(Table.View.LINES, "loading"));
         }
         tables.add(spectra(TuckerModels.spectra(model), axes).inSection("Core"));
-        tables.add(entries(model.core(), axes));
+        tables.add(entries(model, axes));
         return tables;
     }
 
@@ -48,7 +48,8 @@ final class TuckerTables {
         return table;
     }
 
-    private static Table entries(DenseTensor core, List<Axis> axes) {
+    private static Table entries(TuckerModel model, List<Axis> axes) {
+        DenseTensor core = model.core();
         double[] values = core.toArray();
         double[] sizes = Arrays.stream(values).map(Math::abs).sorted().toArray();
         double smallestShown = sizes[Math.max(0, sizes.length - MOST_ENTRIES)];
@@ -73,12 +74,13 @@ final class TuckerTables {
                             .toArray());
         }
         double[] shown = Arrays.stream(cells).mapToDouble(cell -> values[cell]).toArray();
-        double norm = TuckerModels.norm(core);
+        // Terms that are not orthogonal overlap, so their own sums of squares do not add up to the model's.
+        DenseTensor shares = TuckerModels.shares(model);
         return table.column("value", shown)
                 .column(
-                        "sum of squares (%)",
-                        Arrays.stream(shown)
-                                .map(value -> 100 * Math.pow(value / norm, 2))
+                        TuckerModels.isOrthonormal(model) ? "sum of squares (%)" : "share of the model (%)",
+                        Arrays.stream(cells)
+                                .mapToDouble(cell -> 100 * shares.getFlat(cell))
                                 .toArray());
     }
 }

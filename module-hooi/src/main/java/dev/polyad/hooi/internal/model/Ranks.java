@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Reads and limits the size of a core. */
 public final class Ranks {
@@ -38,6 +39,14 @@ public final class Ranks {
                     (int) Math.min(ranks[mode], Shape.of(ranks).with(mode, 1).cells());
         }
         return ranks;
+    }
+
+    /** The dimension of the set of tensors of a shape that have these ranks. */
+    public static double freeParameters(Shape shape, int[] ranks) {
+        return Shape.of(ranks).cells()
+                + IntStream.range(0, ranks.length)
+                        .mapToDouble(mode -> (double) (shape.size(mode) - ranks[mode]) * ranks[mode])
+                        .sum();
     }
 
     /** The modes whose rank is below their size, the one that shrinks the tensor most in front. */

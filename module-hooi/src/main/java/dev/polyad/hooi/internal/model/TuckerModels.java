@@ -9,9 +9,11 @@ import dev.polyad.numerics.Products;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Changes of a Tucker model's form that keep its tensor. */
@@ -47,6 +49,22 @@ public final class TuckerModels {
             result = Products.project(result, mode, factors[mode].transpose(), parallel);
         }
         return result;
+    }
+
+    /** At ranks that are no lower. Each mode's further columns, which the core does not use, are the last of a new matrix. */
+    public static TuckerModel grown(TuckerModel model, int[] ranks, IntFunction<Matrix> wideFactor) {
+        DenseTensor core = model.core();
+        Matrix[] factors = new Matrix[ranks.length];
+        for (int mode = 0; mode < ranks.length; mode++) {
+            factors[mode] = wideFactor.apply(mode);
+            Matrix embedding = Matrix.zeros(model.factor(mode).columns(), ranks[mode]);
+            for (int r = 0; r < embedding.rows(); r++) {
+                factors[mode].setColumn(r, model.factor(mode).column(r));
+                embedding.set(r, r, 1);
+            }
+            core = Products.project(core, mode, embedding, Parallel.sequential());
+        }
+        return TuckerModel.of(core, factors);
     }
 
     /** With orthonormal factors. */
@@ -122,6 +140,29 @@ public final class TuckerModels {
         TuckerModel orthonormal = orthonormal(model);
         double norm = norm(orthonormal.core());
         return norm == 0 ? orthonormal : orthonormal.scaled(1 / norm);
+    }
+
+    /** Whether every factor has orthonormal columns, to single precision. */
+    public static boolean isOrthonormal(TuckerModel model) {
+        return model.factors().stream().map(Products::gram).allMatch(gram -> {
+            gram.add(-1, Matrix.identity(gram.rows()));
+            return Arrays.stream(gram.data()).allMatch(value -> Math.abs(value) < 1e-6);
+        });
+    }
+
+    /**
+     * For each cell of the core, the inner product of its term with the whole model, over the model's sum of squares.
+     * They add up to 1. With orthonormal factors they are the terms' own sums of squares.
+     */
+    public static DenseTensor shares(TuckerModel model) {
+        double norm = norm(model.core());
+        DenseTensor core = model.core().map(value -> norm == 0 ? 0 : value / norm);
+        DenseTensor overlaps = core;
+        for (int mode = 0; mode < model.factors().size(); mode++) {
+            overlaps = Products.project(overlaps, mode, Products.gram(model.factor(mode)), Parallel.sequential());
+        }
+        double sum = Tensors.inner(core, overlaps);
+        return Tensors.hadamard(core, overlaps).map(value -> sum > 0 ? value / sum : 0);
     }
 
     /** The Frobenius norm, whatever the scale of the values. */

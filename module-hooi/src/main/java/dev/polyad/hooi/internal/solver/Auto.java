@@ -1,5 +1,6 @@
 package dev.polyad.hooi.internal.solver;
 
+import dev.polyad.hooi.internal.model.Nonnegativity;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Search;
@@ -7,7 +8,7 @@ import dev.polyad.spi.Solver;
 import java.util.Optional;
 import java.util.Set;
 
-/** HOOI, from the best of several starts as far as they cost little. */
+/** HOOI, from the best of several starts as far as they cost little; or the search for a nonnegative model. */
 public final class Auto implements Solver {
     @Override
     public String id() {
@@ -16,7 +17,8 @@ public final class Auto implements Solver {
 
     @Override
     public String description() {
-        return "HOOI, from the best of a truncated HOSVD and as many random starts as are needed and cost little.";
+        return "HOOI, from the best of a truncated HOSVD and as many random starts as are needed and cost little."
+                + " For a nonnegative model, Gauss-Newton steps from rotations of that fit.";
     }
 
     @Override
@@ -26,17 +28,26 @@ public final class Auto implements Solver {
 
     @Override
     public Set<Capability> capabilities() {
-        return Set.of(Capability.WEIGHTS);
+        return Set.of(Capability.WEIGHTS, Capability.NONNEGATIVE);
     }
 
     @Override
     public Iteration start(FitContext context) {
-        return Hooi.iterate(context);
+        return isConstrained(context) ? NonnegativeSearch.alone(context) : Hooi.iterate(context);
     }
 
     /** Where a target error is to choose the ranks, there is only one way to start. */
     @Override
     public Optional<Search<?>> search(FitContext context) {
-        return context.request().rank().isSpecified() ? Optional.of(new TuckerSearch()) : Optional.empty();
+        Search<?> search = isConstrained(context) ? new NonnegativeSearch() : new TuckerSearch();
+        return context.request().rank().isSpecified() ? Optional.of(search) : Optional.empty();
+    }
+
+    private static boolean isConstrained(FitContext context) {
+        if (context.request().constraints().isEmpty()) {
+            return false;
+        }
+        Nonnegativity.check(context);
+        return true;
     }
 }

@@ -63,8 +63,18 @@ final class CompleteData {
 
     /** The relative error of a model with orthonormal factors, whose core is the data's projection on them. */
     double error(TuckerModel model) {
+        return error(model, Tensors.inner(model.core(), model.core()));
+    }
+
+    /** The relative error of any model with orthonormal factors, which takes a pass over the data. */
+    double errorOfAnyCore(TuckerModel model) {
+        DenseTensor projected = withCore(model.factors().toArray(Matrix[]::new)).core();
+        return error(model, 2 * Tensors.inner(projected, model.core()) - Tensors.inner(model.core(), model.core()));
+    }
+
+    /** Of a model that explains so much of the data's sum of squares. */
+    private double error(TuckerModel model, double kept) {
         double total = context.operator().squaredNorm();
-        double kept = Tensors.inner(model.core(), model.core());
         if (total - kept > CANCELLATION * total) {
             return Math.sqrt((total - kept) / total);
         }

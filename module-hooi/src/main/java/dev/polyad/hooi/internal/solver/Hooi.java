@@ -42,7 +42,7 @@ public final class Hooi implements Solver {
     }
 
     /** Whether the start is left to the solver: none is asked for, and this is not one of the further, random starts. */
-    private static boolean choosesStart(FitContext context) {
+    static boolean choosesStart(FitContext context) {
         FitRequest<?> request = context.request();
         return request.start().isEmpty() && request.initializer().isEmpty() && context.seed() == request.seed();
     }

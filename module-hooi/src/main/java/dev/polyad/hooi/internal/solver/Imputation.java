@@ -32,15 +32,30 @@ final class Imputation implements Iteration {
 
     private Imputation(FitContext context, TuckerModel start) {
         this.context = context;
-        DenseTensor values = context.data().tensor().toDense();
-        this.data = FilledTensor.of(context)
-                .blendedBelow(context.data()
-                        .weights()
-                        .map(w -> largestObserved(w, values))
-                        .orElse(1.0));
+        this.data = blended(context);
         this.model = start;
         this.modelBefore = start;
         this.sweeps = new Sweeps(context, Hooi.orthonormal(start.factors()));
+    }
+
+    /** The data, ready to be filled from a model. */
+    static FilledTensor blended(FitContext context) {
+        return FilledTensor.of(context).blendedBelow(largestWeight(context));
+    }
+
+    /** Of the observed cells; 1 without weights. */
+    static double largestWeight(FitContext context) {
+        return context.data()
+                .weights()
+                .map(weights -> largestObserved(weights, context.data().tensor().toDense()))
+                .orElse(1.0);
+    }
+
+    /** The data filled from a model that has gone on by a share of its last step. */
+    static FilledTensor filledAhead(FilledTensor data, TuckerModel model, TuckerModel before, double momentum) {
+        return momentum == 0
+                ? data.filledFrom(model)
+                : data.filledFrom(model.scaled(1 + momentum), before.scaled(-momentum));
     }
 
     /** Begins from a model; bare factors begin with a core of zeros. */
@@ -119,9 +134,7 @@ final class Imputation implements Iteration {
 
     /** Makes one sweep, and keeps it unless momentum has raised the error. */
     private boolean advance(double momentum) {
-        FilledTensor filled = momentum == 0
-                ? data.filledFrom(model)
-                : data.filledFrom(model.scaled(1 + momentum), modelBefore.scaled(-momentum));
+        FilledTensor filled = filledAhead(data, model, modelBefore, momentum);
         TuckerModel next = sweeps.sweep(new PartialProducts(filled, context.parallel())::project);
         double nextError = errorOf(next);
         if (momentum > 0 && nextError > error) {

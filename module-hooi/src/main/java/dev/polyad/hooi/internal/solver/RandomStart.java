@@ -1,5 +1,6 @@
 package dev.polyad.hooi.internal.solver;
 
+import dev.polyad.hooi.internal.model.Nonnegativity;
 import dev.polyad.hooi.internal.model.Ranks;
 import dev.polyad.hooi.internal.model.TuckerModels;
 import dev.polyad.hooi.internal.svd.LeadingVectors;
@@ -14,7 +15,7 @@ import dev.polyad.tensor.Shape;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Random orthonormal factors. */
+/** Random orthonormal factors, or a random nonnegative model where one is to be fitted. */
 public final class RandomStart implements Initializer {
     @Override
     public String id() {
@@ -23,7 +24,7 @@ public final class RandomStart implements Initializer {
 
     @Override
     public String description() {
-        return "Random orthonormal factors. Unless it is asked for, only the second and later starts use it.";
+        return "Random factors, orthonormal or nonnegative. Unless it is asked for, only later starts use it.";
     }
 
     @Override
@@ -33,7 +34,9 @@ public final class RandomStart implements Initializer {
 
     @Override
     public Model create(FitContext context, Parameters parameters) {
-        return withZeroCore(factors(context.data().shape(), ranks(context), context.seed()));
+        return Nonnegativity.isAsked(context)
+                ? NonnegativeStarts.random(context)
+                : withZeroCore(factors(context.data().shape(), ranks(context), context.seed()));
     }
 
     /** The ranks that a start needs. */

@@ -53,7 +53,12 @@ final class TuckerSearch implements Search<TuckerModel> {
 
     @Override
     public double iterationWork(FitContext context) {
-        int widest = Arrays.stream(RandomStart.ranks(context)).max().orElseThrow();
+        return sweepWork(context, RandomStart.ranks(context));
+    }
+
+    /** Roughly what it costs to project the data on all factors but one, for each mode, and to factorise the results. */
+    static double sweepWork(FitContext context, int[] ranks) {
+        int widest = Arrays.stream(ranks).max().orElseThrow();
         double rows =
                 Arrays.stream(context.data().shape().sizes()).asDoubleStream().sum();
         return (context.operator().weights().isPresent()
