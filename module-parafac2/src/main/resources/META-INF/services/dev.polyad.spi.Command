@@ -1,0 +1,1 @@
+dev.polyad.parafac2.internal.Generate
