@@ -14,11 +14,15 @@ import dev.polyad.spi.Plugin;
 import dev.polyad.storage.InputFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -26,6 +30,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The files of one command. Name them all, then call {@link #check}, then read and write: so every option finds a file
@@ -46,6 +51,12 @@ public final class DataFiles implements Closeable {
     private final Map<Path, InputFile> opened = new LinkedHashMap<>();
     /** The codes for gaps, once a format that does not declare them has been given them. An output may take them too. */
     private boolean missingIsUsed;
+
+    /** The files in the folders that a family reads itself. No format lists them as its own. */
+    private final List<Path> inFolders = new ArrayList<>();
+
+    /** The family that the inputs are for, if they are for one. */
+    private Optional<ModelFamily> family = Optional.empty();
 
     /** A file with the format and the options that it is read or written with; or the name of an example, which is no file. */
     public record Located(Path path, Choice format, String example) {
@@ -86,6 +97,26 @@ public final class DataFiles implements Closeable {
                 "ID[:key=value,...]",
                 usage.ids(Format.class),
                 "The output's format, where its extension does not say, and options meant for the output alone.");
+    }
+
+    /** The main input of a family, which then reads it and its companions. */
+    Located input(String name, String familyId) {
+        family = Optional.of(polyad.family(familyId));
+        return input(name);
+    }
+
+    /** Whether the family reads in a way of its own, so that an input need not be one array in one format. */
+    boolean familyReadsItself() {
+        return family.filter(DataFiles::overridesRead).isPresent();
+    }
+
+    private static boolean overridesRead(ModelFamily family) {
+        try {
+            Method read = family.getClass().getMethod("read", Polyad.class, Path.class, Choice.class);
+            return read.getDeclaringClass() != ModelFamily.class;
+        } catch (NoSuchMethodException e) {
+            throw new IllegalStateException(e);
+        }
     }
 
     /** The main input. */
@@ -139,7 +170,47 @@ public final class DataFiles implements Closeable {
         MissingModules.requireFormats(polyad.registry());
         protect(path);
         keepOpen(path);
-        return new Located(path, withOptions(choice, formatOf(new Located(path, choice)), offered));
+        if (!familyReadsItself()) {
+            return new Located(path, withOptions(choice, formatOf(new Located(path, choice)), offered));
+        }
+        List<Path> parts = Files.isDirectory(path) ? filesIn(path) : List.of(path);
+        if (Files.isDirectory(path)) {
+            inFolders.addAll(parts);
+        }
+        Choice all = choice;
+        for (Path part : choice.isAuto() ? parts : List.of(path)) {
+            // What no format recognises is for the family to read, pass over or refuse.
+            Optional<Format> format = choice.isAuto()
+                    ? unlessRefused(() -> polyad.formatOf(part))
+                    : Optional.of(formatOf(new Located(path, choice)));
+            all = format.isPresent() ? withOptions(all, format.get(), offered) : all;
+        }
+        return new Located(path, all);
+    }
+
+    private static List<Path> filesIn(Path folder) {
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.filter(Files::isRegularFile).sorted().toList();
+        } catch (IOException | UncheckedIOException e) {
+            throw new InvalidInputException(folder + ": this folder cannot be listed", e);
+        }
+    }
+
+    private static <T> Optional<T> unlessRefused(Supplier<T> action) {
+        try {
+            return Optional.of(action.get());
+        } catch (InvalidInputException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Results of an earlier command may be replaced, though they lie among the data. */
+    private boolean holdsData(Path file) {
+        return unlessRefused(() -> polyad.formatOf(file)).isPresent()
+                && !outputs.isExport(file)
+                && unlessRefused(() -> polyad.open(file))
+                        .filter(model -> !model.family().isEmpty())
+                        .isEmpty();
     }
 
     /** A command looks at a file several times, which a pipe allows only through one copy. */
@@ -172,12 +243,13 @@ public final class DataFiles implements Closeable {
     public Dataset read(Located file) {
         return isExample(file)
                 ? Objects.requireNonNull(examples.get(file.example())).get()
-                : polyad.read(file.path(), file.format());
+                : family.map(own -> own.read(polyad, file.path(), file.format()))
+                        .orElseGet(() -> polyad.read(file.path(), file.format()));
     }
 
     /** Reads the new samples of a model. */
     Dataset readFor(ModelFile model, Located file) {
-        return isExample(file) ? read(file) : polyad.readFor(model, file.path(), file.format());
+        return isExample(file) || familyReadsItself() ? read(file) : polyad.readFor(model, file.path(), file.format());
     }
 
     /** Whether an input is built in. */
@@ -269,6 +341,9 @@ public final class DataFiles implements Closeable {
             }
         }
         models.forEach(outputs::protectDataOf);
+        if (outputs.list().stream().anyMatch(Files::exists)) {
+            inFolders.stream().filter(this::holdsData).forEach(this::protect);
+        }
     }
 
     /** The outputs named so far. */

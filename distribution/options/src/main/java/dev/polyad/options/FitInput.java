@@ -39,11 +39,11 @@ public final class FitInput {
     private final List<Integer> centred;
     private final List<Integer> scaled;
 
-    /** Names the files; nothing is read yet. */
-    public FitInput(Arguments call, DataFiles files, String name) {
+    /** Names the files, which the family with this id is to read; nothing is read yet. */
+    public FitInput(Arguments call, DataFiles files, String name, String family) {
         this.call = call;
         this.files = files;
-        input = files.input(name);
+        input = files.input(name, family);
         mask = files.companion("mask", Optional.empty());
         weights = files.companion("weights", Optional.empty());
         uncertainty = files.companion(
@@ -93,12 +93,13 @@ public final class FitInput {
 
     private Dataset prepared(Dataset given) {
         Dataset data = given;
-        data = attach(data, "mask", mask, FitInput::masked);
+        data = attach(data, "mask", mask, (base, read) -> masked(base, withoutPadding(base, read)));
         data = attach(
                 data,
                 "weights",
                 weights,
-                (base, read) -> base.withWeights(read.tensor().toDense()));
+                (base, read) ->
+                        base.withWeights(withoutPadding(base, read).tensor().toDense()));
         data = attach(data, "uncertainty", uncertainty, Dataset::withUncertainty);
         if (call.has("groups")) {
             data = data.withGroups(groups(call.text("groups").orElseThrow(), data));
@@ -183,6 +184,22 @@ public final class FitInput {
             }
             return readCompanion(option, new Located(file.path(), others));
         }
+    }
+
+    /** A family that pads its data with NaN pads a mask or weights alike, where they can only be 0. */
+    private Dataset withoutPadding(Dataset data, Dataset companion) {
+        if (!files.familyReadsItself()
+                || !(data.tensor() instanceof DenseTensor values)
+                || !data.shape().equals(companion.shape())) {
+            return companion;
+        }
+        DenseTensor cells = companion.tensor().toDense().copy();
+        for (long cell = 0; cell < data.shape().cells(); cell++) {
+            if (Double.isNaN(values.getFlat(cell)) && Double.isNaN(cells.getFlat(cell))) {
+                cells.setFlat(cell, 0);
+            }
+        }
+        return companion.withTensor(cells);
     }
 
     private static Dataset masked(Dataset data, Dataset mask) {

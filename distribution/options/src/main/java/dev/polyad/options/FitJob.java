@@ -64,7 +64,7 @@ public final class FitJob {
                         .isPresent())
                 .map(name -> Path.of(name.replaceFirst("(?i)\\.npz$", "") + ".checkpoint.npz"));
         request = RequestOptions.singleFit(call, files, call.operand(0), unasked);
-        input = new FitInput(call, files, call.operand(1));
+        input = new FitInput(call, files, call.operand(1), request.family());
         files.check();
         if (call.flag("diagnose") && input.staysOnDisk()) {
             throw new InvalidInputException("--diagnose needs the data in this process, but " + call.operand(1)

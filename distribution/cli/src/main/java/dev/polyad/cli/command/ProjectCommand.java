@@ -38,7 +38,7 @@ final class ProjectCommand extends Subcommand {
     void run(Call call) throws IOException {
         DataFiles files = call.files();
         ModelFile model = files.model(Path.of(call.operand(0)));
-        FitInput input = new FitInput(call, files, call.operand(1));
+        FitInput input = new FitInput(call, files, call.operand(1), model.family());
         Optional<Path> out = call.path("out").map(path -> files.output(path, Format.Ability.WRITE_MODEL));
         Optional<Path> report = call.path("report").map(path -> files.output(path, Format.Ability.WRITE_FINDINGS));
         files.check();

@@ -45,7 +45,7 @@ final class RankCommand extends Subcommand {
         int maxRank = call.integer("max-rank").orElseThrow(() -> call.missing("max-rank"));
         DataFiles files = call.files();
         FitRequest<Model> request = RequestOptions.request(call, files, call.operand(0), Rank.of(maxRank));
-        FitInput input = new FitInput(call, files, call.operand(1));
+        FitInput input = new FitInput(call, files, call.operand(1), request.family());
         Optional<Path> report = call.path("report").map(path -> files.output(path, Format.Ability.WRITE_FINDINGS));
         files.check();
 
