@@ -13,14 +13,15 @@ import dev.polyad.spi.Search;
 import dev.polyad.tensor.Shape;
 import java.util.List;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** The starts of one nonnegative fit. Most are made from the fit without constraints, whose error also bounds theirs. */
 final class NonnegativeSearch implements Search<TuckerModel> {
-    private static final double FIRST_DAMPING = 1e-3;
+    static final double FIRST_DAMPING = 1e-3;
     private static final double POLISH_DAMPING = 1e-7;
     private static final int UNCONSTRAINED_ITERATIONS = 120;
+
+    private static final int FIRST_STARTS = 5;
 
     /** An error within this share of the bound is the same fit to the engine. */
     private static final double AT_BOUND = 5e-5;
@@ -70,13 +71,13 @@ final class NonnegativeSearch implements Search<TuckerModel> {
         return new NonnegativeIteration(context, start, POLISH_DAMPING);
     }
 
-    /** Every third start is random, since the fit without constraints may be a poor guide where they bind. */
+    /** Rotations are quick but end in few places, so once the first starts have settled nothing, most are random. */
     @Override
     public TuckerModel start(FitContext context, int index) {
-        if (index % 3 == 2) {
-            return NonnegativeStarts.random(context);
-        }
         FitResult<TuckerModel> free = unconstrained(context);
+        if (index < FIRST_STARTS ? index % 3 == 2 : index % 4 != 3) {
+            return NonnegativeStarts.guided(context, NonnegativeStarts.random(context), free.model());
+        }
         return NonnegativeStarts.rotated(
                 context, free.model(), RandomStart.ranks(context), fittedNoise(free), index > 0);
     }
@@ -91,7 +92,7 @@ final class NonnegativeSearch implements Search<TuckerModel> {
 
     @Override
     public Optional<TuckerModel> repair(FitContext context, TuckerModel best, int attempt) {
-        return Optional.of(NonnegativeStarts.repaired(best, attempt, new SplittableRandom(context.seed())));
+        return Optional.of(NonnegativeStarts.repaired(context, best, attempt));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.polyad.hooi.internal.solver;
 
 import dev.polyad.hooi.internal.model.BareFactors;
 import dev.polyad.hooi.internal.model.TuckerModels;
+import dev.polyad.hooi.internal.nonnegative.Descent;
 import dev.polyad.hooi.internal.nonnegative.GeometricStart;
 import dev.polyad.hooi.internal.nonnegative.NonnegativeModels;
 import dev.polyad.model.Model;
@@ -9,17 +10,14 @@ import dev.polyad.model.TuckerModel;
 import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.FitContext;
-import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
-import dev.polyad.tensor.Tensors;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /** Nonnegative starts from chance, from a model that was given, and from an earlier fit. */
 final class NonnegativeStarts {
+    private static final int GUIDED_STEPS = 8;
+
     private NonnegativeStarts() {}
 
     /** Random entries, at the scale of the data. */
@@ -61,26 +59,21 @@ final class NonnegativeStarts {
                 .scaled(1 / Imputation.largestWeight(context));
     }
 
-    /** Replaces one component of a mode by a random one. The modes take turns, and each begins with its weakest. */
-    static TuckerModel repaired(TuckerModel best, int attempt, SplittableRandom random) {
-        int[] ranks = best.core().shape().sizes();
-        int mode = attempt % ranks.length;
-        double[] shares = NonnegativeModels.shares(best, mode);
-        int dropped = IntStream.range(0, shares.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(r -> shares[r]))
-                .toList()
-                .get(attempt / ranks.length % shares.length);
-        Matrix factor = best.factor(mode).copy();
-        factor.setColumn(
-                dropped,
-                NonnegativeModels.randomFactor(factor.rows(), 1, random).data());
-        double mean = Math.sqrt(Tensors.inner(best.core(), best.core()))
-                / best.core().shape().cells();
-        DenseTensor core = best.core().map(value -> value + mean * random.nextDouble());
-        factor.scaleColumns(
-                Arrays.stream(factor.columnNorms()).map(length -> 1 / length).toArray());
-        Matrix[] factors = best.withFactor(mode, factor).factors().toArray(Matrix[]::new);
-        return TuckerModel.of(core, factors);
+    /** Replaces one factor, or the core, by a random one. They take turns. */
+    static TuckerModel repaired(FitContext context, TuckerModel best, int attempt) {
+        TuckerModel random = random(context);
+        int part = attempt % (best.factors().size() + 1);
+        TuckerModel changed = part == best.factors().size()
+                ? TuckerModel.of(random.core(), best.factors().toArray(Matrix[]::new))
+                : best.withFactor(part, random.factor(part));
+        return guided(context, changed, best);
+    }
+
+    /** Gaps are filled from the model and forget slowly, so where there are any, a start first moves towards a good fit. */
+    static TuckerModel guided(FitContext context, TuckerModel start, TuckerModel guide) {
+        return context.operator().weights().isEmpty()
+                ? start
+                : new Descent(NonnegativeSearch.FIRST_DAMPING)
+                        .towards(TuckerModels.orthonormal(guide), start, GUIDED_STEPS, 0);
     }
 }
