@@ -51,8 +51,13 @@ public final class Main {
 
     /** Prints the table. */
     public static void main(String[] arguments) throws IOException, InterruptedException {
+        boolean recovery = List.of(arguments).equals(List.of("recovery"));
+        if (!recovery) {
+            // It may rebuild the jars, so it comes before any is opened.
+            Launched.prepare();
+        }
         try (Polyad polyad = Polyad.load()) {
-            if (List.of(arguments).equals(List.of("recovery"))) {
+            if (recovery) {
                 Recovery.print(polyad, Long.getLong("seed", 1));
             } else {
                 race(polyad, List.of(arguments));
@@ -60,12 +65,12 @@ public final class Main {
         }
     }
 
-    private static void race(Polyad polyad, List<String> names) throws IOException, InterruptedException {
+    private static void race(Polyad polyad, List<String> names) throws IOException {
         Map<String, Case> cases = new LinkedHashMap<>();
         cases.put("uniform", planted(Loadings.UNIFORM, "50x40x30", "4,3,5", 0, 0));
         cases.put("peaks", planted(Loadings.PEAKS, "100x80x60", "4,4,4", 0.6, 0));
         cases.put("sparse-noisy", planted(Loadings.SPARSE, "100x100x100", "5,5,5", 0.6, 0.01));
-        cases.put("large-noisy", planted(Loadings.HALF_NORMAL, "200x200x200", "8,8,8", 0, 0.01));
+        cases.put("large-noisy", planted(Loadings.HALF_NORMAL, "130x130x130", "8,8,8", 0, 0.01));
         if (ReferenceData.isPresent()) {
             cases.put(
                     "amino-acids",
@@ -74,7 +79,6 @@ public final class Main {
         if (!cases.keySet().containsAll(names)) {
             throw new InvalidInputException("give 'recovery' alone, or cases out of " + cases.keySet());
         }
-        Launched.prepare();
         System.out.println(Figures.header(
                 "Case",
                 "Polyad, first fit (s)",
