@@ -2,57 +2,74 @@
 
 import contextlib
 import importlib
-import io
 import math
-import re
 import sys
 import time
 from typing import Any
 
 numpy: Any = importlib.import_module("numpy")
 
-# Its default of 1e-8 would end slow runs short of the target, and waste their work.
-TOLERANCE = 1e-11
+# A start is given up when so many iterates have closed less than this share of the distance to the target.
+WINDOW = 100
+LEAST_PROGRESS = 1e-3
 
 
-class Finished(Exception):
-    """The target is reached, or the time is up."""
+class Stopped(Exception):
+    """A start has reached the target, is stuck, or has used up the time."""
 
 
-class Watcher(io.StringIO):
-    """Reads the error from TensorLy's progress messages, since it has no callback and cannot stop at an error."""
+class Watcher:
+    """Measures each iterate off the clock. TensorLy has no callback, and the errors that it prints can be too low."""
 
-    def __init__(self, target: float, patience: float) -> None:
-        super().__init__()
+    def __init__(self, project: Any, samples: list[Any], target: float, patience: float) -> None:
+        self.project = project
+        self.norm = math.sqrt(sum(float(numpy.sum(sample**2)) for sample in samples))
         self.target = target
-        self.deadline = time.perf_counter() + patience
+        self.patience = patience
+        self.began = time.perf_counter()
         self.least = math.inf
+        self.errors: list[float] = []
 
-    def write(self, text: str) -> int:
-        if found := re.search(r"reconstruction error=([-+.\de]*\d)", text):
-            self.least = min(self.least, float(found.group(1)))
-        if self.least <= self.target or time.perf_counter() > self.deadline:
-            raise Finished
-        return len(text)
+    def seconds(self) -> float:
+        return time.perf_counter() - self.began
+
+    def is_done(self) -> bool:
+        return self.least <= self.target or self.seconds() > self.patience
+
+    def __call__(self, samples: list[Any], factors: list[Any], svd: Any) -> Any:
+        projections = self.project(samples, factors, svd)
+        paused = time.perf_counter()
+        scores, root, loadings = factors
+        residuals = (x - p @ (root * a) @ loadings.T for x, p, a in zip(samples, projections, scores))
+        error = math.sqrt(sum(float(numpy.sum(residual**2)) for residual in residuals)) / self.norm
+        self.errors.append(min([error, *self.errors[-1:]]))
+        self.least = min(self.least, error)
+        self.began += time.perf_counter() - paused
+        now = self.errors[-1]
+        stuck = len(self.errors) > WINDOW and self.errors[-WINDOW] - now < LEAST_PROGRESS * (now - self.target)
+        if stuck or self.is_done():
+            raise Stopped
+        return projections
 
 
 def race(path: str, rank: int, nonnegative: bool, target: float, patience: float) -> list[float]:
-    """A start that converges above the target is followed by another. The varying mode cannot be constrained."""
+    """A start that ends above the target is followed by another. The varying mode cannot be constrained."""
     try:
-        parafac2 = importlib.import_module("tensorly.decomposition").parafac2
+        peer: Any = importlib.import_module("tensorly.decomposition._parafac2")
     except ImportError:
         return [math.nan] * 3
     samples = [sample[~numpy.isnan(sample).all(axis=1)] for sample in numpy.load(path)]
-    options = {"tol": TOLERANCE, "nn_modes": [0, 2] if nonnegative else None}
-    parafac2(samples, rank, n_iter_max=2, random_state=0, **options)
+    # Its default tolerance would end slow runs short of the target, and waste their work.
+    options = {"tol": 1e-14, "nn_modes": [0, 2] if nonnegative else None}
+    peer.parafac2(samples, rank, n_iter_max=2, random_state=0, **options)
+    watcher = peer._compute_projections = Watcher(peer._compute_projections, samples, target, patience)
     starts = 0
-    began = time.perf_counter()
-    watcher = Watcher(target, patience)
-    with contextlib.suppress(Finished), contextlib.redirect_stdout(watcher):
-        while True:
-            starts += 1
-            parafac2(samples, rank, n_iter_max=10**6, random_state=starts, verbose=True, **options)
-    return [time.perf_counter() - began, watcher.least, starts]
+    while not watcher.is_done():
+        starts += 1
+        watcher.errors.clear()
+        with contextlib.suppress(Stopped):
+            peer.parafac2(samples, rank, n_iter_max=10**6, random_state=starts, **options)
+    return [watcher.seconds(), watcher.least, starts]
 
 
 if __name__ == "__main__":

@@ -42,14 +42,17 @@ public final class Main {
 
     /** Prints a table. */
     public static void main(String[] arguments) throws IOException, InterruptedException {
-        try (Polyad polyad = Polyad.load()) {
-            if (List.of(arguments).equals(List.of("recovery"))) {
+        if (List.of(arguments).equals(List.of("recovery"))) {
+            try (Polyad polyad = Polyad.load()) {
                 Recovery.print(polyad);
-                return;
-            } else if (arguments.length > 0) {
-                throw new InvalidInputException("the only argument is 'recovery'");
             }
-            Launched.prepare();
+            return;
+        } else if (arguments.length > 0) {
+            throw new InvalidInputException("the only argument is 'recovery'");
+        }
+        // This may build the jars anew, so it comes before any is opened.
+        Launched.prepare();
+        try (Polyad polyad = Polyad.load()) {
             System.out.println(Figures.header(
                     "Problem",
                     "Polyad, first fit (s)",
