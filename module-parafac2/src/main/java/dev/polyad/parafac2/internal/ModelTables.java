@@ -123,6 +123,6 @@ final class ModelTables {
         return Table.titled("Areas")
                 .column(samples, 0, count)
                 .columns(COMPONENT, areas)
-                .withCaption("The sum of each component over a sample's cells, in the data's units.");
+                .withCaption("The sum of each component over a sample's cells.");
     }
 }

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +27,9 @@ final class SampleReader {
     private static final Pattern MATRIX = Pattern.compile("(?!1x)\\d+x(?!1\\b)\\d+( .*)?");
 
     /** The start of a name, up to the last cell index, group or field. */
-    private static final Pattern CONTAINER = Pattern.compile("^.*([{/]|\\.(?=\\p{L}))");
+    private static final Pattern CONTAINER = Pattern.compile("^(.*)([{/]|\\.(?=\\p{L}))");
 
+    private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.,]+([eE][-+]?\\d+)?");
     private static final String SHEET = "sheet";
 
     /** Ignores case, and puts s2 before s10. */
@@ -74,22 +75,37 @@ final class SampleReader {
         List<String> offered =
                 within(contents.keySet().stream().toList(), choice.values().get(selector));
         Predicate<String> isMatrix = name -> SHEET.equals(contents.get(name))
-                || MATRIX.matcher(contents.getOrDefault(name, "")).matches();
+                ? hasRowOfNumbers(reader.readCells(path, choice.with(selector, name)))
+                : MATRIX.matcher(contents.getOrDefault(name, "")).matches();
         List<String> names = offered.stream().filter(isMatrix).toList();
         boolean holdsTensor = offered.stream()
                 .anyMatch(name -> contents.getOrDefault(name, "").matches("\\d+x\\d+x.*"));
-        if (names.size() < 2 || holdsTensor || areOfSeveralKinds(names) || isModel(reader, path)) {
+        if (names.size() < 2 || holdsTensor || isModel(reader, path)) {
             throw several;
+        } else if (areOfSeveralKinds(names)) {
+            throw new AmbiguousFileException(
+                    path + ": several cell arrays or groups could hold the samples",
+                    selector,
+                    Layout.listed(names.stream()
+                            .map(SampleReader::container)
+                            .distinct()
+                            .toList()));
         }
         SampleStack stack = new SampleStack(path, "choose the samples with --" + selector + ", or save them alone");
         // Sheets are in the order that their author gave them.
         for (String name : contents.containsValue(SHEET)
                 ? names
                 : names.stream().sorted(NATURAL_ORDER).toList()) {
-            stack.add(name, "'" + name + "'", reader.read(path, choice.with(selector, name)));
+            Dataset sample;
+            try {
+                sample = reader.read(path, choice.with(selector, name));
+            } catch (InvalidInputException e) {
+                throw new InvalidInputException("the sample '" + name + "' of " + e.getMessage(), e);
+            }
+            stack.add(name, "'" + name + "'", sample);
         }
         return stack.toDataset(
-                choice, offered.stream().filter(isMatrix.negate()).toList());
+                choice, offered.stream().filter(name -> !names.contains(name)).toList());
     }
 
     static Format formatOf(Polyad reader, Path path, Choice choice) {
@@ -120,14 +136,22 @@ final class SampleReader {
     /** Samples lie in one container, or each in its own. Two cell arrays are more likely data and uncertainties. */
     private static boolean areOfSeveralKinds(List<String> names) {
         long containers = names.stream()
-                .map(name -> CONTAINER
-                        .matcher(name)
-                        .results()
-                        .map(MatchResult::group)
-                        .findFirst())
+                .map(name -> container(name).equals(name) ? "" : container(name))
                 .distinct()
                 .count();
         return containers > 1 && containers < names.size();
+    }
+
+    /** The cell array or group that an array is in, or else its own name. */
+    private static String container(String name) {
+        Matcher start = CONTAINER.matcher(name);
+        return start.find() ? start.group(1) : name;
+    }
+
+    /** A sheet of remarks has none. */
+    private static boolean hasRowOfNumbers(List<List<String>> rows) {
+        return rows.stream()
+                .anyMatch(row -> row.stream().filter(NUMBER.asMatchPredicate()).count() > 1);
     }
 
     /** Whether a file holds a saved model, or the bare factors of one. */
