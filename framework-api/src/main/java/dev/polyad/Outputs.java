@@ -2,11 +2,14 @@ package dev.polyad;
 
 import dev.polyad.data.ModelFile;
 import dev.polyad.spi.Format;
+import dev.polyad.spi.ModelFamily;
 import dev.polyad.storage.Digests;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 
 /**
  * The files that one command reads and writes. Naming them all before any work keeps an output from replacing an input
@@ -17,6 +20,7 @@ import java.util.List;
 public final class Outputs {
     private final Polyad polyad;
     private final List<Path> inputs = new ArrayList<>();
+    private final List<Path> sampleFolders = new ArrayList<>();
     private final List<Path> outputs = new ArrayList<>();
 
     /**
@@ -37,6 +41,18 @@ public final class Outputs {
     public void protect(Path input) {
         inputs.add(input);
         outputs.forEach(output -> refuseReplacing(input, output));
+    }
+
+    /**
+     * Names a folder in which each file of data is a sample, as for a family that {@linkplain dev.polyad.spi.ModelFamily#readsSamplesApart()
+     * reads them apart}. Models and exports in it may still be replaced.
+     *
+     * @param folder an input
+     * @throws InvalidInputException if an output that was already named would replace a sample
+     */
+    public void protectSamplesIn(Path folder) {
+        sampleFolders.add(folder);
+        outputs.forEach(output -> refuseReplacingSample(folder, output));
     }
 
     /**
@@ -61,6 +77,7 @@ public final class Outputs {
      */
     public Path add(Path output) {
         inputs.forEach(input -> refuseReplacing(input, output));
+        sampleFolders.forEach(folder -> refuseReplacingSample(folder, output));
         if (outputs.stream().anyMatch(earlier -> FileAccess.isSame(earlier, output))) {
             throw new InvalidInputException(output + " is named for two outputs");
         }
@@ -91,6 +108,12 @@ public final class Outputs {
                 // Only a folder has a name but no checksum.
                 if (folder != null && String.valueOf(folder.getFileName()).equals(input)) {
                     refuseReplacing(folder, output);
+                    if (polyad.registry()
+                            .find(ModelFamily.class, "", model.family())
+                            .filter(ModelFamily::readsSamplesApart)
+                            .isPresent()) {
+                        refuseReplacingSample(folder, output);
+                    }
                 }
             } else if (Files.isReadable(output)
                     && checksum.equals(FileAccess.naming(output, () -> Digests.sha256(output)))) {
@@ -127,8 +150,35 @@ public final class Outputs {
                         .flatMap(format -> FileAccess.naming(input, () -> format.dataFilesIn(input)).stream())
                         .anyMatch(file -> FileAccess.isSame(file, output))
                 && !isExport(output)) {
-            throw new InvalidInputException(
-                    output + " is among the data in the folder " + input + " and will not be overwritten");
+            throw amongData(input, output);
         }
+    }
+
+    private void refuseReplacingSample(Path folder, Path output) {
+        boolean inFolder = Files.isRegularFile(output)
+                && FileAccess.naming(folder, () -> {
+                    try (Stream<Path> files = Files.list(folder)) {
+                        return files.anyMatch(file -> FileAccess.isSame(file, output));
+                    }
+                });
+        if (inFolder
+                && succeeds(() -> polyad.formatOf(output).abilities().contains(Format.Ability.READ_DATA))
+                && !isExport(output)
+                && !succeeds(() -> !polyad.open(output).family().isEmpty())) {
+            throw amongData(folder, output);
+        }
+    }
+
+    private static boolean succeeds(BooleanSupplier test) {
+        try {
+            return test.getAsBoolean();
+        } catch (InvalidInputException e) {
+            return false;
+        }
+    }
+
+    private static InvalidInputException amongData(Path folder, Path output) {
+        return new InvalidInputException(
+                output + " is among the data in the folder " + folder + " and will not be overwritten");
     }
 }

@@ -452,7 +452,10 @@ public final class Polyad implements AutoCloseable {
      * @since 1.1
      */
     public Dataset readFor(ModelFile model, Path path, Choice format) {
-        return readingFor(Optional.of(model)).read(path, format);
+        Polyad reader = readingFor(Optional.of(model));
+        return registry.find(ModelFamily.class, "", model.familyOrDefault())
+                .map(family -> family.read(reader, path, format))
+                .orElseGet(() -> reader.read(path, format));
     }
 
     /**

@@ -108,12 +108,13 @@ public interface ModelFamily extends Plugin {
     }
 
     /**
-     * {@return whether the family and its solvers can fit an {@link dev.polyad.tensor.IncompleteTensor} as it is, at a cost that follows its
-     * observed cells; by default false} Otherwise they get a dense tensor with NaN in the gaps.
+     * {@return whether a request can fit an {@link dev.polyad.tensor.IncompleteTensor} as it is, at a cost that follows its
+     * observed cells; by default false} Otherwise the family gets a dense tensor with NaN in the gaps.
      *
+     * @param request not yet checked; in a rank scan it may have no rank
      * @since 1.1
      */
-    default boolean takesIncompleteTensors() {
+    default boolean takesIncompleteTensors(FitRequest<?> request) {
         return false;
     }
 
@@ -130,6 +131,16 @@ public interface ModelFamily extends Plugin {
      */
     default Dataset read(Polyad reader, Path path, Choice format) {
         return reader.read(path, format);
+    }
+
+    /**
+     * {@return whether {@link #read} takes each file of a folder, or each array of a file, for a sample; by default false} A host then offers
+     * it the options of all those files' formats, and keeps its outputs from replacing them.
+     *
+     * @since 1.1
+     */
+    default boolean readsSamplesApart() {
+        return false;
     }
 
     /**

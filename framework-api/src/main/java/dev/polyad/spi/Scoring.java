@@ -5,10 +5,13 @@ import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.model.Model;
 import dev.polyad.tensor.Matrix;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 
 /**
- * A family's part in scoring new samples on one model, whose tensor must be linear in the samples' scores. Polyad does
+ * A family's part in scoring new samples on one model, whose tensor must be linear in the samples' scores unless it
+ * {@linkplain #solve solves} for them itself. Polyad does
  * the rest: it checks the axes, repeats the centring and scaling, solves for each sample's scores around its gaps and
  * under the fit's constraints, and reports the residuals. Plugins implement this; later releases add only methods with
  * defaults.
@@ -41,6 +44,23 @@ public interface Scoring {
      */
     default Dataset prepare(Dataset data) {
         return data;
+    }
+
+    /** {@return the mode whose length and labels are the new samples' own, and need not be the model's; by default none} */
+    default OptionalInt varyingMode() {
+        return OptionalInt.empty();
+    }
+
+    /**
+     * Scores the samples in the family's own way, in place of least squares and {@link #refine}.
+     *
+     * @param data the prepared samples, on the model's axes and after its centring and scaling
+     * @param findings those of the result
+     * @return the scoring of the new samples' model, whose {@link #withScores} is called with its own {@link #scores()} only; by default
+     *     nothing, for Polyad's solution
+     */
+    default Optional<Scoring> solve(Dataset data, Findings.Builder findings) {
+        return Optional.empty();
     }
 
     /**

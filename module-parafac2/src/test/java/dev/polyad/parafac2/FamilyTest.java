@@ -9,6 +9,7 @@ import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
+import dev.polyad.ProjectionRequest;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
 import dev.polyad.data.ModelFile;
@@ -100,7 +101,10 @@ class FamilyTest {
         assertRefused("'simplex'", () -> polyad.fit(data, Parafac2.rank(2).constrain(0, "simplex")));
         assertRefused("method=hals", () -> polyad.fit(data, Parafac2.rank(2).constrain(0, "nonnegative:method=hals")));
         assertRefused("of rank 3", () -> polyad.fit(data, Parafac2.rank(3).startFrom(truth)));
-        assertRefused("cannot be scored", () -> polyad.project(family.toFile(truth), data));
+        assertRefused(
+                "in mode 0",
+                () -> polyad.project(
+                        family.toFile(truth), data, ProjectionRequest.defaults().mode(2)));
         assertRefused("transpose", () -> Parafac2.stack(List.of(Matrix.zeros(3, 4), Matrix.zeros(3, 5))));
         samples.set(4, samples.get(4).rowRange(0, 2));
         assertRefused(

@@ -15,10 +15,8 @@ import dev.polyad.storage.InputFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -38,7 +36,8 @@ import java.util.stream.Stream;
  */
 public final class DataFiles implements Closeable {
     private static final String EXAMPLE = "example:";
-    private static final String MISSING = "missing";
+    /** The options that Polyad applies itself where a format does not declare them. */
+    private static final List<String> FOR_ANY_FORMAT = List.of("missing", "absent");
 
     private final Arguments call;
     private final Polyad polyad;
@@ -49,11 +48,8 @@ public final class DataFiles implements Closeable {
     private final Map<Path, ModelFile> models = new LinkedHashMap<>();
     private final Outputs outputs;
     private final Map<Path, InputFile> opened = new LinkedHashMap<>();
-    /** The codes for gaps, once a format that does not declare them has been given them. An output may take them too. */
-    private boolean missingIsUsed;
-
-    /** The files in the folders that a family reads itself. No format lists them as its own. */
-    private final List<Path> inFolders = new ArrayList<>();
+    /** Those of {@link #FOR_ANY_FORMAT} that an input was given without declaring them. An output may take them too. */
+    private final Set<String> usedByAnyFormat = new HashSet<>();
 
     /** The family that the inputs are for, if they are for one. */
     private Optional<ModelFamily> family = Optional.empty();
@@ -107,16 +103,7 @@ public final class DataFiles implements Closeable {
 
     /** Whether the family reads in a way of its own, so that an input need not be one array in one format. */
     boolean familyReadsItself() {
-        return family.filter(DataFiles::overridesRead).isPresent();
-    }
-
-    private static boolean overridesRead(ModelFamily family) {
-        try {
-            Method read = family.getClass().getMethod("read", Polyad.class, Path.class, Choice.class);
-            return read.getDeclaringClass() != ModelFamily.class;
-        } catch (NoSuchMethodException e) {
-            throw new IllegalStateException(e);
-        }
+        return family.filter(ModelFamily::readsSamplesApart).isPresent();
     }
 
     /** The main input. */
@@ -136,9 +123,11 @@ public final class DataFiles implements Closeable {
         }
         Located file = input(Path.of(name), choice, option -> true);
         Choice all = file.format();
-        if (options.containsKey(MISSING) && !all.values().containsKey(MISSING)) {
-            all = all.with(MISSING, options.get(MISSING));
-            missingIsUsed = true;
+        for (String option : FOR_ANY_FORMAT) {
+            if (options.containsKey(option) && !all.values().containsKey(option)) {
+                all = all.with(option, options.get(option));
+                usedByAnyFormat.add(option);
+            }
         }
         for (Domain domain : polyad.registry().all(Domain.class)) {
             all = withOptions(all, domain, option -> true);
@@ -154,7 +143,7 @@ public final class DataFiles implements Closeable {
         }
         Optional<Located> file = call.path(option)
                 .or(() -> usual.filter(any -> array.isPresent()))
-                .map(path -> input(path, Choice.auto(), name -> !name.equals("var")));
+                .map(path -> input(path, Choice.auto(), name -> !name.equals("var") && !name.equals("absent")));
         if (file.isEmpty() || array.isEmpty()) {
             return file;
         }
@@ -175,7 +164,7 @@ public final class DataFiles implements Closeable {
         }
         List<Path> parts = Files.isDirectory(path) ? filesIn(path) : List.of(path);
         if (Files.isDirectory(path)) {
-            inFolders.addAll(parts);
+            outputs.protectSamplesIn(path);
         }
         Choice all = choice;
         for (Path part : choice.isAuto() ? parts : List.of(path)) {
@@ -202,15 +191,6 @@ public final class DataFiles implements Closeable {
         } catch (InvalidInputException e) {
             return Optional.empty();
         }
-    }
-
-    /** Results of an earlier command may be replaced, though they lie among the data. */
-    private boolean holdsData(Path file) {
-        return unlessRefused(() -> polyad.formatOf(file)).isPresent()
-                && !outputs.isExport(file)
-                && unlessRefused(() -> polyad.open(file))
-                        .filter(model -> !model.family().isEmpty())
-                        .isEmpty();
     }
 
     /** A command looks at a file several times, which a pipe allows only through one copy. */
@@ -249,7 +229,7 @@ public final class DataFiles implements Closeable {
 
     /** Reads the new samples of a model. */
     Dataset readFor(ModelFile model, Located file) {
-        return isExample(file) || familyReadsItself() ? read(file) : polyad.readFor(model, file.path(), file.format());
+        return isExample(file) ? read(file) : polyad.readFor(model, file.path(), file.format());
     }
 
     /** Whether an input is built in. */
@@ -335,15 +315,12 @@ public final class DataFiles implements Closeable {
     /** Refuses an option that no file has taken, and an output that would replace another file of this command or data. */
     public void check() {
         for (String name : options.keySet()) {
-            if (!used.contains(name) && !(missingIsUsed && name.equals(MISSING))) {
+            if (!used.contains(name) && !usedByAnyFormat.contains(name)) {
                 throw new InvalidInputException("--" + name + " applies to no file of this command"
                         + (formats.isEmpty() ? "" : " (format: " + String.join(", ", formats) + ")"));
             }
         }
         models.forEach(outputs::protectDataOf);
-        if (outputs.list().stream().anyMatch(Files::exists)) {
-            inFolders.stream().filter(this::holdsData).forEach(this::protect);
-        }
     }
 
     /** The outputs named so far. */

@@ -11,7 +11,9 @@ import dev.polyad.options.DataFiles.Located;
 import dev.polyad.spi.Backend;
 import dev.polyad.storage.PackedValues;
 import dev.polyad.storage.StoredValues;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
 import java.util.List;
@@ -219,8 +221,13 @@ public final class FitInput {
                 : masked;
     }
 
-    /** The cells of a dense or sparse tensor that are NaN. */
+    /** The missing cells of a tensor in this process. */
     public static long missingCells(Tensor tensor) {
+        if (tensor instanceof IncompleteTensor) {
+            return tensor.shape().cells() - StoredValues.count(tensor);
+        } else if (tensor instanceof ComplexTensor complex) {
+            return count(complex.map((real, imaginary) -> real + imaginary), Double::isNaN);
+        }
         return PackedValues.of(tensor).filter(PackedValues::isKnownComplete).isPresent()
                 ? 0
                 : count(tensor, Double::isNaN);

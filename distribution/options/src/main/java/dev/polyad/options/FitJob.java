@@ -11,8 +11,7 @@ import dev.polyad.data.ModelFile;
 import dev.polyad.data.Residuals;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Format;
-import dev.polyad.tensor.DenseTensor;
-import dev.polyad.tensor.SparseTensor;
+import dev.polyad.storage.StoredValues;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -166,6 +165,6 @@ public final class FitJob {
 
     /** Whether this process holds the values. */
     public static boolean isInMemory(Dataset data) {
-        return data.tensor() instanceof DenseTensor || data.tensor() instanceof SparseTensor;
+        return StoredValues.areHere(data.tensor());
     }
 }

@@ -6,48 +6,64 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyad.Polyad;
+import dev.polyad.data.Dataset;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.Plugin;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Tensors;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Files of format version 1, which every later release must open. Never write them anew: add files for a new version.
+ * Files of each format version, which every later release must open. Never write them anew: add files for a new version.
  * Beside each model lies its tensor, which NumPy computed from the arrays.
  */
 class FrozenFilesIT {
     private static final Path FROZEN = Project.ROOT.resolve("distribution/tests/src/test/resources/version-1");
 
-    static List<String> families() {
+    private static final Path SECOND = FROZEN.resolveSibling("version-2");
+
+    /** Each family, and the loss whose model is not the tensor itself. */
+    static List<String> kinds() {
         try (Polyad polyad = Polyad.load()) {
-            return polyad.registry().all(ModelFamily.class).stream()
-                    .map(Plugin::id)
+            return Stream.concat(
+                            polyad.registry().all(ModelFamily.class).stream().map(Plugin::id),
+                            Stream.of("bernoulli-cp"))
                     .toList();
         }
     }
 
     @ParameterizedTest
-    @MethodSource("families")
-    void aModelOpensAndReconstructs(String family, @TempDir Path folder) throws IOException {
-        Path model = FROZEN.resolve(family + ".npz");
+    @MethodSource("kinds")
+    void aModelOpensAndReconstructs(String kind, @TempDir Path folder) throws IOException {
+        Path frozen = Files.exists(FROZEN.resolve(kind + ".npz")) ? FROZEN : SECOND;
+        Path model = frozen.resolve(kind + ".npz");
+        assertEquals(
+                kind.replaceFirst(".*-", ""),
+                polyad("info --json", model).json().get("family").asText());
 
-        assertEquals(family, polyad("info --json", model).json().get("family").asText());
         polyad("reconstruct", model, folder.resolve("x.npy")).succeeded();
         try (Polyad polyad = Polyad.load()) {
-            DenseTensor expected =
-                    polyad.read(FROZEN.resolve(family + ".npy")).tensor().toDense();
-            DenseTensor actual = polyad.read(folder.resolve("x.npy")).tensor().toDense();
+            assertEquals(frozen.equals(FROZEN) ? 1 : 2, polyad.open(model).formatVersion());
+            DenseTensor expected = values(polyad.read(frozen.resolve(kind + ".npy")));
+            DenseTensor actual = values(polyad.read(folder.resolve("x.npy")));
             assertEquals(expected.shape(), actual.shape());
             assertArrayEquals(expected.toArray(), actual.toArray(), 1e-12 * Tensors.norm(expected));
         }
+    }
+
+    private static DenseTensor values(Dataset data) {
+        return data.tensor() instanceof ComplexTensor complex
+                ? complex.parts()
+                : data.tensor().toDense();
     }
 
     @Test

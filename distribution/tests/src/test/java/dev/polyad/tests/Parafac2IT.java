@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -89,7 +90,18 @@ class Parafac2IT {
 
         assertEquals(2, polyad.open(model).formatVersion());
         assertTrue(Files.readString(report).contains("Profiles of component 2"));
-        polyad("project", model, padded).refused("cannot be scored on a parafac2 model");
+        Run scored = polyad("project --json", model, padded);
+        assertEquals(scored.number("fitRelativeError"), scored.number("relativeError"), 1e-3);
+    }
+
+    @Test
+    void aLaterCommandCannotOverwriteASample() throws IOException {
+        Path samples = writeSamples("kept", ".npz", sample -> labelled(sample, "41", "43", "57", "71"));
+        Path model = folder.resolve("kept.npz");
+        polyad("fit parafac2 --rank 2", samples, "--out", model).succeeded();
+        try (Stream<Path> files = Files.list(samples)) {
+            polyad("reconstruct", model, files.findFirst().orElseThrow()).refused("will not be overwritten");
+        }
     }
 
     @Test

@@ -8,6 +8,7 @@ import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Search;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
@@ -55,6 +56,9 @@ final class BlockSearch implements Search<BlockTermModel> {
     public BlockTermModel start(FitContext context, int index) {
         List<TermRank> ranks = ranks(context);
         Random random = RandomStart.generator(context.seed());
+        if (context.data().tensor() instanceof IncompleteTensor && CompletedStart.isAvailable(context)) {
+            return CompletedStart.of(context, ranks, index);
+        }
         if ((index < 2 || index % 3 == 0)
                 && hasAlgebraicStart(context)
                 && context.operator().weights().isEmpty()) {

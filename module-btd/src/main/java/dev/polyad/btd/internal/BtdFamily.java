@@ -152,6 +152,11 @@ public final class BtdFamily implements ModelFamily {
     }
 
     @Override
+    public boolean takesIncompleteTensors(FitRequest<?> request) {
+        return true;
+    }
+
+    @Override
     public Model finish(Model model, FitContext context) {
         BlockTermModel canonical = CanonicalForm.of((BlockTermModel) model, context);
         TermReport.add(canonical, context);

@@ -77,7 +77,7 @@ public final class CpFamily implements ModelFamily {
     }
 
     @Override
-    public boolean takesIncompleteTensors() {
+    public boolean takesIncompleteTensors(FitRequest<?> request) {
         return true;
     }
 

@@ -13,6 +13,7 @@ import dev.polyad.hooi.internal.model.Nonnegativity;
 import dev.polyad.hooi.internal.model.Ranks;
 import dev.polyad.hooi.internal.model.TuckerModels;
 import dev.polyad.hooi.internal.nonnegative.NonnegativeModels;
+import dev.polyad.hooi.internal.solver.ListedSearch;
 import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
 import dev.polyad.numerics.ErrorLevels;
@@ -107,6 +108,11 @@ public final class TuckerFamily implements ModelFamily {
         return arrays.containsKey("core")
                 ? TuckerModel.of(ModelArrays.require(arrays, "core"), factors)
                 : new BareFactors(List.of(factors));
+    }
+
+    @Override
+    public boolean takesIncompleteTensors(FitRequest<?> request) {
+        return ListedSearch.serves(request);
     }
 
     @Override

@@ -55,6 +55,11 @@ public final class Parafac2Family implements ModelFamily {
     }
 
     @Override
+    public boolean readsSamplesApart() {
+        return true;
+    }
+
+    @Override
     public Dataset prepare(Dataset data, Parameters parameters) {
         return Preparation.prepare(data);
     }
@@ -111,8 +116,15 @@ public final class Parafac2Family implements ModelFamily {
 
     @Override
     public Scoring scoring(ModelFile file, Model model, OptionalInt mode, Parameters parameters) {
-        throw new InvalidInputException("new samples cannot be scored on a parafac2 model, since each needs profiles"
-                + " of its own; fit them together with the others");
+        if (mode.orElse(0) != 0) {
+            throw new InvalidInputException("the samples of a parafac2 model are in mode 0");
+        }
+        return new NewSamples(
+                (Parafac2Model) model,
+                new Bounds(
+                        file.provenance().containsKey("constraints 0"),
+                        file.provenance().containsKey("constraints 1"),
+                        false));
     }
 
     @Override

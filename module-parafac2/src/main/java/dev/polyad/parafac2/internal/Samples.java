@@ -66,7 +66,8 @@ final class Samples {
                     weight == null ? RowKinds.ofComplete(slices.get(k).rows(), layout.columns()) : RowKinds.of(weight));
             squares += weighted(k, slices.get(k)).dot(slices.get(k));
         }
-        norm = Math.sqrt(squares);
+        // New samples may all be blanks.
+        norm = squares > 0 ? Math.sqrt(squares) : 1;
         slices.forEach(slice -> slice.scale(1 / norm));
     }
 

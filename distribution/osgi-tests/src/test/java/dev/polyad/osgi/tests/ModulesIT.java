@@ -30,6 +30,8 @@ class ModulesIT extends InFelix {
             module-cp | cp | 2 |
             module-hooi | tucker | 2,2,2 |
             module-btd | btd | 1x1x1,1x1x1 |
+            module-parafac2 | parafac2 | 2 |
+            module-complex | complex-cp | 2 |
             module-sopd | sopd | 2 | symmetrize=true;symmetric=0,1
             module-receptor | receptor | 2 | uncertainty=0.01
             """;

@@ -1,6 +1,7 @@
 package dev.polyad.core.internal.engine;
 
 import dev.polyad.Choice;
+import dev.polyad.FitRequest;
 import dev.polyad.Registry;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
@@ -22,25 +23,26 @@ final class AbsentCells {
     private AbsentCells() {}
 
     /** The data with an incomplete tensor made dense, where that is faster or the fit cannot do without. */
-    static Dataset forFit(Dataset data, ModelFamily family, Choice backend, Registry registry) {
+    static Dataset forFit(Dataset data, ModelFamily family, FitRequest<?> request, Registry registry) {
         if (!(data.tensor() instanceof IncompleteTensor incomplete)) {
             return data;
         }
+        Choice backend = request.backend();
         boolean backendTakesList = backend.isAuto()
                 ? incomplete.observed().values().length
                         < DENSE_FROM * data.shape().cells()
                 : registry.require(Backend.class, "", backend.id()).isDefaultFor(incomplete);
-        if (family.takesIncompleteTensors()
+        if (family.takesIncompleteTensors(request)
                 && backendTakesList
                 && data.weights().isEmpty()
                 && data.uncertainty().isEmpty()) {
             return data;
         }
-        if (!family.takesIncompleteTensors()) {
+        if (!family.takesIncompleteTensors(request)) {
             Memory.require(
                     data.shape().cells(),
-                    "the family " + family.id() + " holds every cell of data with gaps, and a dense " + data.shape()
-                            + " tensor");
+                    "this fit of the family " + family.id() + " holds every cell, observed or not, and a dense "
+                            + data.shape() + " tensor");
         }
         return data.withTensor(incomplete.toDense());
     }

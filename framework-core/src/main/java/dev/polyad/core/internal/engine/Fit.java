@@ -31,7 +31,7 @@ final class Fit {
     static Dataset prepare(Session session, Dataset given, FitRequest<?> request) {
         Configured<ModelFamily> family = Plan.family(session.registry(), request);
         session.use(List.of(family.plugin()));
-        Dataset data = AbsentCells.forFit(given, family.plugin(), request.backend(), session.registry());
+        Dataset data = AbsentCells.forFit(given, family.plugin(), request, session.registry());
         return Uncertainties.asWeights(Blame.reading(
                 session.registry(), family.plugin(), () -> family.plugin().prepare(data, family.parameters())));
     }

@@ -23,6 +23,7 @@ public final class LossSums {
     private static final double PER_CELL = 300;
 
     private static final double PER_CELL_AND_TERM = 40;
+    private static final double PER_ROW_AND_TERM = 2000;
 
     private final Shape shape;
     private final SliceCells cells;
@@ -84,7 +85,8 @@ public final class LossSums {
 
     /** The work of a step in one mode. */
     public double work(int rank) {
-        return cells.count() * (2 * PER_CELL + rank * (PER_CELL_AND_TERM * shape.order() + rank));
+        return PER_ROW_AND_TERM * rank * Arrays.stream(shape.sizes()).average().orElseThrow()
+                + cells.count() * (2 * PER_CELL + rank * (PER_CELL_AND_TERM * shape.order() + rank));
     }
 
     /** The weighted means of the excess and of the squared slope, after any step on each row of a mode's factor. */

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -22,8 +23,10 @@ final class AxisMatch {
     private final List<Axis> wanted;
     private final Shape shape;
     private final int sampleMode;
+    private final int varyingMode;
 
-    AxisMatch(List<Axis> wanted, Shape shape, int sampleMode) {
+    AxisMatch(List<Axis> wanted, Shape shape, int sampleMode, OptionalInt varyingMode) {
+        this.varyingMode = varyingMode.orElse(-1);
         this.wanted = wanted;
         this.shape = shape;
         this.sampleMode = sampleMode;
@@ -75,7 +78,9 @@ final class AxisMatch {
             requireSameName(data.axes().get(mode), mode);
         }
         for (int mode = 0; mode < shape.order(); mode++) {
-            if (mode != sampleMode) {
+            if (mode == varyingMode) {
+                axes.set(mode, data.axes().get(mode));
+            } else if (mode != sampleMode) {
                 data = align(data, mode, interpolate);
             }
         }

@@ -22,6 +22,7 @@ import dev.polyad.spi.Parameters;
 import dev.polyad.spi.Scoring;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
+import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -57,7 +58,7 @@ public final class Projector {
         Map<String, String> values = Choice.parse(file.provenance().getOrDefault("family", family.id()))
                 .values();
         scoring = family.scoring(file, model, mode, Parameters.of(family, values));
-        axes = new AxisMatch(file.axes(), model.shape(), scoring.mode());
+        axes = new AxisMatch(file.axes(), model.shape(), scoring.mode(), scoring.varyingMode());
     }
 
     /** The model of the samples. */
@@ -72,9 +73,19 @@ public final class Projector {
         Dataset data = axes.align(prepared, request.interpolates()).adjustedLike(file.adjustments(), scoring.mode());
 
         Findings.Builder findings = Findings.builder().addAll(data.findings());
+        Optional<Scoring> own = scoring.solve(data, findings);
+        if (own.isPresent()) {
+            return ofOwnSolution(own.get(), data, findings);
+        }
         Optional<SampleLoss> loss = SampleLoss.of(registry, file);
         SampleProblem problem = new SampleProblem(registry, scoring, data, loss.flatMap(SampleLoss::link), parallel);
-        SampleChecks checks = new SampleChecks(file, scoring, data, problem, findings);
+        SampleChecks checks = new SampleChecks(
+                file,
+                data,
+                scoring.mode(),
+                problem.normOf(scoring.scores()),
+                problem.cells() * scoring.scores().rows(),
+                findings);
         List<Configured<Constraint>> constraints =
                 SampleConstraints.of(registry, file, scoring.mode(), scoring.scores(), findings);
         Matrix scores = solve(problem, constraints, checks.normOfFittedData());
@@ -87,8 +98,22 @@ public final class Projector {
             throw new InvalidInputException(
                     "the scores overflow: the new data are far larger than the model's; check their units");
         }
-        double error = checks.report(scores);
+        double error = checks.report(scores, problem.residuals(scores), problem::isOpen);
         return new Projection(scoring.withScores(scores), data, scoring.mode(), error, findings.build());
+    }
+
+    private Projection ofOwnSolution(Scoring solved, Dataset data, Findings.Builder findings) {
+        DenseTensor fitted = scoring.withScores(scoring.scores()).reconstruct();
+        Model model = solved.withScores(solved.scores());
+        double error = new SampleChecks(
+                        file,
+                        data,
+                        scoring.mode(),
+                        Tensors.norm(fitted),
+                        (double) fitted.shape().cells(),
+                        findings)
+                .report(solved.scores(), SampleProblem.residuals(data, model, scoring.mode()), sample -> false);
+        return new Projection(model, data, scoring.mode(), error, findings.build());
     }
 
     private Matrix solve(SampleProblem problem, List<Configured<Constraint>> constraints, double norm) {

@@ -8,10 +8,6 @@ import dev.polyad.data.ModelFile;
 import dev.polyad.data.Table;
 import dev.polyad.engine.MeanModel;
 import dev.polyad.numerics.ErrorLevels;
-import dev.polyad.numerics.Factorizations;
-import dev.polyad.numerics.Products;
-import dev.polyad.spi.Scoring;
-import dev.polyad.tensor.IncompleteTensor;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -24,9 +20,6 @@ final class SampleChecks {
     /** A sample is foreign to the model if its residual is this many times that of the fitted ones, in size and in share. */
     private static final double FOREIGN = 5;
 
-    /** Scores are open if the observed cells tell their components apart by less than this. */
-    private static final double UNSEEN = 1e-10;
-
     private static final int NAMED = 10;
     private static final Metric FIT_ERROR = Metric.named("fitRelativeError").labelled("relative error of the fit");
     private static final Metric FIT_RESIDUAL = Metric.named("fitRmsResidual").labelled("RMS residual of the fit");
@@ -34,32 +27,26 @@ final class SampleChecks {
     private final ModelFile file;
     private final Dataset data;
     private final int mode;
-    private final SampleProblem problem;
+
     private final Findings.Builder findings;
     private final double fitError;
     private final double fitNorm;
     private final double fitResidual;
 
-    SampleChecks(ModelFile file, Scoring scoring, Dataset data, SampleProblem problem, Findings.Builder findings) {
+    /** Takes the norm of the fitted model, and its number of cells. */
+    SampleChecks(
+            ModelFile file, Dataset data, int mode, double modelNorm, double modelCells, Findings.Builder findings) {
         this.file = file;
         this.data = data;
-        this.mode = scoring.mode();
-        this.problem = problem;
+        this.mode = mode;
         this.findings = findings;
         Map<String, Double> metrics = file.findings().metrics();
         fitError = metrics.getOrDefault(FIT_ERROR.name(), metrics.getOrDefault("relativeError", Double.NaN));
-        double largest = Math.max(
-                Double.MIN_NORMAL,
-                Arrays.stream(problem.lengths).map(Math::abs).max().orElseThrow());
-        Matrix fitted = scoring.scores().copy();
-        fitted.scaleColumns(
-                Arrays.stream(problem.lengths).map(length -> length / largest).toArray());
-        double ofModel =
-                Math.sqrt(Products.multiply(fitted, problem.completeGram()).dot(fitted));
+
         // A least-squares residual is orthogonal to its model.
-        fitNorm = largest * (ofModel > 0 ? ofModel : 1) / (fitError < 1 ? Math.sqrt(1 - fitError * fitError) : 1);
-        fitResidual = metrics.getOrDefault(
-                FIT_RESIDUAL.name(), fitError * fitNorm / Math.sqrt(problem.cells() / partsOfCell() * fitted.rows()));
+        fitNorm = modelNorm / (fitError < 1 ? Math.sqrt(1 - fitError * fitError) : 1);
+        fitResidual =
+                metrics.getOrDefault(FIT_RESIDUAL.name(), fitError * fitNorm / Math.sqrt(modelCells / partsOfCell()));
     }
 
     /** As recorded for a fit with penalties, and otherwise estimated from the model. */
@@ -70,9 +57,13 @@ final class SampleChecks {
                 : fitNorm;
     }
 
-    /** Adds the tables and warnings, and returns the relative error of all the samples together. */
-    double report(Matrix scores) {
-        Matrix sums = problem.residuals(scores);
+    /**
+     * Adds the tables and warnings, and returns the relative error of all the samples together.
+     *
+     * @param sums as {@link SampleProblem#residuals} gives them
+     * @param isOpen whether other scores would fit a sample as well
+     */
+    double report(Matrix scores, Matrix sums, IntPredicate isOpen) {
         double[] counts = Arrays.stream(sums.column(0))
                 .map(count -> count / partsOfCell())
                 .toArray();
@@ -99,7 +90,7 @@ final class SampleChecks {
                                         : "Residuals are those of the centred or scaled data."));
         warn(i -> counts[i] == 0, "no observed cell, so the scores there are no measurements.");
         warn(
-                i -> counts[i] > 0 && isOpen(i),
+                i -> counts[i] > 0 && isOpen.test(i),
                 "too few observed cells to tell the components apart, so other scores would fit as well.");
         // The size of the fit's residuals is known only for least squares.
         if (!Double.isNaN(fitError) && !file.provenance().containsKey(MeanModel.SETTING)) {
@@ -139,28 +130,6 @@ final class SampleChecks {
     /** A constraint may give a blank a residual, which is then all of it. */
     private static double share(double residual, double norm) {
         return residual == 0 ? 0 : norm == 0 ? 1 : residual / norm;
-    }
-
-    private boolean isOpen(int sample) {
-        int[] live = IntStream.range(0, problem.lengths.length)
-                .filter(r -> problem.lengths[r] != 0)
-                .toArray();
-        if (live.length == 0) {
-            return false;
-        }
-        Matrix gram =
-                problem.equations.gram(sample).selectColumns(live).transpose().selectColumns(live);
-        double[] scales =
-                IntStream.range(0, live.length).mapToDouble(r -> gram.get(r, r)).toArray();
-        if (Arrays.stream(scales)
-                .anyMatch(seen -> seen
-                        <= (data.weights().isPresent() || data.tensor() instanceof IncompleteTensor ? 0 : UNSEEN))) {
-            return true;
-        }
-        Arrays.setAll(
-                gram.data(),
-                at -> gram.data()[at] / Math.sqrt(scales[at / live.length]) / Math.sqrt(scales[at % live.length]));
-        return Factorizations.eigen(gram).values()[live.length - 1] < UNSEEN;
     }
 
     private void warn(IntPredicate affected, String trouble) {

@@ -7,6 +7,7 @@ import dev.polyad.data.Findings;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.numerics.CpObjective;
+import dev.polyad.numerics.Factorizations;
 import dev.polyad.numerics.NormalEquations;
 import dev.polyad.numerics.Products;
 import dev.polyad.spi.Backend;
@@ -26,6 +27,7 @@ import dev.polyad.tensor.Tensors;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,9 @@ import org.jspecify.annotations.Nullable;
  * own factors, and any other becomes a sample × cell matrix, fitted by the tensors that each score stands for.
  */
 final class SampleProblem {
+    /** Scores are open if the observed cells tell their components apart by less than this. */
+    private static final double UNSEEN = 1e-10;
+
     private final Dataset data;
     private final int mode;
     private final Matrix[] factors;
@@ -108,8 +113,40 @@ final class SampleProblem {
         return model[mode];
     }
 
+    /** The norm of the model with some scores. Where that is zero, it is the norm of the longest term. */
+    double normOf(Matrix scores) {
+        double largest = Math.max(
+                Double.MIN_NORMAL, Arrays.stream(lengths).map(Math::abs).max().orElseThrow());
+        Matrix scaled = scores.copy();
+        scaled.scaleColumns(
+                Arrays.stream(lengths).map(length -> length / largest).toArray());
+        double norm = Math.sqrt(Products.multiply(scaled, completeGram()).dot(scaled));
+        return largest * (norm > 0 ? norm : 1);
+    }
+
+    /** Whether a sample's observed cells leave its scores open. */
+    boolean isOpen(int sample) {
+        int[] live =
+                IntStream.range(0, lengths.length).filter(r -> lengths[r] != 0).toArray();
+        if (live.length == 0) {
+            return false;
+        }
+        Matrix gram = equations.gram(sample).selectColumns(live).transpose().selectColumns(live);
+        double[] scales =
+                IntStream.range(0, live.length).mapToDouble(r -> gram.get(r, r)).toArray();
+        if (Arrays.stream(scales)
+                .anyMatch(seen -> seen
+                        <= (data.weights().isPresent() || data.tensor() instanceof IncompleteTensor ? 0 : UNSEEN))) {
+            return true;
+        }
+        Arrays.setAll(
+                gram.data(),
+                at -> gram.data()[at] / Math.sqrt(scales[at / live.length]) / Math.sqrt(scales[at % live.length]));
+        return Factorizations.eigen(gram).values()[live.length - 1] < UNSEEN;
+    }
+
     /** The Gram matrix of a complete sample without weights. */
-    Matrix completeGram() {
+    private Matrix completeGram() {
         return IntStream.range(0, factors.length)
                 .filter(other -> other != mode)
                 .mapToObj(other -> Products.gram(factors[other]))
@@ -131,22 +168,36 @@ final class SampleProblem {
                 .orElseGet(() -> ofDense(unitScores));
     }
 
+    /** The same for any model of some dense samples. */
+    static Matrix residuals(Dataset samples, Model model, int mode) {
+        Matrix fitted = Matrix.of(byRows(model.reconstruct(), mode));
+        return ofRows(
+                byRows(samples.tensor().toDense(), mode),
+                samples.weights().map(weights -> byRows(weights, mode)).orElse(null),
+                fitted::row);
+    }
+
     private Matrix ofDense(Matrix unitScores) {
-        DenseTensor values = data.tensor().toDense();
-        DenseTensor weights = data.weights().orElse(null);
-        Matrix result = Matrix.zeros(unitScores.rows(), 3);
-        int cells = data.shape().size(1);
-        for (int i = 0; i < unitScores.rows(); i++) {
+        return ofRows(data.tensor().toDense(), data.weights().orElse(null), i -> {
             double[] fitted = Products.multiply(
                             factors[1], unitScores.rowRange(i, i + 1).transpose())
                     .data();
+            return link == null ? fitted : Arrays.stream(fitted).map(link::mean).toArray();
+        });
+    }
+
+    private static Matrix ofRows(DenseTensor values, @Nullable DenseTensor weights, IntFunction<double[]> fittedRow) {
+        Matrix result = Matrix.zeros(values.shape().size(0), 3);
+        int cells = values.shape().size(1);
+        for (int i = 0; i < result.rows(); i++) {
+            double[] fitted = fittedRow.apply(i);
             Matrix observed = Matrix.zeros(cells, 2);
             int count = 0;
             for (int j = 0; j < cells; j++) {
                 double value = values.getFlat((long) i * cells + j);
                 if (!Double.isNaN(value) && (weights == null || weights.getFlat((long) i * cells + j) > 0)) {
                     observed.set(count, 0, value);
-                    observed.set(count++, 1, value - (link == null ? fitted[j] : link.mean(fitted[j])));
+                    observed.set(count++, 1, value - fitted[j]);
                 }
             }
             result.set(i, 0, count);

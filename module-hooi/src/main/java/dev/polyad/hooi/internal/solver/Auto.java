@@ -5,6 +5,7 @@ import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Search;
 import dev.polyad.spi.Solver;
+import dev.polyad.tensor.IncompleteTensor;
 import java.util.Optional;
 import java.util.Set;
 
@@ -33,13 +34,18 @@ public final class Auto implements Solver {
 
     @Override
     public Iteration start(FitContext context) {
+        if (context.data().tensor() instanceof IncompleteTensor) {
+            return new ListedSearch().alone(context);
+        }
         return isConstrained(context) ? NonnegativeSearch.alone(context) : Hooi.iterate(context);
     }
 
     /** Where a target error is to choose the ranks, there is only one way to start. */
     @Override
     public Optional<Search<?>> search(FitContext context) {
-        Search<?> search = isConstrained(context) ? new NonnegativeSearch() : new TuckerSearch();
+        Search<?> search = isConstrained(context)
+                ? new NonnegativeSearch()
+                : context.data().tensor() instanceof IncompleteTensor ? new ListedSearch() : new TuckerSearch();
         return context.request().rank().isSpecified() ? Optional.of(search) : Optional.empty();
     }
 

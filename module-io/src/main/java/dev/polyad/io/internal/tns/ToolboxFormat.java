@@ -123,8 +123,9 @@ public final class ToolboxFormat implements Format {
     public void writeModel(ModelFile file, Path path) throws IOException {
         CpModel model = StoredModel.asCp(file)
                 .filter(cp -> file.adjustments().isEmpty())
-                .orElseThrow(() -> new InvalidInputException(
-                        "a ktensor holds only a CP model without centring or scaling; save this one as .npz"));
+                .orElseThrow(
+                        () -> new InvalidInputException(
+                                "a ktensor holds only a real CP model of the values themselves, without centring or scaling; save this one as .npz"));
         try (Writer out = Files.newBufferedWriter(path)) {
             out.write(header("ktensor", model.shape()) + model.rank() + "\n" + line(model.weights()));
             for (Matrix factor : model.factors()) {
