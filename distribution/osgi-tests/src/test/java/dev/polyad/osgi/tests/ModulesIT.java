@@ -32,6 +32,8 @@ class ModulesIT extends InFelix {
             module-btd | btd | 1x1x1,1x1x1 |
             module-parafac2 | parafac2 | 2 |
             module-complex | complex-cp | 2 |
+            module-complex | complex-tucker | 2,2,2 |
+            module-complex | complex-btd | 1x1x1,1x1x1 |
             module-sopd | sopd | 2 | symmetrize=true;symmetric=0,1
             module-receptor | receptor | 2 | uncertainty=0.01
             """;
