@@ -77,7 +77,7 @@ public interface Search<M extends Model> {
     /**
      * Says how many times the model's least needed part outweighs whatever could take its place, both as sums of
      * squares; the residual is a safe bound on the latter. A dominant fit leaves no room for a better one, and needs
-     * few starts. It is asked whenever the best start has changed, unless its fit is perfect.
+     * few starts. It is asked whenever the best minimum has changed, unless its fit is perfect.
      *
      * @param context on the data that the starts run on
      * @param model the best so far; not to be modified

@@ -34,7 +34,7 @@ public final class CpLoss {
         FREE,
         /** Newton's, within nonnegative values. */
         NONNEGATIVE,
-        /** Each entry of a nonnegative factor is multiplied by a number. It is slow, but sets no entry to 0 too early. */
+        /** Each entry of a nonnegative factor is multiplied by a number. It is cheap and gains slowly, but sets no entry to 0 too early. */
         MULTIPLICATIVE
     }
 
@@ -101,14 +101,14 @@ public final class CpLoss {
     }
 
     /**
-     * Takes one step on each row of a factor, in place. The loss does not rise.
+     * Takes one step on each row of a factor, in place. Newton's steps never raise the loss.
      *
      * @param mode the one whose factor changes
      * @param factors the model
      * @param function that of an earlier {@link Value}
      * @param step the kind of step; the factor must be nonnegative for any but {@link Step#FREE}
      * @param parallel the threads
-     * @return the loss after the step
+     * @return the loss after the step; for a multiplicative one, which is not checked, the loss before it
      */
     public Value update(int mode, Matrix[] factors, Loss.Cellwise function, Step step, Parallel parallel) {
         double[] means = sums.means(mode, factors, function, step, parallel);
@@ -122,6 +122,11 @@ public final class CpLoss {
      */
     public double total(Value value) {
         return value.meanExcess * sums.totalWeight() + sums.totalLeast();
+    }
+
+    /** {@return the sum of the weights of the observed cells, which without weights is their number} */
+    public double totalWeight() {
+        return sums.totalWeight();
     }
 
     /** {@return the weighted mean of the observed values} */

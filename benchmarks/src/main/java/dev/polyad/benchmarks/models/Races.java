@@ -3,6 +3,7 @@ package dev.polyad.benchmarks.models;
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.Polyad;
+import dev.polyad.Progress;
 import dev.polyad.Rank;
 import dev.polyad.benchmarks.Figures;
 import dev.polyad.benchmarks.Launched;
@@ -10,6 +11,7 @@ import dev.polyad.benchmarks.Peers;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.Cp;
 import dev.polyad.model.CpModel;
+import dev.polyad.spi.Loss;
 import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
@@ -19,6 +21,7 @@ import dev.polyad.testkit.Planted;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -35,6 +38,7 @@ record Races(Polyad polyad) {
                 "Case",
                 "Polyad, first fit (s)",
                 "Again (s)",
+                "Of which to arrive (s)",
                 measure,
                 "Peer",
                 "Peer (s)",
@@ -110,11 +114,16 @@ record Races(Polyad polyad) {
             List<String> peers)
             throws IOException {
         boolean counts = request.loss().isPresent();
-        double own = measure.applyAsDouble(polyad.fit(data, request));
+        FitResult<?> first = polyad.fit(data, request);
+        double own = measure.applyAsDouble(first);
         double again = Figures.median(IntStream.range(0, 3)
                 .mapToDouble(i -> polyad.fit(data, request).seconds())
                 .toArray());
         double target = own * (1 + (counts ? DEVIANCE_MARGIN : ERROR_MARGIN));
+        double arrival = arrival(
+                data,
+                request,
+                counts ? first.findings().metric(Loss.RELATIVE) * Math.sqrt(1 + DEVIANCE_MARGIN) : Double.NaN);
         Path file = Files.createTempFile("polyad-models", counts ? ".ttb" : ".npy");
         try {
             polyad.write(data, file);
@@ -123,10 +132,11 @@ record Races(Polyad polyad) {
             for (String peer : peers) {
                 double[] theirs = Peers.call(2, command, peer, file, request.rank(), target, PATIENCE_SECONDS);
                 System.out.println(Figures.row(
-                        "%s | %.2f | %.3f | %.6g | %s | %s%.2f | %.6g | %.1f / %.1f",
+                        "%s | %.2f | %.3f | %.3f | %.6g | %s | %s%.2f | %.6g | %.1f / %.1f",
                         name,
                         cold,
                         again,
+                        arrival,
                         own,
                         peer,
                         theirs[1] > target ? "over " : "",
@@ -138,6 +148,17 @@ record Races(Polyad polyad) {
         } finally {
             Files.delete(file);
         }
+    }
+
+    /** When any start first came as near as the peers must; the rest of the time confirms the fit. NaN for no target. */
+    private double arrival(Dataset data, FitRequest<?> request, double target) {
+        List<Progress> steps = new ArrayList<>();
+        polyad.fit(data, request.onProgress(steps::add));
+        return steps.stream()
+                .filter(step -> step.relativeError() <= target)
+                .mapToDouble(Progress::seconds)
+                .min()
+                .orElse(Double.NaN);
     }
 
     void completion() throws IOException, InterruptedException {

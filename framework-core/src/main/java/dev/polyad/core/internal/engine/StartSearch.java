@@ -71,8 +71,8 @@ final class StartSearch<M extends Model> {
 
     private double budgetShare = 1;
     private double work;
-    /** The start whose dominance is known. */
-    private int judged = -1;
+    /** The score of the minimum whose dominance is known. */
+    private double judged = Double.NaN;
 
     private double dominance;
 
@@ -129,7 +129,7 @@ final class StartSearch<M extends Model> {
                     .note("Filling in the gaps ranked " + minima.count()
                             + " starts too roughly, so the search went on without it.");
             explored = ascent.unfaithful;
-            judged = -1;
+            judged = Double.NaN;
             minima = new Minima();
             minima.add(Minima.End.fresh(ascent.best.score(), ascent.best));
             explore(explored, minima, List.of());
@@ -189,7 +189,7 @@ final class StartSearch<M extends Model> {
 
     private Evidence evidence(Space space, Minima minima) {
         IterationLoop.Outcome best = minima.best();
-        if (best.index() != judged) {
+        if (!Minima.isSame(best.score(), judged)) {
             StartContext inSpace =
                     new StartContext(session, plan, space.open(), plan.request().seed());
             // A penalty counts with the residual, since another minimum could save it too.
@@ -197,7 +197,7 @@ final class StartSearch<M extends Model> {
                     ? 0
                     : search.dominance(
                             inSpace, search.modelType().cast(best.model()), Math.max(best.error(), best.score()));
-            judged = best.index();
+            judged = best.score();
         }
         return new Evidence(minima, dominance, space.isNoise(best.error()), repairable.get());
     }

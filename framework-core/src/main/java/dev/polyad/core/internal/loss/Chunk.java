@@ -2,21 +2,26 @@ package dev.polyad.core.internal.loss;
 
 /** Some cells of one slice, with what multiplies that slice's row of its factor in each. For one thread. */
 final class Chunk {
-    /** Few enough to stay in the cache. */
-    static final int CAPACITY = 512;
+    /** The products of a chunk, and their weighted copy, stay in the second-level cache. */
+    private static final int MOST_PRODUCTS = 1 << 14;
 
     final int rank;
-    final double[] data = new double[CAPACITY];
-    final double[] weights = new double[CAPACITY];
+    final int capacity;
+    final double[] data;
+    final double[] weights;
 
     /** For each cell a row: the product of the other factors' rows. */
     final double[] products;
 
     int count;
 
-    Chunk(int rank) {
+    /** With room for the longest slice, if the cache has that. */
+    Chunk(int rank, long longestSlice) {
         this.rank = rank;
-        products = new double[CAPACITY * rank];
+        capacity = (int) Math.max(1, Math.min(longestSlice, MOST_PRODUCTS / rank));
+        data = new double[capacity];
+        weights = new double[capacity];
+        products = new double[capacity * rank];
     }
 
     /** Adds a cell whose product is that of two rows. */

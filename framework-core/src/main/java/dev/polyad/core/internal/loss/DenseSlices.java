@@ -20,7 +20,7 @@ record DenseSlices(DenseTensor values, @Nullable DenseTensor weights) implements
         int inner = mode == shape.order() - 1 ? mode - 1 : shape.order() - 1;
         int length = shape.size(inner);
         long stride = shape.cells(inner + 1, shape.order());
-        long end = Math.min(firstPlace + Chunk.CAPACITY, places(mode, slice));
+        long end = Math.min(firstPlace + chunk.capacity, places(mode, slice));
         double[] outer = new double[chunk.rank];
         chunk.count = 0;
         for (long place = firstPlace; place < end; ) {

@@ -51,7 +51,7 @@ final class ListedSlices implements SliceCells {
     public void load(int mode, int slice, long firstPlace, Matrix[] factors, Chunk chunk) {
         Sorted sorted = byMode[mode];
         int first = sorted.starts[slice] + (int) firstPlace;
-        int count = Math.min(Chunk.CAPACITY, sorted.starts[slice + 1] - first);
+        int count = Math.min(chunk.capacity, sorted.starts[slice + 1] - first);
         int rank = chunk.rank;
         double[] products = chunk.products;
         for (int k = 0; k < sorted.otherModes.length; k++) {

@@ -13,6 +13,7 @@ import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Sums a loss over the observed cells of some data, slice by slice. No sum depends on the threads. */
@@ -38,9 +39,9 @@ public final class LossSums {
         cells = SliceCells.of(data, loss.plugin());
         Loss.Cellwise cellwise = loss.plugin().cellwise(loss.parameters());
         Matrix[] ones = WeightOperator.columnsOfOnes(shape);
-        Chunk chunk = new Chunk(1);
+        Chunk chunk = new Chunk(1, longestSlice(0));
         for (int slice = 0; slice < shape.size(0); slice++) {
-            for (long first = 0; first < cells.places(0, slice); first += Chunk.CAPACITY) {
+            for (long first = 0; first < cells.places(0, slice); first += chunk.capacity) {
                 cells.load(0, slice, first, ones, chunk);
                 for (int cell = 0; cell < chunk.count; cell++) {
                     double value = chunk.data[cell];
@@ -95,13 +96,14 @@ public final class LossSums {
         int rank = factors[0].columns();
         int rows = shape.size(mode);
         double[] termTotals = termTotals(factors, mode);
+        long longest = longestSlice(mode);
         double[] excesses = new double[rows];
         double[] squaredSlopes = new double[rows];
         int threads = Split.threads(parallel, work(rank));
         Split tasks = new Split(rows, Math.min(rows, threads == 1 ? 1 : TASKS_PER_THREAD * threads), 1);
         Kernels.best().expect(work(rank));
         parallel.forEach(tasks.parts(), task -> {
-            SliceLoss slice = new SliceLoss(cells, loss, factors, mode, termTotals);
+            SliceLoss slice = new SliceLoss(cells, loss, factors, mode, termTotals, longest);
             RowStep steps = step == null ? null : new RowStep(slice, step, rank);
             double[] row = new double[rank];
             for (int i = (int) tasks.start(task); i < tasks.end(task); i++) {
@@ -116,6 +118,13 @@ public final class LossSums {
             Math.max(0, Arrays.stream(excesses).sum()) / totalWeight,
             Arrays.stream(squaredSlopes).sum() / totalWeight
         };
+    }
+
+    private long longestSlice(int mode) {
+        return IntStream.range(0, shape.size(mode))
+                .mapToLong(slice -> cells.places(mode, slice))
+                .max()
+                .orElseThrow();
     }
 
     private static double[] termTotals(Matrix[] factors, int skipped) {

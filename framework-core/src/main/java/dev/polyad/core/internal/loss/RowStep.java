@@ -4,9 +4,10 @@ import dev.polyad.numerics.CpLoss;
 import dev.polyad.numerics.RowSolver;
 import java.util.Arrays;
 
-/** One step on a row of a factor that does not raise its slice's loss. For one thread. */
+/** One step on a row of a factor. For one thread. */
 final class RowStep {
     private static final int MOST_HALVINGS = 30;
+    private static final double MOST_GROWTH = 1e3;
 
     /** The share of its diagonal that is added to the Hessian, which a slice with few cells leaves singular. */
     private static final double DAMPING = 1e-10;
@@ -34,14 +35,13 @@ final class RowStep {
         trial = new double[rank];
     }
 
-    /** Improves the row in place, and returns its loss. */
+    /** Improves the row in place, and returns its loss as {@link CpLoss#update} does. */
     double improve(double[] row) {
-        double before = slice.derivatives(row, gradient, hessian);
         if (kind == CpLoss.Step.MULTIPLICATIVE) {
-            multiply(row);
-        } else {
-            newton(row);
+            return multiply(row);
         }
+        double before = slice.derivatives(row, gradient, hessian);
+        newton(row);
         for (int halving = 0; halving < MOST_HALVINGS; halving++) {
             double promised = 0;
             for (int r = 0; r < rank; r++) {
@@ -61,13 +61,14 @@ final class RowStep {
     }
 
     /** For the Poisson loss this is the update of Lee and Seung (2001), since the Hessian times the row is then its numerator. */
-    private void multiply(double[] row) {
+    private double multiply(double[] row) {
+        double before = slice.firstOrder(row, gradient, side);
         for (int r = 0; r < rank; r++) {
-            double numerator = timesRow(r, row);
-            trial[r] = numerator > 0
-                    ? row[r] * numerator / Math.max(numerator + gradient[r], numerator / 1e3)
-                    : gradient[r] > 0 ? 0 : row[r];
+            row[r] *= side[r] > 0
+                    ? side[r] / Math.max(side[r] + gradient[r], side[r] / MOST_GROWTH)
+                    : gradient[r] > 0 ? 0 : 1;
         }
+        return before;
     }
 
     private void newton(double[] row) {

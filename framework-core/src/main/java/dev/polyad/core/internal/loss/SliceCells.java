@@ -17,7 +17,7 @@ interface SliceCells {
     /** How many places a slice has, some of which may hold no cell that counts. */
     long places(int mode, int slice);
 
-    /** Fills a chunk with the cells at up to {@link Chunk#CAPACITY} places of a slice. */
+    /** Fills a chunk with the cells at as many places of a slice as it has room for. */
     void load(int mode, int slice, long firstPlace, Matrix[] factors, Chunk chunk);
 
     /** Whether every cell that is left out is an observed zero of weight 1. Otherwise none of them counts. */

@@ -19,10 +19,10 @@ final class SliceLoss {
     private final int rank;
     private final Kernel kernel = Kernels.best();
     private final Chunk chunk;
-    private final double[] model = new double[Chunk.CAPACITY];
-    private final double[] excesses = new double[Chunk.CAPACITY];
-    private final double[] slopes = new double[Chunk.CAPACITY];
-    private final double[] curvatures = new double[Chunk.CAPACITY];
+    private final double[] model;
+    private final double[] excesses;
+    private final double[] slopes;
+    private final double[] curvatures;
 
     /** Each cell's product times its curvature, and then its slope. */
     private final double[] weighted;
@@ -42,15 +42,20 @@ final class SliceLoss {
      *
      * @param termTotals for each term, the sum of the other factors' product over a whole slice
      */
-    SliceLoss(SliceCells cells, Loss.Cellwise loss, Matrix[] factors, int mode, double[] termTotals) {
+    SliceLoss(
+            SliceCells cells, Loss.Cellwise loss, Matrix[] factors, int mode, double[] termTotals, long longestSlice) {
         this.cells = cells;
         this.loss = loss;
         this.factors = factors;
         this.mode = mode;
         this.termTotals = termTotals;
         rank = factors[0].columns();
-        chunk = new Chunk(rank);
-        weighted = new double[Chunk.CAPACITY * (rank + 1)];
+        chunk = new Chunk(rank, longestSlice);
+        model = new double[chunk.capacity];
+        excesses = new double[chunk.capacity];
+        slopes = new double[chunk.capacity];
+        curvatures = new double[chunk.capacity];
+        weighted = new double[chunk.capacity * (rank + 1)];
         sums = new double[(rank + 1) * rank];
     }
 
@@ -61,13 +66,13 @@ final class SliceLoss {
 
     /** The sum of the weighted excesses. */
     double value(double[] row) {
-        return evaluate(row, false);
+        return evaluate(row, () -> {});
     }
 
     /** As {@link #value}, also writing the gradient and the row-major Hessian. */
     double derivatives(double[] row, double[] gradient, double[] hessian) {
         Arrays.fill(sums, 0);
-        double value = evaluate(row, true);
+        double value = evaluate(row, this::addDerivatives);
         System.arraycopy(sums, 0, hessian, 0, rank * rank);
         for (int r = 0; r < rank; r++) {
             gradient[r] = sums[rank * rank + r] + (cells.omitsZeros() ? termTotals[r] : 0);
@@ -75,21 +80,36 @@ final class SliceLoss {
         return value;
     }
 
-    private double evaluate(double[] row, boolean derivatives) {
+    /** As {@link #derivatives}, with only the Hessian's product with the row, which costs far less. */
+    double firstOrder(double[] row, double[] gradient, double[] hessianTimesRow) {
+        Arrays.setAll(gradient, r -> cells.omitsZeros() ? termTotals[r] : 0);
+        Arrays.fill(hessianTimesRow, 0);
+        return evaluate(row, () -> {
+            double[] products = chunk.products;
+            for (int cell = 0; cell < chunk.count; cell++) {
+                double slope = slopes[cell];
+                double curved = curvatures[cell] * model[cell];
+                for (int r = 0, at = cell * rank; r < rank; r++) {
+                    gradient[r] += slope * products[at + r];
+                    hessianTimesRow[r] += curved * products[at + r];
+                }
+            }
+        });
+    }
+
+    private double evaluate(double[] row, Runnable afterChunk) {
         long places = cells.places(mode, slice);
         double value = 0;
         squaredSlopes = 0;
-        for (long first = 0; first < places; first += Chunk.CAPACITY) {
+        for (long first = 0; first < places; first += chunk.capacity) {
             if (!loaded) {
                 cells.load(mode, slice, first, factors, chunk);
-                loaded = places <= Chunk.CAPACITY;
+                loaded = places <= chunk.capacity;
             }
             predict(row);
             loss.evaluate(chunk.count, chunk.data, model, excesses, slopes, curvatures);
             value += sumOfChunk();
-            if (derivatives) {
-                addDerivatives();
-            }
+            afterChunk.run();
         }
         for (int r = 0; r < rank && cells.omitsZeros(); r++) {
             value += row[r] * termTotals[r];

@@ -7,6 +7,7 @@ import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
+import dev.polyad.tensor.Tensors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,6 +48,19 @@ public record Term(DenseTensor core, List<Matrix> factors) {
         List<Matrix> changed = new ArrayList<>(factors);
         changed.set(mode, factor);
         return new Term(core, changed);
+    }
+
+    /** The term with only its first columns in each mode. */
+    public Term truncated(int[] ranks) {
+        DenseTensor part = core;
+        for (int mode = 0; mode < ranks.length; mode++) {
+            part = Tensors.select(part, mode, IntStream.range(0, ranks[mode]).toArray());
+        }
+        return new Term(
+                part,
+                IntStream.range(0, ranks.length)
+                        .mapToObj(mode -> ComplexMatrices.columnRange(factors.get(mode), 0, ranks[mode]))
+                        .toList());
     }
 
     /** The term multiplied by a number. */

@@ -112,12 +112,8 @@ final class AlgebraicStart {
                     Term rest = new Term(Tensors.select(apart, mode, r), tucker.factors())
                             .withFactor(mode, ComplexMatrices.columnRange(columns, r, r + 1))
                             .canonical();
-                    return Term.rankOne(
-                            rest.core().getFlat(0),
-                            rest.core().getFlat(1),
-                            rest.factors().stream()
-                                    .map(basis -> ComplexMatrices.columnRange(basis, 0, 1))
-                                    .toList());
+                    return rest.truncated(
+                            Arrays.stream(rest.ranks()).map(rank -> 1).toArray());
                 })
                 .toList());
     }

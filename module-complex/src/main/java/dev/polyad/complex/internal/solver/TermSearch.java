@@ -6,6 +6,7 @@ import dev.polyad.complex.internal.model.RandomTerms;
 import dev.polyad.complex.internal.model.RealForm;
 import dev.polyad.complex.internal.model.Term;
 import dev.polyad.complex.internal.model.TermSum;
+import dev.polyad.numerics.Assignment;
 import dev.polyad.numerics.CpObjective;
 import dev.polyad.numerics.ErrorLevels;
 import dev.polyad.spi.FitContext;
@@ -13,6 +14,7 @@ import dev.polyad.spi.Iteration;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -27,6 +29,8 @@ final class TermSearch extends ComplexSearch {
     private static final double RIDGE_DECAY = 0.93;
     private static final int RIDGE_SWEEPS = 70;
     private static final int SPARE_TERMS = 2;
+    private static final int ROOMY_ITERATIONS = 30;
+    private static final int MOST_GROWTH = 4;
 
     /** The share of the cells, below which most starts without a ridge run off into the gaps. */
     private static final double MOSTLY_MISSING = 0.3;
@@ -62,9 +66,44 @@ final class TermSearch extends ComplexSearch {
                 && index % 3 != 2) {
             return underRidge(context, random);
         }
-        Optional<TermSum> algebraic =
-                isCp() && index % 2 == 0 ? AlgebraicStart.of(context, ranks.size(), random) : Optional.empty();
+        if (index % 2 == 1 && hasUnequalTerms()) {
+            return fromRoomy(context, RandomTerms.draw(context, Collections.nCopies(ranks.size(), envelope()), random));
+        }
+        Optional<TermSum> algebraic = isCp() && (index < 2 || index % 2 == 1)
+                ? AlgebraicStart.of(context, ranks.size(), random)
+                : Optional.empty();
         return algebraic.orElseGet(() -> RandomTerms.draw(context, ranks, random));
+    }
+
+    private int[] envelope() {
+        return IntStream.range(0, ranks.get(0).length)
+                .map(mode -> ranks.stream().mapToInt(sizes -> sizes[mode]).max().orElseThrow())
+                .toArray();
+    }
+
+    /** Whether terms could settle on a block of the wrong size, and giving each room for any block is affordable. */
+    private boolean hasUnequalTerms() {
+        long roomy = RealForm.realRank(Collections.nCopies(ranks.size(), envelope()));
+        return ranks.stream().anyMatch(sizes -> !Arrays.equals(sizes, ranks.get(0)))
+                && roomy <= MOST_GROWTH * RealForm.realRank(ranks);
+    }
+
+    /** Fits terms that are all of the largest size, and then cuts each to the size that loses least. */
+    private TermSum fromRoomy(FitContext context, TermSum roomy) {
+        Iteration fit = iterate(context, roomy);
+        double before = Double.POSITIVE_INFINITY;
+        for (int step = 0; step < ROOMY_ITERATIONS && before > ErrorLevels.NEGLIGIBLE && !context.cancelled(); step++) {
+            before = fit.step();
+        }
+        List<Term> terms = ((TermSum) fit.model()).map(Term::canonical).terms();
+        int[] places = Assignment.maximize(Matrix.of(terms.stream()
+                .map(term -> ranks.stream()
+                        .mapToDouble(sizes -> Math.pow(term.truncated(sizes).norm(), 2))
+                        .toArray())
+                .toArray(double[][]::new)));
+        return new TermSum(IntStream.range(0, terms.size())
+                .mapToObj(t -> terms.get(t).truncated(ranks.get(places[t])))
+                .toList());
     }
 
     /** Sweeps under a fading ridge, for CP with spare terms, of which the lightest then go. */
@@ -83,15 +122,19 @@ final class TermSearch extends ComplexSearch {
                 .toList());
     }
 
-    /** One term after another, the weakest first, is drawn anew. */
+    /** One term after another, the weakest first, is drawn anew. Unequal terms may also trade their sizes. */
     @Override
     public Optional<TermSum> repair(FitContext context, TermSum best, int attempt) {
         if (ranks.size() == 1) {
             return Optional.empty();
         }
+        if (attempt % 2 == 0 && hasUnequalTerms()) {
+            Random random = RandomTerms.generator(context.seed());
+            return Optional.of(fromRoomy(context, best.map(term -> RandomTerms.widened(term, envelope(), random))));
+        }
         List<Term> terms = new ArrayList<>(best.terms());
         terms.sort(Comparator.comparingDouble(Term::norm));
-        Term old = terms.remove(attempt % terms.size());
+        Term old = terms.remove(attempt / (hasUnequalTerms() ? 2 : 1) % terms.size());
         return Optional.of(new TermSum(terms)
                 .plus(RandomTerms.draw(context, List.of(old.ranks()), RandomTerms.generator(context.seed()))
                         .terms()

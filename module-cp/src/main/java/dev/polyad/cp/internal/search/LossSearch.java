@@ -5,6 +5,7 @@ import dev.polyad.cp.internal.solver.LossIteration;
 import dev.polyad.cp.internal.solver.LossProblem;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.CpModel;
+import dev.polyad.numerics.CpModels;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Initializer;
 import dev.polyad.spi.Iteration;
@@ -15,10 +16,13 @@ import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Tensor;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The starts and repairs of a search under a loss other than the squared error. */
@@ -115,7 +119,8 @@ public final class LossSearch implements Search<CpModel> {
     }
 
     private LossIteration swept(FitContext context, CpModel model, int sweeps) {
-        return new LossIteration(problem, context.parallel(), model, Math.min(MULTIPLICATIVE_SWEEPS, (sweeps + 1) / 2))
+        return new LossIteration(
+                        problem, context.parallel(), model, Math.min(MULTIPLICATIVE_SWEEPS, (2 * sweeps + 2) / 3))
                 .after(sweeps, context);
     }
 
@@ -128,10 +133,30 @@ public final class LossSearch implements Search<CpModel> {
         return model;
     }
 
-    /** Without the term that one sweep makes up for best. */
+    /** Without the term that one sweep makes up for best, of the lightest two and the one most like a heavier one. */
     private LossIteration withoutWeakest(FitContext context, CpModel model) {
-        return IntStream.range(0, model.rank())
-                .mapToObj(r -> swept(context, Terms.without(model, r), 1))
+        double[] weights =
+                Arrays.stream(model.normalized().weights()).map(Math::abs).toArray();
+        double[] masses = IntStream.range(0, weights.length)
+                .mapToDouble(r -> model.factors().stream()
+                        .mapToDouble(factor ->
+                                Arrays.stream(factor.column(r)).map(Math::abs).sum())
+                        .reduce(Math.abs(model.weights()[r]), (a, b) -> a * b))
+                .toArray();
+        Matrix cosines = CpModels.congruence(model, model);
+        ToDoubleFunction<Integer> likeness = r -> IntStream.range(0, weights.length)
+                .filter(s -> s != r && weights[s] >= weights[r])
+                .mapToDouble(s -> Math.abs(cosines.get(r, s)))
+                .max()
+                .orElse(0);
+        List<Integer> terms = IntStream.range(0, weights.length).boxed().toList();
+        return Stream.concat(
+                        terms.stream()
+                                .sorted(Comparator.comparingDouble(r -> masses[r]))
+                                .limit(2),
+                        terms.stream().max(Comparator.comparingDouble(likeness)).stream())
+                .distinct()
+                .map(r -> swept(context, Terms.without(model, r), 1))
                 .min(Comparator.comparingDouble(LossSearch::objective))
                 .orElseThrow();
     }
@@ -174,9 +199,7 @@ public final class LossSearch implements Search<CpModel> {
                 : objective(withoutWeakest(context, model).after(REFIT_SWEEPS, context));
         double withMore = objective(swept(context, withSmallTerm(model, RandomStart.generator(context)), ROOMY_SWEEPS));
         // A further term gains at least its share of the noise, even where a few sweeps have not found that.
-        double ofNoise = own
-                * Arrays.stream(model.shape().sizes()).sum()
-                / problem.loss().nonzeros();
+        double ofNoise = own * Arrays.stream(model.shape().sizes()).sum() / problem.unitsOfNoise(own);
         return Math.max(0, withLess - own) / Math.max(own - withMore, Math.min(own, ofNoise));
     }
 

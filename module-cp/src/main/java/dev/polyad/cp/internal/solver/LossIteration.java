@@ -55,6 +55,10 @@ public final class LossIteration implements Iteration {
         Matrix[] onward = onward();
         swept = CpProblem.copy(factors);
         CpLoss.Value there = problem.loss().value(onward, value.function(), parallel);
+        if (multiplicative && (multiplicativeSweeps == 0 || there.objective() >= value.objective())) {
+            // A multiplicative step gives only the loss before it.
+            value = problem.loss().value(factors, value.function(), parallel);
+        }
         if (there.objective() < value.objective()) {
             factors = onward;
             value = there;

@@ -117,6 +117,14 @@ public final class LossProblem {
                         : loss.meanOfData());
     }
 
+    /** How many times a relative objective holds what one parameter gains by fitting noise. Under a likelihood that gain is about 1. */
+    public double unitsOfNoise(double relative) {
+        double cells = loss.totalWeight() / 2;
+        return has(Loss.Trait.LIKELIHOOD)
+                ? Math.min(cells, relative * ofConstant.meanExcess() * loss.totalWeight())
+                : cells;
+    }
+
     boolean isNonnegative(int mode) {
         return nonnegative[mode];
     }
@@ -148,7 +156,7 @@ public final class LossProblem {
                 .metric(Loss.RELATIVE, Math.sqrt(relative(value)))
                 .metric(Metric.named(NONZEROS).as(Metric.Importance.DETAIL), (double) loss.nonzeros());
         if (has(Loss.Trait.LIKELIHOOD)) {
-            findings.metric(DEVIANCE, 2 * (loss.total(value) - loss.total(new CpLoss.Value(value.function(), 0, 0))));
+            findings.metric(DEVIANCE, 2 * value.meanExcess() * loss.totalWeight());
         }
         value.function().estimates().forEach((name, estimate) -> findings.metric(Loss.metricOf(name), estimate));
         if (has(Loss.Trait.LINKED)) {
