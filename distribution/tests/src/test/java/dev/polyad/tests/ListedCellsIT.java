@@ -89,6 +89,12 @@ class ListedCellsIT {
                 polyad("predict --json", model, file("c.csv", "day,item,user\n2024-01-02,i2,=u3\n"), "--out", out),
                 150);
         assertFalse(Files.readString(out).contains("\n=u3"), "a label must not become a formula");
+        assertValues(
+                polyad(
+                        "predict --json",
+                        model,
+                        file("c.csv", "Wanted\nid,user,item,day,remark,\n7,=u3,i2,2024-01-01,new,\n")),
+                30);
         polyad("predict", model, file("c.csv", "=u4,i2,2024-01-02\n")).refused("no such label");
         assertEquals(
                 "sparse",

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 
 /** The cells that a file lists for a model, by their labels or their indices, and the values that it gives them, if any. */
 final class CellList {
+    private static final int MOST_TITLE_ROWS = 20;
     private final Shape shape;
     private final List<Axis> axes;
     private final int[] bases;
@@ -22,6 +23,10 @@ final class CellList {
     private int[] columns;
 
     private int valueColumn;
+
+    /** The most items that a row may have. */
+    private int width;
+
     private final List<List<String>> rows;
 
     /**
@@ -42,16 +47,47 @@ final class CellList {
         }
         columns = IntStream.range(0, shape.order()).toArray();
         valueColumn = shape.order();
-        List<List<String>> all = file.stream()
-                .map(row -> row.size() == 1 ? List.of(row.get(0).split("\\s+", -1)) : row)
-                .toList();
-        boolean headed = !all.isEmpty() && isHeading(all.get(0));
-        rows = headed ? all.subList(1, all.size()) : all;
+        List<List<String>> all = file.stream().map(CellList::items).toList();
+        // A row that names every axis is the heading, whatever stands above it.
+        int heading = IntStream.range(0, Math.min(MOST_TITLE_ROWS, all.size()))
+                .filter(row -> namesEveryAxis(all.get(row)))
+                .findFirst()
+                .orElse(!all.isEmpty() && isHeading(all.get(0)) ? 0 : -1);
+        rows = all.subList(heading + 1, all.size());
+        width = shape.order() + 1;
         if (rows.isEmpty()) {
             throw new InvalidInputException("it lists no cell");
-        } else if (headed) {
-            followHeadings(all.get(0));
+        } else if (heading >= 0) {
+            followHeadings(all.get(heading));
         }
+    }
+
+    /** Without empty cells at the end. A row that no separator has split is split at its spaces. */
+    private static List<String> items(List<String> row) {
+        int end = row.size();
+        while (end > 0 && row.get(end - 1).isEmpty()) {
+            end--;
+        }
+        return end == 1 ? List.of(row.get(0).split("\\s+", -1)) : row.subList(0, end);
+    }
+
+    /** For each mode, the column that its name heads, or −1. */
+    private int[] namedColumns(List<String> headings) {
+        return axes.stream()
+                .mapToInt(axis -> IntStream.range(0, headings.size())
+                        .filter(column ->
+                                !axis.name().isEmpty() && headings.get(column).equalsIgnoreCase(axis.name()))
+                        .findFirst()
+                        .orElse(-1))
+                .toArray();
+    }
+
+    private boolean namesEveryAxis(List<String> row) {
+        return Arrays.stream(namedColumns(row))
+                        .filter(column -> column >= 0)
+                        .distinct()
+                        .count()
+                == axes.size();
     }
 
     /** One spelling for each number and each moment. */
@@ -73,21 +109,18 @@ final class CellList {
                         && labels.stream().noneMatch(known -> known.containsKey(meaning(cell))));
     }
 
-    /** Columns that are headed by the names of the model's axes may stand in any order. */
+    /** Columns that are headed by the names of the model's axes may stand in any order. Of several others, none is taken for the values. */
     private void followHeadings(List<String> headings) {
-        int[] named = axes.stream()
-                .mapToInt(axis -> IntStream.range(0, headings.size())
-                        .filter(column ->
-                                !axis.name().isEmpty() && headings.get(column).equalsIgnoreCase(axis.name()))
-                        .findFirst()
-                        .orElse(-1))
-                .toArray();
-        if (Arrays.stream(named).filter(column -> column >= 0).distinct().count() == named.length) {
+        int[] named = namedColumns(headings);
+        if (namesEveryAxis(headings)) {
             columns = named;
-            valueColumn = IntStream.rangeClosed(0, named.length)
-                    .filter(column -> Arrays.stream(named).noneMatch(own -> own == column))
-                    .findFirst()
-                    .orElseThrow();
+            width = Math.max(width, headings.size());
+            valueColumn = width > named.length + 1
+                    ? width
+                    : IntStream.rangeClosed(0, named.length)
+                            .filter(column -> Arrays.stream(named).noneMatch(own -> own == column))
+                            .findFirst()
+                            .orElseThrow();
             return;
         }
         for (int mode = 0; mode < named.length; mode++) {
@@ -106,7 +139,7 @@ final class CellList {
 
     private int[] cell(List<String> row) {
         if (row.size() < columns.length
-                || row.size() > columns.length + 1
+                || row.size() > width
                 || Arrays.stream(columns).anyMatch(column -> column >= row.size())) {
             throw refusal(
                     row,

@@ -9,6 +9,7 @@ import dev.polyad.spi.Loss;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -20,6 +21,9 @@ public final class LossIteration implements Iteration {
 
     /** A step onward leaves a nonnegative entry at least this share of its value. */
     private static final double LEAST_SHARE = 0.1;
+
+    /** Outliers can hold nearly all of a loss while the rest still converges. That shows in the loss's own estimates, until they change this little. */
+    private static final double SETTLED_ESTIMATE = 1e-3;
 
     private final LossProblem problem;
     private final Parallel parallel;
@@ -96,7 +100,11 @@ public final class LossIteration implements Iteration {
 
     @Override
     public boolean mayConverge() {
-        return multiplicativeSweeps < 0;
+        Map<String, Double> next = value.adapted().estimates();
+        return multiplicativeSweeps < 0
+                && value.function().estimates().entrySet().stream()
+                        .allMatch(now -> Math.abs(next.getOrDefault(now.getKey(), 0.0) - now.getValue())
+                                <= SETTLED_ESTIMATE * Math.abs(now.getValue()));
     }
 
     @Override
