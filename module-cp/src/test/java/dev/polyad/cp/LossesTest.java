@@ -122,7 +122,7 @@ class LossesTest {
     @Test
     void huberIgnoresOutliersAndFollowsTheNoise() {
         Planted planted = Planted.seed(5);
-        DenseTensor truth = planted.nonnegativeCp(3, 20, 15, 12).reconstruct();
+        DenseTensor truth = planted.cp(3, 20, 15, 12).reconstruct();
         DenseTensor spoilt = truth.map(x -> planted.uniform(1, 1).get(0, 0) < 0.08 ? x + 50 : x);
         assertEquals(
                 0,
