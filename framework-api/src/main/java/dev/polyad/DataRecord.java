@@ -21,7 +21,7 @@ import java.util.function.Supplier;
  */
 final class DataRecord {
     /** Up to this many values are copied, so that their checksum can be given even if the caller reuses the buffer. */
-    private static final long MOST_COPIED = 1 << 20;
+    private static final long MOST_COPIED_VALUES = 1 << 20;
 
     private static final String VALUES = "valuesSha256";
 
@@ -48,7 +48,7 @@ final class DataRecord {
         if (!StoredValues.areHere(values)) {
             return;
         }
-        if (StoredValues.count(values) <= MOST_COPIED) {
+        if (StoredValues.count(values) <= MOST_COPIED_VALUES) {
             Tensor copy = StoredValues.map(values, x -> x);
             checksums.put(key, () -> Digests.sha256(copy));
         } else {
@@ -89,7 +89,7 @@ final class DataRecord {
         return task;
     }
 
-    /** The model matters more than its checksum. */
+    /** Waits for the checksum. If it failed, the model is saved without one. */
     private static String await(FutureTask<String> task) {
         try {
             return task.get();

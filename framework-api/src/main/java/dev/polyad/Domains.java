@@ -56,7 +56,7 @@ record Domains(Registry registry) {
         return data.source().equals(Optional.of(path)) ? data : data.withSource(path);
     }
 
-    /** The model is worth more than a domain's view of it, so a failure is only a warning. */
+    /** Asks a domain for its findings. A failure becomes a warning, so that the model is not lost. */
     Findings ask(Function<Domain, Findings> question) {
         Findings.Builder findings = Findings.builder();
         for (Domain domain : registry.all(Domain.class)) {

@@ -7,7 +7,7 @@ import dev.polyad.spi.Plugin;
 import java.util.Collection;
 import java.util.Optional;
 
-/** Gives the engine what the API's classes keep from everybody else. */
+/** A job that gives the engine access to package-private parts of the API. */
 record LeasedJob<M extends Model>(Registry.Lease lease, Dataset data, FitRequest<M> given, FitRequest<M> request)
         implements Job<M> {
     @Override

@@ -198,7 +198,7 @@ public final class Polyad implements AutoCloseable {
             return Blame.reading(
                     lease.plugins(), engine, () -> work.apply(engine, new LeasedJob<>(lease, data, request, watched)));
         } finally {
-            // Whatever came of values that changed under the fit, a model or a failure, this is the cause to report.
+            // If the values changed during the fit, that is reported in place of the model or of any failure.
             PackedValues.of(data.tensor()).ifPresent(PackedValues::requireUnchanged);
         }
     }

@@ -102,7 +102,7 @@ public final class Registry {
                 String failure = name + " could not be loaded: "
                         + (cause instanceof PluginException ? cause.getMessage() : cause);
                 if (!seen.add(failure)) {
-                    // The service loader is stuck on one fault.
+                    // The service loader keeps throwing the same error, so no further provider can be reached.
                     return;
                 }
                 reportFailure(failure);

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @since 1.0
  */
 public final class Dataset {
-    private static final long UNKNOWN = Long.MIN_VALUE;
+    private static final long UNKNOWN_TIME = Long.MIN_VALUE;
     private static final String MASK = "maskSha256";
 
     private Tensor tensor;
@@ -139,7 +139,7 @@ public final class Dataset {
      * time of last modification, which for a folder is the folder's own, and is false if that cannot be read.
      */
     public boolean isSourceUnchanged() {
-        return source != null && sourceModified != UNKNOWN && modified(source) == sourceModified;
+        return source != null && sourceModified != UNKNOWN_TIME && modified(source) == sourceModified;
     }
 
     /**
@@ -206,7 +206,7 @@ public final class Dataset {
         try {
             return Files.getLastModifiedTime(path).to(TimeUnit.NANOSECONDS);
         } catch (IOException e) {
-            return UNKNOWN;
+            return UNKNOWN_TIME;
         }
     }
 

@@ -68,7 +68,7 @@ public final class Blame {
             if (isFromCallback(e)) {
                 throw e;
             }
-            // Once it is known to be the user's, no plugin further out may be blamed.
+            // The caller's own exception is passed on without blaming a plugin.
             throw sizesAreOwn
                     ? fault(registry, plugin, e)
                     : new InvalidInputException(String.valueOf(e.getMessage()), e);

@@ -19,6 +19,18 @@ public final class GeneratedFiles {
     public static final Parameter TRUTH =
             Parameter.of("truth", Parameter.Type.PATH, "Also save the true model, for polyad compare.");
 
+    /** The seed of such a command's random numbers. */
+    public static final Parameter SEED = Parameter.integer("seed", 0, "The seed of the random numbers.");
+
+    /** The level of noise, for a command that adds some. It is 0 unless the command gives it another default. */
+    public static final Parameter NOISE = Parameter.real(
+                    "noise", 0, "The norm of the Gaussian noise, relative to that of the data.")
+            .atLeast(0);
+
+    /** The share of missing cells, for a command that leaves some out. */
+    public static final Parameter MISSING =
+            Parameter.real("missing", 0, "The share of cells that are missing.").within(0, 1);
+
     private final Polyad polyad;
     private final Outputs outputs;
     private final Path out;

@@ -11,7 +11,7 @@ import java.util.List;
 /** The bytes that a file holds, in the heap or mapped from the disk. */
 record ByteStore(NumberType type, List<ByteBuffer> segments) implements ValueStore {
     /** Conversion takes a temporary array, which must stay small. */
-    private static final int RUN = 1 << 12;
+    private static final int VALUES_PER_CONVERSION = 1 << 12;
 
     static ByteStore inHeap(long cells, NumberType type, ByteOrder order) {
         return new ByteStore(
@@ -59,8 +59,13 @@ record ByteStore(NumberType type, List<ByteBuffer> segments) implements ValueSto
 
     @Override
     public void read(long cell, double[] target, int at, int count) {
-        for (int done = 0; done < count; done += RUN) {
-            type.decode(segment(cell), place(cell + done), target, at + done, Math.min(RUN, count - done));
+        for (int done = 0; done < count; done += VALUES_PER_CONVERSION) {
+            type.decode(
+                    segment(cell),
+                    place(cell + done),
+                    target,
+                    at + done,
+                    Math.min(VALUES_PER_CONVERSION, count - done));
         }
     }
 

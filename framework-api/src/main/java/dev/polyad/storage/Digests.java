@@ -96,7 +96,7 @@ public final class Digests {
         return hash;
     }
 
-    /** Four chains, which do not wait for each other. */
+    /** Hashes in four independent chains, which the processor can run at once. */
     private static long fingerprint(double[] values, int from, int count) {
         long a = 1;
         long b = 2;

@@ -22,10 +22,10 @@ public final class Loading {
     private static final long FEWEST_MAPPED = 1 << 20;
 
     /** A tensor stays on disk unless the heap has room for this many times its size. */
-    private static final double WITH_WORK_SPACE = 1.15;
+    private static final double HEAP_FACTOR = 1.15;
 
     /** Narrow values need more beside them, as work space is in doubles. */
-    private static final double NARROW_WITH_WORK_SPACE = 1.3;
+    private static final double NARROW_HEAP_FACTOR = 1.3;
 
     private final DenseTensor tensor;
     private final NumberType type;
@@ -66,8 +66,8 @@ public final class Loading {
     public static boolean exceedsHeap(Shape shape, NumberType type, int narrowBytes) {
         return shape.cells() >= FEWEST_MAPPED
                 && !(isNarrowBetter(shape, type, narrowBytes)
-                        ? fits(shape, NARROW_WITH_WORK_SPACE * narrowBytes)
-                        : fits(shape, WITH_WORK_SPACE * Double.BYTES));
+                        ? fits(shape, NARROW_HEAP_FACTOR * narrowBytes)
+                        : fits(shape, HEAP_FACTOR * Double.BYTES));
     }
 
     private static boolean fits(Shape shape, double bytesPerCell) {

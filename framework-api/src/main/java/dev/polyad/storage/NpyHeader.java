@@ -24,7 +24,7 @@ public record NpyHeader(String descriptor, ByteOrder order, boolean columnMajor,
     /** The first bytes, in ISO 8859-1. */
     public static final String MAGIC = "\u0093NUMPY";
 
-    private static final int LONGEST = 1 << 20;
+    private static final int MAX_HEADER_BYTES = 1 << 20;
 
     private static final int ALIGNMENT = 64;
     private static final Pattern DESCRIPTOR =
@@ -46,8 +46,8 @@ public record NpyHeader(String descriptor, ByteOrder order, boolean columnMajor,
         int length = ByteBuffer.wrap(Arrays.copyOf(bytes(in, width), Integer.BYTES))
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .getInt();
-        if (length < 0 || length > LONGEST) {
-            throw new InvalidInputException("the header is longer than the limit of " + LONGEST + " bytes");
+        if (length < 0 || length > MAX_HEADER_BYTES) {
+            throw new InvalidInputException("the header is longer than the limit of " + MAX_HEADER_BYTES + " bytes");
         }
         String text = new String(bytes(in, length), StandardCharsets.ISO_8859_1);
         Matcher type = find(DESCRIPTOR, text, "descr");

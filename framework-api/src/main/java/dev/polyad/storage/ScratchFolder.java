@@ -53,7 +53,7 @@ public final class ScratchFolder implements Closeable {
         try {
             lock = FileChannel.open(lockFile(folder), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
             if (lock.tryLock() != null) {
-                // Only now, so that an empty file means that the lock says nothing.
+                // Written after the lock is taken, so that an empty lock file means that it is not locked yet.
                 lock.write(ByteBuffer.allocate(1));
             }
         } catch (IOException | UnsupportedOperationException e) {

@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
 
 /** A pass over the values of a tensor in this process, which leaves packed ones packed. */
 public final class StoredValues {
-    private static final int STRETCH = 1 << 13;
+    private static final int VALUES_PER_READ = 1 << 13;
 
     private StoredValues() {}
 
@@ -28,10 +28,10 @@ public final class StoredValues {
         }
         long cells = dense.shape().cells();
         return () -> {
-            double[] reused = new double[STRETCH];
-            return LongStream.iterate(0, first -> first < cells, first -> first + STRETCH)
+            double[] reused = new double[VALUES_PER_READ];
+            return LongStream.iterate(0, first -> first < cells, first -> first + VALUES_PER_READ)
                     .mapToObj(first -> {
-                        double[] values = cells - first < STRETCH ? new double[(int) (cells - first)] : reused;
+                        double[] values = cells - first < VALUES_PER_READ ? new double[(int) (cells - first)] : reused;
                         dense.read(first, values, 0, values.length);
                         return values;
                     })

@@ -85,7 +85,7 @@ public final class Transfer {
                 .map(Transfer::status);
     }
 
-    /** Text is read more than once, so the count may pass the size. */
+    /** Text files are read more than once, so the count may exceed the file's size. */
     private String status() {
         long done = growing == null ? bytesRead.get() : sizeOrZero(growing);
         String amount = size == 0

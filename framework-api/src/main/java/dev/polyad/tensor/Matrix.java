@@ -280,7 +280,7 @@ public final class Matrix {
      */
     public double dot(Matrix other) {
         requireSameSize(other);
-        // Separate sums do not wait for each other.
+        // Independent sums, which the processor can add at once.
         double a = 0;
         double b = 0;
         double c = 0;

@@ -11,7 +11,7 @@ import java.util.Locale;
  */
 public final class Memory {
     private static final int MAX_ARRAY_LENGTH = Integer.MAX_VALUE - 8;
-    private static final long TOO_SMALL_TO_CHECK = 1 << 17;
+    private static final long FEWEST_DOUBLES_TO_CHECK = 1 << 17;
 
     private Memory() {}
 
@@ -24,7 +24,7 @@ public final class Memory {
      * @throws InvalidInputException if there is not
      */
     public static void require(long doubles, String what) {
-        if (doubles < TOO_SMALL_TO_CHECK || doubles <= freeDoubles()) {
+        if (doubles < FEWEST_DOUBLES_TO_CHECK || doubles <= freeDoubles()) {
             return;
         }
         if (doubles <= Runtime.getRuntime().maxMemory() / Double.BYTES) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** A stable radix sort of coordinates, whose cost follows their number and the logarithm of the shape's cells. */
 final class RowMajorOrder {
-    /** Few enough places to write to that all stay in the cache. */
+    /** Few enough buckets that all their write positions stay in the cache. */
     private static final int DIGIT_BITS = 11;
 
     private final Shape shape;

@@ -10,16 +10,16 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
 /**
- * JᵀWJ of a CP model, preconditioned by the block that each row has with itself. Where the exact product with gaps or
- * weights is dear and they are spread evenly, or the backend has none, W is taken for a product of one number per row
- * and mode, matched to each row's share of the true weight. The gradient is always exact.
+ * JᵀWJ of a CP model, preconditioned by the block that each row has with itself. Where the exact product with gaps or weights is
+ * costly and they are spread evenly, or the backend has none, W is taken for a product of one number per row and mode, matched to
+ * each row's share of the true weight. The gradient is always exact.
  */
 final class CpLinearization implements LevenbergMarquardt.Linearization {
     /** An exact product that costs no more than this many approximate ones is always taken. */
-    private static final double CHEAP = 12;
+    private static final double MOST_WORK_RATIO_FOR_EXACT = 12;
 
     /** An approximation that is off by less than this share still gains a digit in each step. */
-    private static final double CLOSE = 0.05;
+    private static final double APPROXIMATION_TOLERANCE = 0.05;
 
     private final Matrix[] factors;
     private final NormalEquations[] problems;
@@ -53,7 +53,7 @@ final class CpLinearization implements LevenbergMarquardt.Linearization {
         if (operator.weights().orElse(null) instanceof CurvedWeights weights) {
             Curvature exact = weights.curvature(factors);
             Curvature approximate = chosen;
-            if (weights.curvatureWork(rank) <= CHEAP * work
+            if (weights.curvatureWork(rank) <= MOST_WORK_RATIO_FOR_EXACT * work
                     || !objective.approximationHolds(() -> isClose(approximate, exact))) {
                 chosen = exact;
                 work += weights.curvatureWork(rank);
@@ -89,7 +89,9 @@ final class CpLinearization implements LevenbergMarquardt.Linearization {
         double[] difference = apply(approximate, direction);
         Arrays.setAll(difference, i -> difference[i] - product[i]);
         return DampedSystem.dot(difference, inverse.apply(difference))
-                <= CLOSE * CLOSE * DampedSystem.dot(product, inverse.apply(product));
+                <= APPROXIMATION_TOLERANCE
+                        * APPROXIMATION_TOLERANCE
+                        * DampedSystem.dot(product, inverse.apply(product));
     }
 
     @Override

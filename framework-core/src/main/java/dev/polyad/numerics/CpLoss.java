@@ -19,7 +19,7 @@ import dev.polyad.tensor.Matrix;
  */
 public final class CpLoss {
     private static final int MOST_ADAPTATIONS = 100;
-    private static final double ADAPTED = 1e-6;
+    private static final double ADAPTATION_TOLERANCE = 1e-6;
 
     private final LossSums sums;
     private final Loss.Cellwise initial;
@@ -81,7 +81,7 @@ public final class CpLoss {
         for (int round = 0; round < MOST_ADAPTATIONS && !value.adapted().equals(value.function); round++) {
             double before = value.objective();
             value = value(factors, value.adapted(), parallel);
-            if (Math.abs(value.objective() - before) <= ADAPTED * before) {
+            if (Math.abs(value.objective() - before) <= ADAPTATION_TOLERANCE * before) {
                 break;
             }
         }

@@ -33,13 +33,13 @@ import org.jspecify.annotations.Nullable;
  * @since 1.0
  */
 public final class CpObjective {
-    private static final double ROUNDING = 1e-15;
+    private static final double DOUBLE_ROUNDING = 1e-15;
 
     /** The cheap form of the cost is used where its rounding error is below this share of it. */
-    private static final double NEGLIGIBLE = 5e-11;
+    private static final double MOST_ROUNDING_SHARE = 5e-11;
 
     /** Otherwise it is used while it, and its change, stand far above that error. */
-    private static final double MARGIN = 1e3;
+    private static final double ROUNDING_MARGIN = 1e3;
 
     private static final int CHECK_INTERVAL = 8;
 
@@ -156,12 +156,13 @@ public final class CpObjective {
         for (int r = 0; r < own.rows(); r++) {
             size += own.get(r, r) * (problem.isShared() ? problem.gram(0).get(r, r) : meanDiagonal);
         }
-        double noise = ROUNDING * (1 + size / operator.squaredNorm());
-        boolean trusted = noise < NEGLIGIBLE * estimate
-                || (estimate > MARGIN * MARGIN * noise && Math.abs(estimate - lastCost) > MARGIN * noise);
+        double noise = DOUBLE_ROUNDING * (1 + size / operator.squaredNorm());
+        boolean trusted = noise < MOST_ROUNDING_SHARE * estimate
+                || (estimate > ROUNDING_MARGIN * ROUNDING_MARGIN * noise
+                        && Math.abs(estimate - lastCost) > ROUNDING_MARGIN * noise);
         if (single != null) {
             double rounding = noise
-                    / ROUNDING
+                    / DOUBLE_ROUNDING
                     * SINGLE_ROUNDING
                     / Math.sqrt(Arrays.stream(operator.shape().sizes()).min().orElseThrow());
             trusted = estimate > SINGLE_COST_MARGIN * rounding
@@ -307,7 +308,7 @@ public final class CpObjective {
                 .toArray());
         double[] squares = Factorizations.eigen(Products.transposeMultiply(root, Products.multiply(sides[1], root)))
                 .values();
-        return Math.max(0, squares[rank - 1] - rank * ROUNDING * squares[0]);
+        return Math.max(0, squares[rank - 1] - rank * DOUBLE_ROUNDING * squares[0]);
     }
 
     /**
@@ -383,8 +384,9 @@ public final class CpObjective {
             return mttkrp.dot(factors[0]);
         });
         double[] cost = Polynomials.interpolate(2 * degree, t -> squaredModelNorm(path.apply(t * reach)));
-        // Rounding in the high coefficients could fake a deep minimum far away; this much on the last outweighs it.
-        cost[2 * degree] += ROUNDING
+        // Rounding in the high coefficients could create a false distant minimum; adding this to the last one removes
+        // it.
+        cost[2 * degree] += DOUBLE_ROUNDING
                 * StrictMath.pow(4, degree)
                 * Arrays.stream(cost).map(Math::abs).max().orElseThrow();
         double power = operator.squaredNorm();

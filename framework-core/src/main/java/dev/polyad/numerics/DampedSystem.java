@@ -5,13 +5,13 @@ import java.util.function.UnaryOperator;
 
 /** Solves (JᵀJ + λI) p = −Jᵀr: directly when small, else by preconditioned conjugate gradients, keeping bounds. */
 final class DampedSystem {
-    private static final int DIRECT_LIMIT = 64;
+    private static final int MOST_VARIABLES_FOR_DIRECT_SOLVE = 64;
     private static final int CG_ITERATIONS = 150;
     private static final double CG_TOLERANCE = 1e-3;
     private static final int BOUND_ROUNDS = 4;
 
     /** The iterations of a later round, which only makes up for the few variables that were pinned since. */
-    private static final int CG_ITERATIONS_AGAIN = 20;
+    private static final int CG_ITERATIONS_IN_LATER_ROUNDS = 20;
 
     private final LevenbergMarquardt.Linearization model;
     private final double[] point;
@@ -24,7 +24,7 @@ final class DampedSystem {
         this.point = point;
         this.nonnegative = nonnegative;
         size = point.length;
-        matrix = new double[size <= DIRECT_LIMIT ? size : 0][];
+        matrix = new double[size <= MOST_VARIABLES_FOR_DIRECT_SOLVE ? size : 0][];
         for (int i = 0; i < matrix.length; i++) {
             double[] unit = new double[size];
             unit[i] = 1;
@@ -49,7 +49,8 @@ final class DampedSystem {
             if (matrix.length > 0) {
                 direct(residual, damping, pinned, step);
             } else {
-                conjugateGradients(residual, damping, pinned, round == 0 ? CG_ITERATIONS : CG_ITERATIONS_AGAIN, step);
+                conjugateGradients(
+                        residual, damping, pinned, round == 0 ? CG_ITERATIONS : CG_ITERATIONS_IN_LATER_ROUNDS, step);
             }
             feasible = true;
             for (int i = 0; i < size; i++) {

@@ -12,7 +12,7 @@ public final class ErrorLevels {
     /** The fit is perfect: no other start, and no repair, has anything left to find. */
     public static final double PERFECT = 1e-10;
 
-    /** A solver that works with squares cannot tell this from 0, so no further component is worth its place. */
+    /** A solver that works with squares cannot tell this from 0, so no further component can lower the error. */
     public static final double NEGLIGIBLE = 1e-7;
 
     private ErrorLevels() {}

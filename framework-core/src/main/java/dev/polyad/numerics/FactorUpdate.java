@@ -28,8 +28,8 @@ public final class FactorUpdate {
     private static final int PROXIMAL_PASSES = 3;
     private static final int PROJECTION_ROUNDS = 3;
 
-    /** Rows times rank squared, below which a solve is over before another thread would wake. */
-    private static final int WORTH_SHARING = 1 << 16;
+    /** With less work than this (rows times rank squared), waking another thread takes longer than the solve. */
+    private static final int LEAST_WORK_PER_THREAD = 1 << 16;
 
     private final List<Configured<Constraint>> constraints;
     private final List<Configured<Constraint>> penalties;
@@ -164,7 +164,8 @@ public final class FactorUpdate {
         // Nonnegativity treats each row alone, so blocks of rows with one Gram matrix can be solved side by side.
         int rows = factor.rows();
         int threads = (int) Math.min(
-                Math.min(rows, parallel.threads()), 1 + (long) factor.data().length * factor.columns() / WORTH_SHARING);
+                Math.min(rows, parallel.threads()),
+                1 + (long) factor.data().length * factor.columns() / LEAST_WORK_PER_THREAD);
         int blocks = problem.isShared() ? threads : rows;
         AtomicBoolean solved = new AtomicBoolean(true);
         parallel.forEach(threads, thread -> {

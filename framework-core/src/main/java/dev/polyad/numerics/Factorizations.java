@@ -30,7 +30,7 @@ public final class Factorizations {
     private static final double SMALLEST_PIVOT = 1e-7;
 
     private static final double EIGENVALUE_CUTOFF = 1e-15;
-    private static final double WELL_CONDITIONED = 100;
+    private static final double MOST_VARIANCE_INFLATION = 100;
 
     private Factorizations() {}
 
@@ -205,7 +205,8 @@ public final class Factorizations {
         // One product with the inverse is cheaper for a tall side, and as accurate unless G is ill-conditioned.
         if (rightHandSide.rows() > gram.rows()) {
             Matrix whole = Products.gram(inverse.get(1));
-            if (IntStream.range(0, gram.rows()).allMatch(i -> gram.get(i, i) * whole.get(i, i) < WELL_CONDITIONED)) {
+            if (IntStream.range(0, gram.rows())
+                    .allMatch(i -> gram.get(i, i) * whole.get(i, i) < MOST_VARIANCE_INFLATION)) {
                 inverse = List.of(whole);
             }
         }

@@ -20,7 +20,7 @@ public final class LevenbergMarquardt {
     private static final double LARGEST_DAMPING = 1e6;
 
     /** A predicted gain below this share of the cost may be lost in rounding, so its failure ends the step. */
-    private static final double ROUNDING = 1e-10;
+    private static final double LEAST_PREDICTED_GAIN = 1e-10;
 
     /**
      * A least-squares problem. Every vector has the length of the start, and only {@link #rebalance} may modify one.
@@ -162,7 +162,7 @@ public final class LevenbergMarquardt {
             double[] step = system.solve(damping * model.curvature());
             double predicted =
                     -2 * DampedSystem.dot(model.gradient(), step) - DampedSystem.dot(step, model.apply(step));
-            if ((predicted > 0 && tryStep(step, predicted)) || Math.abs(predicted) <= ROUNDING * cost) {
+            if ((predicted > 0 && tryStep(step, predicted)) || Math.abs(predicted) <= LEAST_PREDICTED_GAIN * cost) {
                 break;
             }
             damping = Math.min(LARGEST_DAMPING, damping * growth);

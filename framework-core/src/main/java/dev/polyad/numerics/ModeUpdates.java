@@ -113,14 +113,14 @@ public final class ModeUpdates {
         return OptionalDouble.of(sum);
     }
 
-    /** At the solution, the fit pulls each column outward exactly as hard as the penalty pulls it in. */
+    /** Measures the penalty from the optimality condition: at the solution, the gradients of the fit and of the penalty along each column cancel. */
     private void measurePenalty(int mode, NormalEquations standard, Matrix factor) {
         Matrix pulls = Products.transposeMultiply(factor, standard.gradient(factor));
         double[] norms = factor.columnNorms();
         Arrays.setAll(shrinkage[mode], r -> norms[r] > 0 ? Math.max(0, -pulls.get(r, r) / norms[r] / norms[r]) : 0);
     }
 
-    /** A penalty is on a whole term's size, so the other modes must feel it too, or they would grow to undo it. */
+    /** A penalty acts on a whole term's size, so it is added as a ridge to the other modes, which would otherwise grow to undo it. */
     private double[] otherPenalties(int mode, Matrix[] factors) {
         double[] scales = lengthsOfOthers(mode, factors);
         return IntStream.range(0, rank)

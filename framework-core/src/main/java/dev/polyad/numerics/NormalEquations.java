@@ -122,8 +122,8 @@ public final class NormalEquations {
             if (i < grams.length) {
                 double[] gram = grams[i].clone();
                 for (int r = 0; r < rank; r++) {
-                    // Of two columns that repeat each other, neither is then taken for needed.
-                    gram[r * rank + r] *= 1 + 1e3 * RowSolver.REDUNDANT;
+                    // Of two equal columns, each then counts as redundant.
+                    gram[r * rank + r] *= 1 + 1e3 * RowSolver.PIVOT_TOLERANCE;
                 }
                 inverse = solver.inverse(gram, 1, 0, new boolean[rank], 0);
             }

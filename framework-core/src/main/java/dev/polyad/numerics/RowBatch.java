@@ -147,7 +147,7 @@ final class RowBatch {
         kernel.hadamardPadded(k, count, row, scaled, repeated(row, k));
         for (int at = k * width, lane = 0; lane < count; lane++, at++) {
             double pivot = matrix[row.offset() + at];
-            boolean sound = pivot > Math.max(Double.MIN_NORMAL, RowSolver.REDUNDANT * scaled.data()[at]);
+            boolean sound = pivot > Math.max(Double.MIN_NORMAL, RowSolver.PIVOT_TOLERANCE * scaled.data()[at]);
             reciprocals.data()[at] = sound ? 1 / pivot : 0;
             failed[lane] |= !sound;
         }

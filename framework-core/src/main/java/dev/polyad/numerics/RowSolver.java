@@ -13,7 +13,7 @@ import java.util.Arrays;
  */
 public final class RowSolver {
     /** A pivot below this share of its diagonal entry marks a redundant variable. */
-    static final double REDUNDANT = 1e-13;
+    static final double PIVOT_TOLERANCE = 1e-13;
 
     private final int size;
     private final double[] lower;
@@ -118,7 +118,7 @@ public final class RowSolver {
             if (x[i] == 0 && !tried[i] && gram[i * size + i] > 0) {
                 double descent = descent(gram, b, x, i);
                 double gain = descent * descent / gram[i * size + i];
-                if (descent > REDUNDANT * Math.abs(b[i]) && gain > bestGain) {
+                if (descent > PIVOT_TOLERANCE * Math.abs(b[i]) && gain > bestGain) {
                     best = i;
                     bestGain = gain;
                 }
@@ -151,8 +151,9 @@ public final class RowSolver {
                 pivot -= entry * entry;
                 forward -= entry * correction[j];
             }
-            lower[k * size + k] =
-                    pivot > Math.max(Double.MIN_NORMAL, REDUNDANT * gram[row + free[k]]) ? 1 / Math.sqrt(pivot) : 0;
+            lower[k * size + k] = pivot > Math.max(Double.MIN_NORMAL, PIVOT_TOLERANCE * gram[row + free[k]])
+                    ? 1 / Math.sqrt(pivot)
+                    : 0;
             correction[k] = forward * lower[k * size + k];
         }
         for (int k = count - 1; k >= 0; k--) {
@@ -200,7 +201,7 @@ public final class RowSolver {
 
     /** Multiplies the row of {@code size} values that starts {@code at} by a symmetric matrix. */
     static void multiply(double[] matrix, double[] source, double[] target, int at, int size) {
-        // Two sums at a time, which do not wait for each other.
+        // Two independent sums, which the processor can add at once.
         for (int r = 0; r < size; r += 2) {
             int next = Math.min(r + 1, size - 1);
             double first = 0;

@@ -119,7 +119,7 @@ public abstract class BackendContract extends PluginContract<Backend> {
             assertEquals(values.shape(), operator.shape(), "the shape");
             assertTrue(Set.of("vector", "scalar").contains(operator.kernel()), "the kernel is " + operator.kernel());
             double norm = Tensors.inner(weighted, values);
-            assertEquals(norm, operator.squaredNorm(), Checks.ROUNDING * norm, "the squared norm");
+            assertEquals(norm, operator.squaredNorm(), Checks.ROUNDING_TOLERANCE * norm, "the squared norm");
             for (int mode = 0; mode < factors.length; mode++) {
                 assertMttkrp(operator, weighted, mode, factors);
             }
@@ -128,7 +128,10 @@ public abstract class BackendContract extends PluginContract<Backend> {
                     Tensors.hadamard(values, roots).toArray(),
                     Tensors.hadamard(CpModel.of(factors).reconstruct(), roots).toArray());
             assertEquals(
-                    residual, Math.sqrt(operator.squaredResidual(factors)), Checks.ROUNDING * residual, "residual");
+                    residual,
+                    Math.sqrt(operator.squaredResidual(factors)),
+                    Checks.ROUNDING_TOLERANCE * residual,
+                    "residual");
             if (Arrays.stream(weights.toArray()).anyMatch(weight -> weight != 1)) {
                 assertTrue(operator.weights().isPresent(), "weights() is empty");
                 assertMttkrp(operator.weights().orElseThrow(), weights, 1, factors);
@@ -145,7 +148,8 @@ public abstract class BackendContract extends PluginContract<Backend> {
         // What the result held before must play no part.
         Matrix result = Planted.seed(4).normal(expected.rows(), RANK);
         operator.mttkrp(mode, factors, result);
-        Checks.assertClose(expected, result, Checks.ROUNDING, "the MTTKRP of mode " + mode + " of " + values.shape());
+        Checks.assertClose(
+                expected, result, Checks.ROUNDING_TOLERANCE, "the MTTKRP of mode " + mode + " of " + values.shape());
     }
 
     private void noticesChanges(Backend backend) {
@@ -177,7 +181,10 @@ public abstract class BackendContract extends PluginContract<Backend> {
         try (TensorOperator operator = open(backend, Dataset.of(tensor(values())))) {
             for (int mode = 0; mode < factors.length; mode++) {
                 Checks.assertClose(
-                        Checks.project(values(), factors), operator.project(factors), Checks.ROUNDING, "a projection");
+                        Checks.project(values(), factors),
+                        operator.project(factors),
+                        Checks.ROUNDING_TOLERANCE,
+                        "a projection");
                 factors[mode] = null;
             }
         }

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.function.Executable;
 /** Assertions that the contracts share. */
 final class Checks {
     /** A relative difference that rounding explains. */
-    static final double ROUNDING = 1e-9;
+    static final double ROUNDING_TOLERANCE = 1e-9;
 
     private Checks() {}
 

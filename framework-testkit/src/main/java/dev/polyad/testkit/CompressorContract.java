@@ -74,10 +74,11 @@ public abstract class CompressorContract extends PluginContract<Compressor> {
         assertEquals(Shape.of(ranks), model.core().shape(), "the core's shape");
         for (Matrix factor : model.factors()) {
             Matrix gram = Matrices.multiply(factor.transpose(), factor);
-            Checks.assertClose(Matrix.identity(factor.columns()), gram, Checks.ROUNDING, "a factor's Gram matrix");
+            Checks.assertClose(
+                    Matrix.identity(factor.columns()), gram, Checks.ROUNDING_TOLERANCE, "a factor's Gram matrix");
         }
         DenseTensor projected = Checks.project(data, model.factors().toArray(Matrix[]::new));
-        Checks.assertClose(projected, model.core(), Checks.ROUNDING, "the core");
+        Checks.assertClose(projected, model.core(), Checks.ROUNDING_TOLERANCE, "the core");
     }
 
     /** Stands for the family whose fit calls the compressor. That fit never gets as far as a model. */

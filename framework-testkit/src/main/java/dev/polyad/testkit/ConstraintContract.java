@@ -159,7 +159,9 @@ public abstract class ConstraintContract extends PluginContract<Constraint> {
                 other.add(1, apart);
                 Matrix moved = prox(other, 1);
                 moved.add(-1, prox(factor, 1));
-                assertTrue(moved.dot(moved) <= moved.dot(apart) + Checks.ROUNDING, "the step pulls two factors apart");
+                assertTrue(
+                        moved.dot(moved) <= moved.dot(apart) + Checks.ROUNDING_TOLERANCE,
+                        "the step pulls two factors apart");
             }
         }
 

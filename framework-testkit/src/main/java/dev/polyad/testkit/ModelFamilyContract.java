@@ -57,7 +57,8 @@ public abstract class ModelFamilyContract extends FittingContract<ModelFamily> {
         check.accept("turns a model into arrays and back", () -> {
             Model model = fitted(family);
             Model read = family.fromArrays(family.toArrays(model));
-            Checks.assertClose(model.reconstruct(), read.reconstruct(), Checks.ROUNDING, "the model read back");
+            Checks.assertClose(
+                    model.reconstruct(), read.reconstruct(), Checks.ROUNDING_TOLERANCE, "the model read back");
         });
         check.accept("refuses faulty arrays", () -> refusesFaultyArrays(family));
         check.accept("has models that slice and scale", () -> slicesAndScales(fitted(family)));
@@ -67,8 +68,8 @@ public abstract class ModelFamilyContract extends FittingContract<ModelFamily> {
             List<Axis> axes = Collections.nCopies(model.shape().order(), Axis.plain());
             assertFalse(family.tables(model, axes).isEmpty(), "there is no table");
             family.asCp(model)
-                    .ifPresent(cp ->
-                            Checks.assertClose(model.reconstruct(), cp.reconstruct(), Checks.ROUNDING, "the CP form"));
+                    .ifPresent(cp -> Checks.assertClose(
+                            model.reconstruct(), cp.reconstruct(), Checks.ROUNDING_TOLERANCE, "the CP form"));
         });
         check.accept("finds a model equal to itself", Checks.unlessRefused(() -> {
             Model model = fitted(family);
@@ -102,14 +103,16 @@ public abstract class ModelFamilyContract extends FittingContract<ModelFamily> {
     private static void slicesAndScales(Model model) {
         DenseTensor whole = model.reconstruct();
         assertEquals(model.shape(), whole.shape(), "the shape of the reconstruction");
-        Checks.assertClose(Tensors.select(whole, 0, 1, 2), model.reconstruct(1, 3), Checks.ROUNDING, "slices 1 and 2");
-        Checks.assertClose(whole.map(x -> 3 * x), model.scaled(3).reconstruct(), Checks.ROUNDING, "scaled(3)");
+        Checks.assertClose(
+                Tensors.select(whole, 0, 1, 2), model.reconstruct(1, 3), Checks.ROUNDING_TOLERANCE, "slices 1 and 2");
+        Checks.assertClose(
+                whole.map(x -> 3 * x), model.scaled(3).reconstruct(), Checks.ROUNDING_TOLERANCE, "scaled(3)");
         Checks.assertSameBits(whole, model.reconstruct(), "scaled() modified the model");
         DenseTensor cells = whole.copy();
         for (long cell = 0; cell < model.shape().cells(); cell++) {
             cells.setFlat(cell, model.valueAt(model.shape().index(cell)));
         }
-        Checks.assertClose(whole, cells, Checks.ROUNDING, "valueAt()");
+        Checks.assertClose(whole, cells, Checks.ROUNDING_TOLERANCE, "valueAt()");
     }
 
     private void finishes(ModelFamily family) {
@@ -122,7 +125,10 @@ public abstract class ModelFamilyContract extends FittingContract<ModelFamily> {
             for (Model model : models) {
                 DenseTensor before = model.reconstruct();
                 Checks.assertClose(
-                        before, family.finish(model, context).reconstruct(), Checks.ROUNDING, "the finished model");
+                        before,
+                        family.finish(model, context).reconstruct(),
+                        Checks.ROUNDING_TOLERANCE,
+                        "the finished model");
             }
             return models;
         });

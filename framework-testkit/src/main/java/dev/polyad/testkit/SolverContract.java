@@ -10,6 +10,7 @@ import dev.polyad.Progress;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.Model;
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Constraint.Trait;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.Plugin;
@@ -51,8 +52,8 @@ import org.junit.jupiter.api.function.Executable;
  * @since 1.0
  */
 public abstract class SolverContract extends FittingContract<Solver> {
-    private static final int FEW = 8;
-    private static final int MANY = 500;
+    private static final int FEW_ITERATIONS = 8;
+    private static final int MANY_ITERATIONS = 500;
 
     /** For subclasses, which name their solvers in {@link #plugins()}. */
     protected SolverContract() {
@@ -110,7 +111,7 @@ public abstract class SolverContract extends FittingContract<Solver> {
 
     /** Several starts, since a sound solver may end in a local minimum. */
     private FitRequest<?> thorough(Solver solver) {
-        FitRequest<?> request = request(solver, MANY).tolerance(1e-6);
+        FitRequest<?> request = request(solver, MANY_ITERATIONS).tolerance(1e-6);
         return solver.capabilities().contains(Capability.DIRECT)
                         || request.start().isPresent()
                 ? request
@@ -132,13 +133,13 @@ public abstract class SolverContract extends FittingContract<Solver> {
     }
 
     private void assertTrueError(Solver solver, Dataset data) {
-        FitResult<?> result = fit(data, request(solver, FEW), solver);
+        FitResult<?> result = fit(data, request(solver, FEW_ITERATIONS), solver);
         double[] errors = errors(result);
         double reported = solver.capabilities().contains(Capability.NON_MONOTONE)
                 ? Arrays.stream(errors).min().orElseThrow()
                 : errors[errors.length - 1];
         double actual = weightedError(result.data(), result.model());
-        assertEquals(actual, reported, 1e-5 * actual + Checks.ROUNDING, "the error that step() returns");
+        assertEquals(actual, reported, 1e-5 * actual + Checks.ROUNDING_TOLERANCE, "the error that step() returns");
     }
 
     private static double[] errors(FitResult<?> result) {
@@ -155,7 +156,7 @@ public abstract class SolverContract extends FittingContract<Solver> {
     }
 
     private void repeats(Solver solver) {
-        FitRequest<?> request = request(solver, FEW).threads(2);
+        FitRequest<?> request = request(solver, FEW_ITERATIONS).threads(2);
         DenseTensor first = fit(data(), request, solver).model().reconstruct();
         fit(data(), request.seed(request.seed() + 1), solver);
         Checks.assertSameBits(first, fit(data(), request, solver).model().reconstruct(), "the same seed");
@@ -163,7 +164,7 @@ public abstract class SolverContract extends FittingContract<Solver> {
 
     private void leavesAlone(Solver solver) {
         Dataset data = data();
-        Visitor.inFit(solver, data, request(solver, FEW), context -> {
+        Visitor.inFit(solver, data, request(solver, FEW_ITERATIONS), context -> {
             List<Model> models = new ArrayList<>();
             if (!solver.capabilities().contains(Capability.DIRECT)) {
                 models.add(context.start());
@@ -171,7 +172,9 @@ public abstract class SolverContract extends FittingContract<Solver> {
             List<DenseTensor> copies =
                     new ArrayList<>(models.stream().map(Model::reconstruct).toList());
             Iteration iteration = solver.start(context);
-            for (int step = 0; step < FEW && (step == 0 || iteration.finished().isEmpty()); step++) {
+            for (int step = 0;
+                    step < FEW_ITERATIONS && (step == 0 || iteration.finished().isEmpty());
+                    step++) {
                 iteration.step();
                 models.add(iteration.model());
                 copies.add(iteration.model().reconstruct());
@@ -185,10 +188,10 @@ public abstract class SolverContract extends FittingContract<Solver> {
     }
 
     private void descends(Solver solver) {
-        double[] errors = errors(fit(data(), request(solver, 5 * FEW), solver));
+        double[] errors = errors(fit(data(), request(solver, 5 * FEW_ITERATIONS), solver));
         for (int i = 1; i < errors.length; i++) {
             assertTrue(
-                    errors[i] <= errors[i - 1] * (1 + 1e-6) + Checks.ROUNDING,
+                    errors[i] <= errors[i - 1] * (1 + 1e-6) + Checks.ROUNDING_TOLERANCE,
                     "the error rose from " + errors[i - 1] + " to " + errors[i] + " without NON_MONOTONE");
         }
     }
@@ -211,8 +214,8 @@ public abstract class SolverContract extends FittingContract<Solver> {
         DenseTensor values = data().tensor().toDense();
         double mean = Arrays.stream(values.toArray()).average().orElseThrow();
         Dataset clipped = data().withTensor(values.map(x -> Math.max(0, x - mean)));
-        Model model =
-                fit(clipped, request(solver, 5 * FEW).nonnegative(), solver).model();
+        Model model = fit(clipped, request(solver, 5 * FEW_ITERATIONS).nonnegative(), solver)
+                .model();
         polyadWith()
                 .family(solver.family())
                 .toArrays(model)
@@ -224,7 +227,7 @@ public abstract class SolverContract extends FittingContract<Solver> {
 
     private void honoursConstraint(Solver solver) {
         Constraint constraint = new ZeroFirstRow();
-        FitRequest<?> request = request(solver, FEW).constrain(FitRequest.ALL_MODES, constraint.id());
+        FitRequest<?> request = request(solver, FEW_ITERATIONS).constrain(FitRequest.ALL_MODES, constraint.id());
         Model model = fit(data(), request, solver, constraint).model();
         assertTrue(
                 Tensors.norm(model.reconstruct(0, 1)) <= 1e-6 * Tensors.norm(model.reconstruct()),
@@ -238,7 +241,8 @@ public abstract class SolverContract extends FittingContract<Solver> {
             Dataset data = data().withTensor(data().tensor().toDense().map(x -> x * unit));
             Model model = fit(
                             data,
-                            request(solver, 5 * FEW).constrain(data.shape().order() - 1, penalty.id()),
+                            request(solver, 5 * FEW_ITERATIONS)
+                                    .constrain(data.shape().order() - 1, penalty.id()),
                             solver,
                             penalty)
                     .model();
@@ -250,7 +254,7 @@ public abstract class SolverContract extends FittingContract<Solver> {
 
     private void asksForSteps(Solver solver) {
         CountedSteps rule = new CountedSteps(new AtomicInteger());
-        fit(data(), request(solver, 5 * FEW).step(rule.id()), solver, rule);
+        fit(data(), request(solver, 5 * FEW_ITERATIONS).step(rule.id()), solver, rule);
         assertTrue(rule.calls().get() > 0, "the rule was never asked");
     }
 

@@ -28,7 +28,7 @@ public final class Main {
                 () -> new Dispatcher(terminal, interruption, BoundsChecks::dropIfAllCodeIsOwn).run(args));
     }
 
-    /** Java cannot tell whether standard error alone is a terminal, so the Unix launcher says. */
+    /** Whether standard error is a terminal. Java cannot tell that by itself, so the Unix launcher sets a property. */
     @SuppressWarnings("SystemConsoleNull")
     private static boolean isWatched() {
         String told = System.getProperty("polyad.terminal");

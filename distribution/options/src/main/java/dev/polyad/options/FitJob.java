@@ -22,7 +22,7 @@ import java.util.function.UnaryOperator;
 
 /** The command {@code fit}, but for its printing: reads the data, fits, diagnoses and saves. */
 public final class FitJob {
-    private static final long FEW_CELLS = 2_000_000;
+    private static final long MOST_CELLS_FOR_RESIDUALS = 2_000_000;
 
     private final Arguments call;
     private final FitRequest<Model> request;
@@ -84,7 +84,7 @@ public final class FitJob {
         FitResult<Model> result = polyad.fit(data, monitor.apply(request));
         Optional<ModelFile> plain =
                 out.isPresent() || report.isPresent() ? Optional.of(polyad.toFile(result)) : Optional.empty();
-        // What follows can take more memory than the fit did, and the system may end the process for it.
+        // Saved now, since the diagnostics can take more memory than the fit did and get the process killed.
         boolean savedFirst = out.isPresent() && (report.isPresent() || call.flag("diagnose"));
         if (savedFirst) {
             polyad.save(plain.orElseThrow(), out.get());
@@ -125,7 +125,7 @@ public final class FitJob {
         return call.flag("diagnose") || (call.has("report") && !call.flag("no-diagnose"));
     }
 
-    /** The model is worth more than its diagnostics, so their failure is only a warning. */
+    /** Runs the diagnostics. A failure becomes a warning, so that the model is not lost. */
     private Findings diagnose(FitResult<Model> result, BooleanSupplier interrupted) {
         if (!asksForDiagnosis(call)) {
             return Findings.none();
@@ -150,10 +150,10 @@ public final class FitJob {
                 .build();
     }
 
-    /** They take a pass over the data, so a model file gets them unasked only where that is not felt. */
+    /** The residuals by slice. They take a pass over the data, so large fits get them only on request. */
     private Findings residuals(FitResult<Model> result) {
         Findings.Builder findings = Findings.builder();
-        if (call.has("report") || call.flag("diagnose") || result.data().shape().cells() <= FEW_CELLS) {
+        if (call.has("report") || call.flag("diagnose") || result.data().shape().cells() <= MOST_CELLS_FOR_RESIDUALS) {
             try {
                 Residuals.bySlice(result).forEach(findings::table);
             } catch (InvalidInputException | OutOfMemoryError e) {

@@ -146,7 +146,7 @@ public final class RequestOptions {
         return request;
     }
 
-    /** The engine checks these too, but only once the data are read, which may take minutes. */
+    /** Refuses unknown plugins now. The engine would do so only after reading the data, which may take minutes. */
     private static void requirePlugins(Registry registry, FitRequest<?> request) {
         registry.solverFor(request);
         request.step().ifPresent(step -> registry.require(StepSize.class, "", step.id()));

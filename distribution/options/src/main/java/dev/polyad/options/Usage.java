@@ -163,7 +163,7 @@ public final class Usage {
                 .filter(value -> !value.isEmpty() && !value.equals("false"))
                 .ifPresent(value -> details.add("default " + value));
         String meaning = parameter.meaning().replaceFirst("\\.$", "");
-        // Plugins write phrases as well as sentences, and the help has one voice.
+        // Plugins describe parameters in phrases or in sentences; the help shows all as sentences.
         return (meaning.isEmpty() ? "" : Character.toUpperCase(meaning.charAt(0)) + meaning.substring(1))
                 + (details.isEmpty() ? "" : " (" + String.join("; ", details) + ")") + ".";
     }

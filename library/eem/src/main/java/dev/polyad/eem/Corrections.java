@@ -120,7 +120,7 @@ public record Corrections(DenseTensor values, Grid emission, Grid excitation, Fi
         }
     }
 
-    /** Fluorescence is never bluer than its excitation, so what was measured there is noise. */
+    /** Replaces the cells whose emission is below their excitation, where there can be no fluorescence. */
     public void fillBelowExcitation(String choice) {
         if (choice.equals("keep")) {
             return;

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 public final class Exports {
     private static final Pattern EXPORT = Pattern.compile("(?is).*\\.(csv|tsv|txt|dat|asc|tab|xlsx)");
     private static final Pattern DIGITS = Pattern.compile("\\d{1,20}");
-    private static final int LISTED = 5;
+    private static final int NAMES_IN_MESSAGE = 5;
 
     private Exports() {}
 
@@ -125,7 +125,7 @@ public final class Exports {
 
     /** The first few of some names, for a message. */
     public static String some(Collection<String> names) {
-        return names.stream().limit(LISTED).collect(Collectors.joining(", "))
-                + (names.size() > LISTED ? " and " + (names.size() - LISTED) + " more" : "");
+        return names.stream().limit(NAMES_IN_MESSAGE).collect(Collectors.joining(", "))
+                + (names.size() > NAMES_IN_MESSAGE ? " and " + (names.size() - NAMES_IN_MESSAGE) + " more" : "");
     }
 }

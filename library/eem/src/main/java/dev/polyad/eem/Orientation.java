@@ -7,9 +7,9 @@ import java.util.DoubleSummaryStatistics;
 /** Checks against physics which wavelengths are the emission: fluorescence lies above its excitation. */
 public final class Orientation {
     /** Nanometres from the line of equal wavelengths within which scatter may lie. */
-    private static final double CLEAR = 25;
+    private static final double SCATTER_NANOMETRES = 25;
 
-    private static final double OUTWEIGHS = 3;
+    private static final double LEAST_SIGNAL_RATIO = 3;
     private static final int FEWEST_CELLS = 6;
     private static final int FEWEST_TO_AVERAGE = 100;
 
@@ -29,21 +29,21 @@ public final class Orientation {
             double shift = emission.at((int) (cell / excitation.size() % emission.size()))
                     - excitation.at((int) (cell % excitation.size()));
             double value = values.getFlat(cell);
-            if (Math.abs(shift) > CLEAR && Double.isFinite(value)) {
+            if (Math.abs(shift) > SCATTER_NANOMETRES && Double.isFinite(value)) {
                 (shift < 0 ? below : above).accept(value);
                 squaresBelow += shift < 0 ? value * value : 0;
             }
         }
-        // Noise averages out, and a signal does not.
-        boolean signalBelow =
-                below.getCount() > 0 && below.getAverage() > OUTWEIGHS * Math.sqrt(squaresBelow) / below.getCount();
+        // The mean must be well above its standard error, which that of noise is not.
+        boolean signalBelow = below.getCount() > 0
+                && below.getAverage() > LEAST_SIGNAL_RATIO * Math.sqrt(squaresBelow) / below.getCount();
         if (Math.min(below.getCount(), above.getCount()) < FEWEST_CELLS) {
             return below.getCount() > above.getCount()
                     && emission.first() < excitation.first()
                     && emission.last() < excitation.last()
                     && (below.getCount() < FEWEST_TO_AVERAGE ? below.getMin() > 0 : signalBelow);
         }
-        return signalBelow && below.getAverage() > OUTWEIGHS * Math.abs(above.getAverage());
+        return signalBelow && below.getAverage() > LEAST_SIGNAL_RATIO * Math.abs(above.getAverage());
     }
 
     /** Warns if the orientation is impossible. */

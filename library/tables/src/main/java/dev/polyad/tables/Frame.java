@@ -29,7 +29,7 @@ public record Frame(@Nullable Row header, @Nullable Row units, List<Row> body, i
     private static final Pattern SUMMARY = Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
 
     /** The columns in which a date is looked for, to tell a summary from a sample. */
-    private static final int LEADING = 6;
+    private static final int COLUMNS_SEARCHED_FOR_DATE = 6;
 
     interface Visitor {
         void visit(Row row) throws IOException;
@@ -88,7 +88,7 @@ public record Frame(@Nullable Row header, @Nullable Row units, List<Row> body, i
     void forEachRow(Reading reading, Visitor visitor) throws IOException {
         long first = body.get(0).line();
         int dates = Arrays.stream(columns)
-                .limit(LEADING)
+                .limit(COLUMNS_SEARCHED_FOR_DATE)
                 .filter(column -> Dates.isDate(body.get(0).cell(column)))
                 .findFirst()
                 .orElse(-1);

@@ -90,8 +90,8 @@ record LongColumns(List<int[]> keys, int value, int species, int units) {
         identifiers.removeIf(key -> roles.isDated() && addsNothing(frame, key[0], keys, roles.partsOfDate()));
         keys.addAll(identifiers);
         keys.sort(Comparator.comparingInt(key -> key[0]));
-        // With only the heading to go by, the modes must repeat as those of a grid do. The fastest need not yet have
-        // begun to.
+        // If only the heading suggests a long table, the labels must repeat as in a grid. The fastest-changing mode may
+        // not have repeated yet.
         long unrepeated = keys.stream()
                 .filter(key -> distinct(frame, key) == frame.body().size())
                 .count();

@@ -127,7 +127,7 @@ final class LongTable {
         return order > 0 && Frame.isSummary(row.cell(place(0)));
     }
 
-    /** A total has sums or nothing where the other rows have labels; a sample that is only named so has labels like theirs. */
+    /** Tells rows of totals from samples named "Total": a total has sums or nothing where the other rows have labels. */
     private void sortOutSummaries() {
         Set<String> totals = new HashSet<>();
         Map<String, List<Row>> byName = summaries.stream()

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** The role of each column of a table, from the user's word, its heading and its first cells. */
+/** The role of each column of a table, from the user's option, its heading and its first cells. */
 final class Roles {
     static final String OPTION = "column-roles";
 
@@ -166,7 +166,7 @@ final class Roles {
                                         : heading.startsWith("mi") && most < 60 ? Role.MINUTE : Role.ID;
     }
 
-    /** Of several columns for one part of the date, the first that says most is kept. Parts that add nothing only identify. */
+    /** Of several columns for one part of the date, keeps the first of the most precise. The others become identifiers. */
     private void keepOneDate() {
         for (Role part : Role.values()) {
             int[] found = part.isPartOfDate() ? with(part) : new int[0];

@@ -7,6 +7,7 @@ import dev.polyad.audio.internal.wav.Wav;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Table;
 import dev.polyad.spi.Command;
+import dev.polyad.spi.GeneratedFiles;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import java.io.IOException;
@@ -44,12 +45,12 @@ public final class GenerateMixture implements Command {
     public List<Parameter> parameters() {
         return List.of(
                 Parameter.of("truth", Parameter.Type.PATH, "Also write the true stems, to this folder."),
-                Parameter.integer("sources", 3, "The number of instruments.").within(1, Stems.MOST),
+                Parameter.integer("sources", 3, "The number of instruments.").within(1, Stems.MAX_STEMS),
                 Parameter.real("seconds", 8, "The length.").within(0.1, 3600),
                 Parameter.integer("rate", 44_100, "Samples per second.").within(8000, 384_000),
                 Parameter.real("spacing", 0.3, "The least distance between instruments; left is -1 and right is 1.")
                         .within(0, 1.8),
-                Parameter.integer("seed", 0, "The seed."));
+                GeneratedFiles.SEED);
     }
 
     @Override

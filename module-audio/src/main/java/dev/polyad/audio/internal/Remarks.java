@@ -14,16 +14,16 @@ import java.util.stream.IntStream;
 /** What the user is told of a separation: the mixing, the positions, and any doubts. */
 final class Remarks {
     /**
-     * The model overrates a stem's SDR, so one that it rates below some decibels may be worse than silence. It overrates a faint stem more, and
-     * most of all between two others, whose unisons look just like it.
+     * A stem is warned of if the model predicts an SDR below these. The prediction is too high, more so for a faint stem, and most
+     * for a faint one between two others, whose unisons come from its direction.
      */
-    private static final double DOUBTFUL = 12;
+    private static final double LEAST_DECIBELS = 12;
 
-    private static final double DOUBTFUL_IF_FAINT = 20;
-    private static final double DOUBTFUL_IF_FAINT_AND_BETWEEN = 30;
+    private static final double LEAST_DECIBELS_IF_FAINT = 20;
+    private static final double LEAST_DECIBELS_IF_FAINT_AND_BETWEEN = 30;
 
     /** A faint stem has less than this share of the mean energy. */
-    private static final double FAINT = 0.35;
+    private static final double FAINT_ENERGY_SHARE = 0.35;
 
     private Remarks() {}
 
@@ -68,10 +68,12 @@ final class Remarks {
     }
 
     private static double doubtfulSdr(Scene scene, int source, double shareOfEnergy) {
-        if (scene.determined() || shareOfEnergy >= FAINT / scene.sources()) {
-            return DOUBTFUL;
+        if (scene.determined() || shareOfEnergy >= FAINT_ENERGY_SHARE / scene.sources()) {
+            return LEAST_DECIBELS;
         }
-        return source == 0 || source == scene.sources() - 1 ? DOUBTFUL_IF_FAINT : DOUBTFUL_IF_FAINT_AND_BETWEEN;
+        return source == 0 || source == scene.sources() - 1
+                ? LEAST_DECIBELS_IF_FAINT
+                : LEAST_DECIBELS_IF_FAINT_AND_BETWEEN;
     }
 
     private static String describe(Mixing mixing) {

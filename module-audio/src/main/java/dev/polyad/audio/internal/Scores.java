@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 /** How near the stems come to the true ones. */
 final class Scores {
     /** Ratios are kept within ±300 dB, so that a perfect or a silent stem still gives a number. */
-    private static final double EXTREME = 1e30;
+    private static final double LARGEST_RATIO = 1e30;
 
     private Scores() {}
 
@@ -27,8 +27,8 @@ final class Scores {
     /** The SDR of a multiple of a sound. */
     private static double sdr(Sound truth, Sound estimate, double multiple) {
         double distortion = sumOfSquares(truth, estimate, (a, b) -> a - multiple * b);
-        double ratio = distortion == 0 ? EXTREME : truth.energy() / distortion;
-        return 10 * Math.log10(Math.max(1 / EXTREME, Math.min(EXTREME, ratio)));
+        double ratio = distortion == 0 ? LARGEST_RATIO : truth.energy() / distortion;
+        return 10 * Math.log10(Math.max(1 / LARGEST_RATIO, Math.min(LARGEST_RATIO, ratio)));
     }
 
     /** Li's (2013) equation 3.1: Σ (|truth| − |estimate|)². */

@@ -42,7 +42,7 @@ public final class Separate implements Command {
     private static final double HOYER_SPARSENESS = 0.85;
 
     /** Below this peak, powers would underflow. */
-    private static final double SILENT = 1e-60;
+    private static final double LEAST_PEAK = 1e-60;
 
     /** Finding the scene takes about as long as separating this many seconds. */
     private static final double LOCATING_SECONDS = 15;
@@ -75,7 +75,7 @@ public final class Separate implements Command {
     public List<Parameter> parameters() {
         return List.of(
                 Parameter.of("sources", Parameter.Type.INTEGER, "The number of sources. Required.")
-                        .within(1, Stems.MOST),
+                        .within(1, Stems.MAX_STEMS),
                 Parameter.of("out", Parameter.Type.PATH, "The folder for source-1.wav and so on. Required."),
                 Parameter.of("truth", Parameter.Type.PATH, "A folder of the true stems, to score against."),
                 Parameter.of("report", Parameter.Type.PATH, "Write spectrograms and pan positions to this file."),
@@ -138,12 +138,12 @@ public final class Separate implements Command {
         Findings.Builder findings = Findings.builder();
         Wav wav = WavReader.read(input, findings);
         Sound mixture = wav.sound();
-        Channels.requireSeparable(input, mixture, options.sources());
+        int independent = Channels.requireSeparable(input, mixture, options.sources());
         if (options.mixing().equals(Optional.of(Mixing.ROOM))
-                && mixture.peak() >= SILENT
-                && options.sources() > Channels.independent(mixture)) {
+                && mixture.peak() >= LEAST_PEAK
+                && options.sources() > independent) {
             throw new InvalidInputException("--mixing room needs as many channels as sources, but " + input + " has "
-                    + Channels.independent(mixture) + " that differ, for " + options.sources());
+                    + independent + " that differ, for " + options.sources());
         }
 
         Map<String, Sound> truths = truths(truthFiles, mixture, findings);
@@ -156,7 +156,7 @@ public final class Separate implements Command {
         Findings.Builder remarks = Findings.builder();
         List<Separator.Component> components;
         try {
-            components = separate(invocation, mixture, options, stems, remarks);
+            components = separate(invocation, mixture, independent, options, stems, remarks);
         } catch (CancellationException e) {
             return findings.warn("The separation was cancelled, and nothing was written.")
                     .build();
@@ -180,14 +180,20 @@ public final class Separate implements Command {
 
     /** Fills in the stems and the remarks on them. */
     private static List<Separator.Component> separate(
-            Invocation invocation, Sound mixture, Options options, List<Sound> stems, Findings.Builder remarks) {
-        if (mixture.peak() < SILENT) {
+            Invocation invocation,
+            Sound mixture,
+            int independent,
+            Options options,
+            List<Sound> stems,
+            Findings.Builder remarks) {
+        if (mixture.peak() < LEAST_PEAK) {
             remarks.note("The recording is silent, and so are the stems.");
             return List.of();
         }
         double located = LOCATING_SECONDS / (LOCATING_SECONDS + (double) mixture.length() / mixture.rate());
         Scene scene = new Locator(
                         mixture,
+                        independent,
                         options.sources(),
                         options.window(),
                         options.seed(),
@@ -206,7 +212,7 @@ public final class Separate implements Command {
         return result.components();
     }
 
-    /** Every step passes here, so this is also where the work stops when the user asks. */
+    /** Reports progress, and stops the work if the user has cancelled. */
     private static void report(Invocation invocation, String stage, double share) {
         if (invocation.cancelled()) {
             throw new CancellationException();

@@ -39,7 +39,7 @@ public final class Auto extends BlockSolver {
 
     @Override
     public Iteration start(FitContext context) {
-        return new LmIteration(context, (BlockTermModel) context.start(), LmIteration.WARMUP);
+        return new LmIteration(context, (BlockTermModel) context.start(), LmIteration.WARMUP_SWEEPS);
     }
 
     @Override

@@ -20,7 +20,7 @@ import java.util.function.BiFunction;
 
 /** The starts of block terms (algebraic, random, or cut down from larger terms) and their repairs. */
 final class BlockSearch implements Search<BlockTermModel> {
-    private static final int ROOMY_ITERATIONS = 40;
+    private static final int OVERSIZED_FIT_ITERATIONS = 40;
     private static final int MOST_GROWTH = 4;
 
     @Override
@@ -30,7 +30,7 @@ final class BlockSearch implements Search<BlockTermModel> {
 
     @Override
     public Iteration iterate(FitContext context, BlockTermModel start) {
-        return new LmIteration(context, start, LmIteration.WARMUP);
+        return new LmIteration(context, start, LmIteration.WARMUP_SWEEPS);
     }
 
     @Override
@@ -64,16 +64,16 @@ final class BlockSearch implements Search<BlockTermModel> {
                 && context.operator().weights().isEmpty()) {
             return AlgebraicStart.of(context.data().tensor().toDense(), ranks, context, random);
         }
-        List<TermRank> roomy = Collections.nCopies(ranks.size(), TermRank.envelope(ranks));
+        List<TermRank> oversized = Collections.nCopies(ranks.size(), TermRank.envelope(ranks));
         boolean mayGrow = context.request().constraints().isEmpty()
-                && !roomy.equals(ranks)
-                && Layout.cpRank(roomy) <= MOST_GROWTH * Layout.cpRank(ranks);
+                && !oversized.equals(ranks)
+                && Layout.cpRank(oversized) <= MOST_GROWTH * Layout.cpRank(ranks);
         if (!mayGrow || index < 2 || index % 3 == 1) {
             return RandomStart.draw(context, ranks, random);
         }
-        // Terms that all have room for any block cannot settle on one of the wrong size.
-        Iteration fit = iterate(context, RandomStart.draw(context, roomy, random));
-        for (int step = 0; step < ROOMY_ITERATIONS && !context.cancelled(); step++) {
+        // Terms of the largest ranks can fit any block, so none settles on a block of the wrong size.
+        Iteration fit = iterate(context, RandomStart.draw(context, oversized, random));
+        for (int step = 0; step < OVERSIZED_FIT_ITERATIONS && !context.cancelled(); step++) {
             fit.step();
         }
         return Rearrangement.shrunk((BlockTermModel) fit.model(), ranks, context, random);
@@ -93,7 +93,7 @@ final class BlockSearch implements Search<BlockTermModel> {
                         : RandomStart.draw(context, ranks(context), random));
     }
 
-    /** A false minimum leaves some direction of some term idle, or has terms that overlap. */
+    /** In a false minimum some direction of a term is unused, or two terms overlap. */
     @Override
     public double dominance(FitContext context, BlockTermModel model, double error) {
         double weakest = Double.POSITIVE_INFINITY;
@@ -123,7 +123,7 @@ final class BlockSearch implements Search<BlockTermModel> {
         return 2 * objective.sweepWork(rank) + 5 * objective.productWork(rank);
     }
 
-    /** Signs mean nothing in a core, and the algebraic start needs one. */
+    /** No compression under constraints, which have no meaning on a core. The algebraic start needs a core. */
     @Override
     public Optional<Subspaces<BlockTermModel>> subspaces(FitContext context) {
         if (!context.parameters().flag("compress")

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 
 /** Repeated eigenvalues, which noise has split, and their subspaces. */
 final class Eigenspaces {
-    private static final double SINGULAR = 1e-14;
+    private static final double SINGULAR_VALUE_CUTOFF = 1e-14;
 
     private Eigenspaces() {}
 
@@ -37,7 +37,7 @@ final class Eigenspaces {
     /** The pseudo-inverse. */
     static Matrix inverse(Matrix square) {
         Factorizations.Spectrum svd = Factorizations.svd(square);
-        double cutoff = SINGULAR * svd.values()[0];
+        double cutoff = SINGULAR_VALUE_CUTOFF * svd.values()[0];
         Matrix right = svd.right().copy();
         right.scaleColumns(Arrays.stream(svd.values())
                 .map(value -> value > cutoff ? 1 / value : 0)

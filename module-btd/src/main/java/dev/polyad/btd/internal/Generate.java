@@ -36,11 +36,10 @@ public final class Generate implements Command {
         return List.of(
                 Parameter.of("shape", Parameter.Type.TEXT, "The three sizes.").byDefault("20x20x20"),
                 Parameter.of("rank", Parameter.Type.TEXT, "The terms' ranks.").byDefault("2x2x1,3x3x1"),
-                Parameter.real("noise", 0, "The norm of the Gaussian noise, relative to the tensor's.")
-                        .atLeast(0),
-                Parameter.real("missing", 0, "The share of cells left out.").within(0, 1),
+                GeneratedFiles.NOISE,
+                GeneratedFiles.MISSING,
                 Parameter.flag("nonneg", "Whether the factors and cores are nonnegative."),
-                Parameter.integer("seed", 0, "The seed of the random numbers."),
+                GeneratedFiles.SEED,
                 GeneratedFiles.TRUTH);
     }
 

@@ -20,7 +20,7 @@ public final class Lm extends BlockSolver {
 
     @Override
     public List<Parameter> parameters() {
-        return List.of(Parameter.integer("warmup", LmIteration.WARMUP, "The ALS sweeps that come first.")
+        return List.of(Parameter.integer("warmup", LmIteration.WARMUP_SWEEPS, "The ALS sweeps that come first.")
                 .atLeast(0));
     }
 

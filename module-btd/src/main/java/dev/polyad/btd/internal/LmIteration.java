@@ -14,7 +14,7 @@ import java.util.Arrays;
  * sweep precedes each of them.
  */
 final class LmIteration implements Iteration, LevenbergMarquardt.Problem {
-    static final int WARMUP = 5;
+    static final int WARMUP_SWEEPS = 5;
 
     private final BlockProblem problem;
     private final boolean interleave;

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  */
 final class Rearrangement {
     /** The size of the new part of a term that grows, beside the part that it keeps. */
-    private static final double NEW_SHARE = 0.1;
+    private static final double NEW_PART_SIZE = 0.1;
 
     private Rearrangement() {}
 
@@ -32,8 +32,8 @@ final class Rearrangement {
                 .toArray();
         if (unlike.length > 0 && random.nextInt(4) > 0) {
             int second = unlike[random.nextInt(unlike.length)];
-            terms.set(first, resized(model.term(second), ranks.get(first), NEW_SHARE, random));
-            terms.set(second, resized(model.term(first), ranks.get(second), NEW_SHARE, random));
+            terms.set(first, resized(model.term(second), ranks.get(first), NEW_PART_SIZE, random));
+            terms.set(second, resized(model.term(first), ranks.get(second), NEW_PART_SIZE, random));
         } else {
             double typical = terms.stream().mapToDouble(Terms::norm).min().orElseThrow();
             int second = (first + 1 + random.nextInt(terms.size() - 1)) % terms.size();
@@ -48,12 +48,12 @@ final class Rearrangement {
     }
 
     /** Cuts terms that are larger than asked for down to the ranks, paired so that the least is lost. */
-    static BlockTermModel shrunk(BlockTermModel roomy, List<TermRank> ranks, FitContext context, Random random) {
+    static BlockTermModel shrunk(BlockTermModel oversized, List<TermRank> ranks, FitContext context, Random random) {
         int count = ranks.size();
         TuckerModel[] cuts = new TuckerModel[count * count];
         Matrix kept = Matrix.zeros(count, count);
         for (int i = 0; i < cuts.length; i++) {
-            cuts[i] = resized(roomy.term(i % count), ranks.get(i / count), 0, random);
+            cuts[i] = resized(oversized.term(i % count), ranks.get(i / count), 0, random);
             kept.data()[i] = Terms.inner(cuts[i], cuts[i]);
         }
         int[] partner = Assignment.maximize(kept);

@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 /** Alternating least squares: each stacked factor in turn, then all cores. */
 final class Sweeps {
     /** The size, beside the rest of its factor, that lets a column of zeros come back without changing the fit. */
-    private static final double SEED_SIZE = 1e-13;
+    private static final double ZERO_COLUMN_FILL = 1e-13;
 
     private Sweeps() {}
 
@@ -50,10 +50,10 @@ final class Sweeps {
         return cp;
     }
 
-    /** A column of zeros gives its partners in the other modes no gradient, and would stay dead. */
+    /** Refills columns of zeros with tiny values. They give the other modes no gradient, and would otherwise stay zero. */
     private static void reviveZeroColumns(Matrix factor) {
         double[] norms = factor.columnNorms();
-        double size = SEED_SIZE * Math.sqrt(factor.dot(factor) / factor.data().length);
+        double size = ZERO_COLUMN_FILL * Math.sqrt(factor.dot(factor) / factor.data().length);
         for (int column = 0; column < norms.length; column++) {
             if (norms[column] == 0) {
                 factor.setColumn(

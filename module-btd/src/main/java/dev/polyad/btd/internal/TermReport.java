@@ -16,9 +16,9 @@ import java.util.stream.IntStream;
 
 /** The size of each fitted term, and the reasons to doubt the terms. */
 final class TermReport {
-    private static final double NEGLIGIBLE = 1e-6;
-    private static final double CANCELLING = -0.9;
-    private static final double PARALLEL = 0.999;
+    private static final double SINGULAR_VALUE_CUTOFF = 1e-6;
+    private static final double CANCELLING_COSINE = -0.9;
+    private static final double PARALLEL_COSINE = 0.999;
 
     private TermReport() {}
 
@@ -41,7 +41,7 @@ final class TermReport {
             String used = IntStream.range(0, TermRank.ORDER)
                     .mapToObj(mode -> Arrays.stream(
                                     Tensors.unfold(core, mode).transpose().columnNorms())
-                            .filter(value -> value > NEGLIGIBLE * dataNorm)
+                            .filter(value -> value > SINGULAR_VALUE_CUTOFF * dataNorm)
                             .count())
                     .map(Object::toString)
                     .collect(Collectors.joining("x"));
@@ -51,7 +51,7 @@ final class TermReport {
             }
             for (int other = 0; other < t; other++) {
                 double cosine = Terms.cosine(model.term(other), model.term(t));
-                if (cosine < CANCELLING) {
+                if (cosine < CANCELLING_COSINE) {
                     findings.warn(String.format(
                             Locale.ROOT,
                             "Terms %d and %d largely cancel each other (cosine %.3f), so neither should be interpreted;"
@@ -94,7 +94,7 @@ final class TermReport {
 
     static boolean hasCancellingTerms(BlockTermModel model) {
         return model.terms().stream()
-                .anyMatch(a -> model.terms().stream().anyMatch(b -> Terms.cosine(a, b) < CANCELLING));
+                .anyMatch(a -> model.terms().stream().anyMatch(b -> Terms.cosine(a, b) < CANCELLING_COSINE));
     }
 
     /** Two matrices times one vector are one larger matrix times it, which can be cut in two in any way. */
@@ -107,6 +107,6 @@ final class TermReport {
         }
         Matrix first = a.factor(rank.vectorMode());
         Matrix second = b.factor(rank.vectorMode());
-        return Math.abs(first.dot(second)) > PARALLEL * Math.sqrt(first.dot(first) * second.dot(second));
+        return Math.abs(first.dot(second)) > PARALLEL_COSINE * Math.sqrt(first.dot(first) * second.dot(second));
     }
 }

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /** Scans the number of terms, all of one rank. */
 record TermScan(Shape shape, TermRank term, int mostTerms) implements RankRules {
     /** The size of a new term beside the data, which leaves the error as it was. */
-    private static final double NEW_SHARE = 1e-4;
+    private static final double NEW_TERM_SIZE = 1e-4;
 
     @Override
     public List<Rank> ranks() {
@@ -36,7 +36,7 @@ record TermScan(Shape shape, TermRank term, int mostTerms) implements RankRules 
         List<TuckerModel> terms = new ArrayList<>(((BlockTermModel) lower).terms());
         terms.add(RandomStart.draw(context, List.of(term), RandomStart.generator(context.seed()))
                 .term(0)
-                .scaled(NEW_SHARE));
+                .scaled(NEW_TERM_SIZE));
         return BlockTermModel.of(terms);
     }
 

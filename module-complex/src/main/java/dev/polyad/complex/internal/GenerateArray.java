@@ -48,9 +48,8 @@ public final class GenerateArray implements Command {
                         .byDefault("200x8x8"),
                 angles("x", "-20,10,35"),
                 angles("y", "15,-30,5"),
-                Parameter.real("noise", 0.1, "The norm of the noise, relative to that of the signals.")
-                        .atLeast(0),
-                Parameter.integer("seed", 0, "The seed of the random numbers."),
+                GeneratedFiles.NOISE.byDefault("0.1"),
+                GeneratedFiles.SEED,
                 GeneratedFiles.TRUTH);
     }
 

@@ -25,7 +25,7 @@ public final class NpyFile implements BlockSource {
     private static final int READ_AHEAD_BYTES = 1 << 15;
 
     private static final int WINDOW_BYTES = 1 << 18;
-    private static final int SAMPLES = 256;
+    private static final int SAMPLED_VALUES = 256;
     private static final int SAMPLE_BYTES = 512;
 
     /** Random access to a file, on whatever file system. */
@@ -104,8 +104,8 @@ public final class NpyFile implements BlockSource {
     public String fingerprint() throws IOException {
         MessageDigest digest = Digests.sha256();
         byte[] sample = new byte[(int) Math.min(length, SAMPLE_BYTES)];
-        for (int i = 0; i <= SAMPLES; i++) {
-            bytes.read((length - sample.length) * i / SAMPLES, sample, sample.length);
+        for (int i = 0; i <= SAMPLED_VALUES; i++) {
+            bytes.read((length - sample.length) * i / SAMPLED_VALUES, sample, sample.length);
             digest.update(sample);
         }
         return length + ":" + HexFormat.of().formatHex(digest.digest());

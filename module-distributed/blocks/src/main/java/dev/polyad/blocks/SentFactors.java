@@ -13,7 +13,7 @@ public final class SentFactors {
         sent = new Matrix[order];
     }
 
-    /** Notes that the others are to have this factor, and says whether it is news to them. */
+    /** Notes that the other processes are to have this factor, and returns whether it differs from their copy. */
     public boolean replace(int mode, @Nullable Matrix factor) {
         Matrix old = sent[mode];
         boolean same = old == null ? factor == null : (factor != null && Arrays.equals(old.data(), factor.data()));

@@ -43,7 +43,7 @@ public final class GenerateSurvey implements Command {
     };
 
     private static final double[] CONTAMINANT = {320, 12, 1, 240, 8, 0, 365, 12};
-    private static final int OUTLIER = 7;
+    private static final int OUTLIER_SAMPLE = 7;
 
     /** The lamp's brightness on each day of measurement. */
     private static final double[] LAMPS = {100, 180, 140};
@@ -76,7 +76,7 @@ public final class GenerateSurvey implements Command {
         return List.of(
                 Parameter.integer("samples", 30, "The number of samples.").within(1, 1000),
                 Parameter.flag("outlier", "Contaminate the seventh sample."),
-                Parameter.integer("seed", 0, "The seed."),
+                GeneratedFiles.SEED,
                 GeneratedFiles.TRUTH);
     }
 
@@ -85,8 +85,8 @@ public final class GenerateSurvey implements Command {
         Parameters options = call.parameters();
         Path folder = Path.of(call.operands().get(0));
         int count = options.integer("samples");
-        if (options.flag("outlier") && count < OUTLIER) {
-            throw new InvalidInputException("--outlier needs " + OUTLIER + " samples or more");
+        if (options.flag("outlier") && count < OUTLIER_SAMPLE) {
+            throw new InvalidInputException("--outlier needs " + OUTLIER_SAMPLE + " samples or more");
         } else if (options.isGiven("truth")) {
             call.polyad().checkWritable(options.path("truth"), Format.Ability.WRITE_MODEL);
         }
@@ -104,7 +104,7 @@ public final class GenerateSurvey implements Command {
                     Arrays.stream(amounts.row(i))
                             .map(amount -> amount / dilution)
                             .toArray(),
-                    options.flag("outlier") && i + 1 == OUTLIER ? 1.5 : 0,
+                    options.flag("outlier") && i + 1 == OUTLIER_SAMPLE ? 1.5 : 0,
                     LAMPS[i * LAMPS.length / count],
                     random);
             log.append(names.get(i)).append(',').append(dilution).append('\n');

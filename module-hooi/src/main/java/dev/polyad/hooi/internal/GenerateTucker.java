@@ -47,11 +47,9 @@ public final class GenerateTucker implements Command {
                         .byDefault("30,20,10"),
                 Parameter.of("rank", Parameter.Type.TEXT, "The core's size in each mode, or one size for all.")
                         .byDefault("3"),
-                Parameter.real("noise", 0, "The norm of the Gaussian noise, relative to the tensor's.")
-                        .atLeast(0),
-                Parameter.real("missing", 0, "The share of cells that are missing.")
-                        .within(0, 1),
-                Parameter.integer("seed", 0, "The seed of the random numbers."),
+                GeneratedFiles.NOISE,
+                GeneratedFiles.MISSING,
+                GeneratedFiles.SEED,
                 GeneratedFiles.TRUTH);
     }
 

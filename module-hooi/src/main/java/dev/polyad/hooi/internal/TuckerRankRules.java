@@ -28,7 +28,7 @@ record TuckerRankRules(Shape shape, int maxRank) implements RankRules {
     private static final double LEAST_ERROR = 1e-12;
     private static final double NOISE_MARGIN = 1.3;
     private static final double LARGE_GAIN = 1.5;
-    private static final double ELBOW = 3;
+    private static final double ELBOW_RATIO = 3;
     private static final double MOST_PARAMETERS = 0.9;
 
     @Override
@@ -84,7 +84,7 @@ record TuckerRankRules(Shape shape, int maxRank) implements RankRules {
         for (int mode = 0; mode < sizes.length; mode++) {
             double noise =
                     deviation * (roots + Math.sqrt((double) core.with(mode, 1).cells()));
-            ranks[mode] = Math.max(1, earned(spectra[mode], error, Math.max(LEAST_ERROR, NOISE_MARGIN * noise)));
+            ranks[mode] = Math.max(1, supportedRank(spectra[mode], error, Math.max(LEAST_ERROR, NOISE_MARGIN * noise)));
             if (ranks[mode] == core.size(mode) && ranks[mode] < sizes[mode] && error > LEAST_ERROR) {
                 findings.warn("The highest rank scanned in mode " + mode + " still earns its place; scan further.");
             }
@@ -99,13 +99,13 @@ record TuckerRankRules(Shape shape, int maxRank) implements RankRules {
         return OptionalInt.of(Math.min(last, Arrays.stream(ranks).max().orElseThrow() - 1));
     }
 
-    private static int earned(double[] values, double error, double noise) {
+    private static int supportedRank(double[] values, double error, double noise) {
         double errorAfter = error;
         for (int count = values.length; count > 0; count--) {
             double value = values[count - 1];
             double errorBefore = Math.hypot(errorAfter, value);
-            boolean drop =
-                    count < values.length && value >= (values[count] <= noise ? LARGE_GAIN : ELBOW) * values[count];
+            boolean drop = count < values.length
+                    && value >= (values[count] <= noise ? LARGE_GAIN : ELBOW_RATIO) * values[count];
             if (value > noise && (drop || errorBefore >= LARGE_GAIN * errorAfter)) {
                 return count;
             }

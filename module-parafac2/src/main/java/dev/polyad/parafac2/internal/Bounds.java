@@ -11,7 +11,7 @@ import java.util.Arrays;
 record Bounds(boolean scores, boolean profiles, boolean loadings) {
     static final Bounds NONE = new Bounds(false, false, false);
 
-    private static final double WEAKLY = 0.1;
+    private static final double SHARE_OF_MAGNITUDE = 0.1;
 
     /** The engine has refused every other constraint. */
     static Bounds of(FitContext context) {
@@ -51,7 +51,7 @@ record Bounds(boolean scores, boolean profiles, boolean loadings) {
                 clipped.setColumn(
                         r,
                         Arrays.stream(factor.column(r))
-                                .map(value -> WEAKLY * Math.abs(value))
+                                .map(value -> SHARE_OF_MAGNITUDE * Math.abs(value))
                                 .toArray());
             }
         }

@@ -8,7 +8,7 @@ import dev.polyad.tensor.Matrix;
  */
 final class Cholesky {
     /** A pivot below this share of its diagonal entry marks a redundant variable. */
-    private static final double REDUNDANT = 1e-14;
+    private static final double PIVOT_TOLERANCE = 1e-14;
 
     private final int size;
     private final double[] lower;
@@ -33,7 +33,7 @@ final class Cholesky {
                 }
                 if (j < i) {
                     lower[row + j] = sum * reciprocals[j];
-                } else if (sum > Math.max(Double.MIN_NORMAL, REDUNDANT * values[row + i])) {
+                } else if (sum > Math.max(Double.MIN_NORMAL, PIVOT_TOLERANCE * values[row + i])) {
                     lower[row + i] = Math.sqrt(sum);
                     reciprocals[i] = 1 / lower[row + i];
                 }

@@ -16,8 +16,8 @@ import java.util.Locale;
  * the least-squares core for a model's factors is to the model's own diagonal one.
  */
 final class CoreConsistency {
-    private static final double POOR = 50;
-    private static final double SOUND = 90;
+    private static final double FAILS_BELOW = 50;
+    private static final double PASSES_FROM = 90;
 
     private CoreConsistency() {}
 
@@ -27,8 +27,8 @@ final class CoreConsistency {
                 "core consistency",
                 "%",
                 value,
-                POOR,
-                SOUND,
+                FAILS_BELOW,
+                PASSES_FROM,
                 String.format(
                         Locale.ROOT,
                         "The core consistency is %.0f%%: the rank may be too high, or the peaks change in more ways than PARAFAC2 allows.",

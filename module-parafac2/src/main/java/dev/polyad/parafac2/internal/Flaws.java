@@ -17,11 +17,11 @@ final class Flaws {
     /** With fewer samples, other components fit as well (ten Berge and Kiers 1996). */
     private static final int SAMPLES_FOR_UNIQUENESS = 4;
 
-    private static final double CANCELLING = -0.9;
-    private static final double PROPORTIONAL = 0.9999;
+    private static final double CANCELLING_COSINE = -0.9;
+    private static final double PROPORTIONAL_COSINE = 0.9999;
 
     /** A profile that leans this far to one side is a peak. */
-    private static final double PEAK = 0.8;
+    private static final double PEAK_ONE_SIDEDNESS = 0.8;
 
     private final Parafac2Model model;
     private final Terms terms;
@@ -73,7 +73,7 @@ final class Flaws {
     }
 
     private List<String> cancelling() {
-        return pairs(terms.componentGram(), cosine -> cosine < CANCELLING);
+        return pairs(terms.componentGram(), cosine -> cosine < CANCELLING_COSINE);
     }
 
     private void warnOfAmbiguity(Bounds bounds, Findings.Builder findings) {
@@ -89,11 +89,11 @@ final class Flaws {
         }
         // Proportional up to each sample's signs, as the cross products do not always tell those.
         Matrix amounts = Columns.mapped(model.scores(), Math::abs);
-        for (String pair : pairs(Products.gram(amounts), cosine -> cosine > PROPORTIONAL)) {
+        for (String pair : pairs(Products.gram(amounts), cosine -> cosine > PROPORTIONAL_COSINE)) {
             findings.warn("Components " + pair + " have proportional scores, so mixtures of them fit as well."
                     + " Only samples that hold them in other ratios can tell them apart.");
         }
-        for (String pair : pairs(Products.gram(model.loadings()), cosine -> Math.abs(cosine) > PROPORTIONAL)) {
+        for (String pair : pairs(Products.gram(model.loadings()), cosine -> Math.abs(cosine) > PROPORTIONAL_COSINE)) {
             findings.warn("Components " + pair
                     + " have the same loadings, so the data do not say how they share the profiles; try a lower rank.");
         }
@@ -105,10 +105,10 @@ final class Flaws {
         for (int r = 0; r < used; r++) {
             int component = r;
             long peaks = leanings.stream()
-                    .filter(own -> Math.abs(own[component]) > PEAK)
+                    .filter(own -> Math.abs(own[component]) > PEAK_ONE_SIDEDNESS)
                     .count();
-            String turned = layout.named(k ->
-                    leanings.get(k)[component] < -PEAK && model.scores().get(k, component) < -ErrorLevels.NEGLIGIBLE);
+            String turned = layout.named(k -> leanings.get(k)[component] < -PEAK_ONE_SIDEDNESS
+                    && model.scores().get(k, component) < -ErrorLevels.NEGLIGIBLE);
             if (3 * peaks > 2L * leanings.size() && !turned.isEmpty()) {
                 findings.warn("Component " + (r + 1) + " has a negative score and an upside-down profile in " + turned
                         + ". If amounts cannot be negative, make mode 0 nonnegative.");

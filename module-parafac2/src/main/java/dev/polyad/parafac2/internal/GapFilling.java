@@ -12,7 +12,7 @@ import java.util.List;
  */
 final class GapFilling {
     private static final int MOST_ROUNDS = 40;
-    private static final double SETTLED = 1e-4;
+    private static final double COST_TOLERANCE = 1e-4;
 
     /** Keeps a column with fewer cells than the rank from growing without limit. */
     private static final double RIDGE = 1e-10;
@@ -42,7 +42,7 @@ final class GapFilling {
             updateLoadings(spread);
             double before = cost;
             cost = cost(rows);
-            if (Math.abs(before - cost) <= SETTLED * cost) {
+            if (Math.abs(before - cost) <= COST_TOLERANCE * cost) {
                 break;
             }
         }

@@ -26,13 +26,13 @@ public final class Generate implements Command {
     private static final int FEWEST_ROWS = 60;
 
     /** Widths and places are shares of the longest sample. The peaks die away long before either end of the shortest. */
-    private static final double NARROWEST = 0.026;
+    private static final double NARROWEST_PEAK = 0.026;
 
-    private static final double WIDEST = 0.036;
+    private static final double WIDEST_PEAK = 0.036;
     private static final double FIRST_PEAK = 0.28;
-    private static final double CLUSTER = 0.24;
-    private static final double SHIFT = 0.07;
-    private static final double MOST_CUT = 0.2;
+    private static final double SPREAD_OF_PEAKS = 0.24;
+    private static final double LARGEST_SHIFT = 0.07;
+    private static final double LARGEST_SHORTENING = 0.2;
 
     @Override
     public String id() {
@@ -55,14 +55,13 @@ public final class Generate implements Command {
                 Parameter.of("shape", Parameter.Type.TEXT, "Samples x scans of the longest sample x channels.")
                         .byDefault("12x80x40"),
                 Parameter.integer("rank", 3, "The number of compounds.").atLeast(1),
-                Parameter.real("noise", 0, "The norm of the noise, relative to the signal's.")
-                        .atLeast(0),
+                GeneratedFiles.NOISE,
                 Parameter.real(
                                 "drift",
                                 0,
                                 "How far each peak also shifts by itself, in peak widths. Above 0 the model is only approximate.")
                         .atLeast(0),
-                Parameter.integer("seed", 0, "The seed of the random numbers."),
+                GeneratedFiles.SEED,
                 GeneratedFiles.TRUTH);
     }
 
@@ -107,14 +106,15 @@ public final class Generate implements Command {
     private static Parafac2Model model(Shape shape, int rank, double drift, Random random) {
         int longest = shape.size(1);
         double[] places = IntStream.range(0, rank)
-                .mapToDouble(r -> longest * (FIRST_PEAK + CLUSTER * (r + 0.25 + 0.5 * random.nextDouble()) / rank))
+                .mapToDouble(
+                        r -> longest * (FIRST_PEAK + SPREAD_OF_PEAKS * (r + 0.25 + 0.5 * random.nextDouble()) / rank))
                 .toArray();
-        double[] widths =
-                random.doubles(rank, longest * NARROWEST, longest * WIDEST).toArray();
+        double[] widths = random.doubles(rank, longest * NARROWEST_PEAK, longest * WIDEST_PEAK)
+                .toArray();
         List<Matrix> profiles = IntStream.range(0, shape.size(0))
                 .mapToObj(k -> {
-                    int length = longest - (k == 0 ? 0 : random.nextInt((int) (MOST_CUT * longest) + 1));
-                    double shift = longest * random.nextDouble(-SHIFT, SHIFT);
+                    int length = longest - (k == 0 ? 0 : random.nextInt((int) (LARGEST_SHORTENING * longest) + 1));
+                    double shift = longest * random.nextDouble(-LARGEST_SHIFT, LARGEST_SHIFT);
                     Matrix peaks = Matrix.zeros(length, rank);
                     for (int r = 0; r < rank; r++) {
                         double place = places[r] + shift + drift * widths[r] * random.nextGaussian();

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 record NewSamples(Parafac2Model model, Bounds bounds) implements Scoring {
     private static final int MOST_ROUNDS = 2000;
     private static final int SIGN_SEARCHES = 4;
-    private static final double SETTLED = 1e-12;
+    private static final double SCORE_TOLERANCE = 1e-12;
 
     @Override
     public int mode() {
@@ -112,7 +112,7 @@ record NewSamples(Parafac2Model model, Bounds bounds) implements Scoring {
                 filled.add(1, samples.weighted(k, residual));
             }
             change.add(-1, scores);
-            if (change.dot(change) <= SETTLED * SETTLED * scores.dot(scores)) {
+            if (change.dot(change) <= SCORE_TOLERANCE * SCORE_TOLERANCE * scores.dot(scores)) {
                 Optional<Factors> flipped = searches-- > 0
                         ? new SignSearch(fitted.withScores(scores)).improved(List.of(filled))
                         : Optional.empty();

@@ -14,7 +14,7 @@ final class Parafac2Iteration implements Iteration {
     private final Samples samples;
     private final Descent descent;
 
-    /** Profiles that are found by iteration are not exact to rounding, so further steps would only creep. */
+    /** Stops at a perfect fit: profiles found by iteration are not exact to rounding, so further steps would gain almost nothing. */
     private final boolean stopsIfPerfect;
 
     Parafac2Iteration(Samples samples, FitContext context, Parafac2Model start, double damping) {

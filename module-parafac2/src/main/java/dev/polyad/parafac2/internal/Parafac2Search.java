@@ -23,7 +23,7 @@ final class Parafac2Search implements Search<Parafac2Model> {
     private static final double NOISE_DEVIATIONS = 3;
 
     /** The mean holds for strong signals. Samples in which a component is near the noise raise it, seldom this much. */
-    private static final double WEAK_SAMPLES = 2;
+    private static final double WEAK_SAMPLE_FACTOR = 2;
 
     private final Samples samples;
     private final Core core;
@@ -59,7 +59,7 @@ final class Parafac2Search implements Search<Parafac2Model> {
         return Optional.of(samples.toModel(
                 coreIsFaithful || attempt % 2 == 1
                         ? starts.repaired(flawed, coreIsFaithful ? attempt : attempt / 2)
-                        : starts.shaken(flawed)));
+                        : starts.perturbed(flawed)));
     }
 
     /**
@@ -91,11 +91,11 @@ final class Parafac2Search implements Search<Parafac2Model> {
 
     private boolean isNearFloor(Terms terms, double error) {
         double restrictions = Math.max(0, (samples.count() - 3) * rank * (rank - 1) / 2.0) + zeros(terms);
-        double allowance = WEAK_SAMPLES * (restrictions + NOISE_DEVIATIONS * Math.sqrt(2 * restrictions + 1));
+        double allowance = WEAK_SAMPLE_FACTOR * (restrictions + NOISE_DEVIATIONS * Math.sqrt(2 * restrictions + 1));
         return Math.abs(error * error - core.floor()) < allowance * noiseVariance();
     }
 
-    /** Starts that agree say little where the true minimum may draw one start in a hundred. */
+    /** Warns where the true minimum may attract only one start in a hundred, so that agreement is weak evidence. */
     @Override
     public void describe(FitContext context, List<FitResult.Start> starts, List<Parafac2Model> models) {
         int best = IntStream.range(0, starts.size())

@@ -8,20 +8,20 @@ import java.util.Optional;
 
 /** Fits complete samples with free profiles: Levenberg-Marquardt steps, and changes of sign where those slow down. */
 final class ProcrustesDescent implements Descent {
-    /** Signs are looked at once a step saves less than this share of the cost. */
-    private static final double SLOW = 0.05;
+    /** The signs are searched once a step saves less than this share of the cost. */
+    private static final double GAIN_FOR_SIGN_SEARCH = 0.05;
 
-    /** After a look that found nothing, the next waits until the steps are this much slower, or for so many steps. */
-    private static final double SLOWER = 1e-3;
+    /** After a search that found nothing, the next waits until the gains have shrunk by this factor, or for the most steps. */
+    private static final double SLOWDOWN_FOR_NEXT_SEARCH = 1e-3;
 
-    private static final int PATIENCE = 20;
+    private static final int MOST_STEPS_BETWEEN_SEARCHES = 20;
 
     private final List<Matrix> slices;
     private final Bounds bounds;
     private final ProcrustesProblem problem;
     private LevenbergMarquardt steps;
-    private double slow = SLOW;
-    private int sinceLook;
+    private double slow = GAIN_FOR_SIGN_SEARCH;
+    private int sinceSignSearch;
 
     /** The start must be within the bounds. */
     ProcrustesDescent(List<Matrix> slices, Factors start, Bounds bounds, double damping, Parallel parallel) {
@@ -40,14 +40,14 @@ final class ProcrustesDescent implements Descent {
     public double step() {
         double before = steps.cost();
         double gain = before - steps.step();
-        if (!bounds.scores() && (gain < slow * before || ++sinceLook >= PATIENCE)) {
+        if (!bounds.scores() && (gain < slow * before || ++sinceSignSearch >= MOST_STEPS_BETWEEN_SEARCHES)) {
             Optional<LevenbergMarquardt> flipped = new SignSearch(factors())
                     .improved(slices)
                     .map(factors -> from(factors, steps.damping()))
                     .filter(other -> other.cost() < steps.cost());
             steps = flipped.orElse(steps);
-            slow = flipped.isPresent() ? SLOW : SLOWER * gain / before;
-            sinceLook = 0;
+            slow = flipped.isPresent() ? GAIN_FOR_SIGN_SEARCH : SLOWDOWN_FOR_NEXT_SEARCH * gain / before;
+            sinceSignSearch = 0;
         }
         return steps.cost();
     }

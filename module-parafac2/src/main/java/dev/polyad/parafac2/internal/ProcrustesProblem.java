@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class ProcrustesProblem implements LevenbergMarquardt.Problem {
     /** A residual with less than this share of a sample's sum of squares is lost in a difference of squares. */
-    private static final double LOST_IN_SQUARES = 1e-4;
+    private static final double CANCELLATION_LIMIT = 1e-4;
 
     /** A score of 0 leaves a column of Pₖ open. This share of the sample's largest points it where the score could grow. */
-    private static final double NUDGE = 1e-13;
+    private static final double ZERO_SCORE_FILL = 1e-13;
 
     private final List<Matrix> slices;
     private final double[] squares;
@@ -53,12 +53,12 @@ final class ProcrustesProblem implements LevenbergMarquardt.Problem {
         parallel.forEach(slices.size(), k -> {
             Matrix seen = Products.multiply(slices.get(k), factors.loadings()).transpose();
             Matrix scaled = factors.scaledRoot(k);
-            Matrix nudged =
-                    Columns.scaled(factors.root(), nudged(factors.scores().row(k)));
-            projections[k] = Rotations.polar(Products.multiply(nudged, seen), bases[k]);
+            Matrix withoutZeros =
+                    Columns.scaled(factors.root(), withoutZeros(factors.scores().row(k)));
+            projections[k] = Rotations.polar(Products.multiply(withoutZeros, seen), bases[k]);
             Matrix left = Products.transposeMultiply(scaled, projections[k]);
             costs[k] = squares[k] - 2 * left.dot(seen) + Products.gram(scaled).dot(gram);
-            if (costs[k] < LOST_IN_SQUARES * squares[k]) {
+            if (costs[k] < CANCELLATION_LIMIT * squares[k]) {
                 Matrix residual = Products.transposeMultiply(left, across);
                 residual.add(-1, slices.get(k));
                 costs[k] = residual.dot(residual);
@@ -71,13 +71,13 @@ final class ProcrustesProblem implements LevenbergMarquardt.Problem {
         return cost;
     }
 
-    private static double[] nudged(double[] scores) {
+    private static double[] withoutZeros(double[] scores) {
         double largest = 0;
         for (double score : scores) {
             largest = Math.max(largest, Math.abs(score));
         }
         for (int r = 0; r < scores.length; r++) {
-            scores[r] = scores[r] == 0 ? NUDGE * largest : scores[r];
+            scores[r] = scores[r] == 0 ? ZERO_SCORE_FILL * largest : scores[r];
         }
         return scores;
     }

@@ -16,7 +16,7 @@ import java.util.List;
 final class ProfileDescent implements Descent, LevenbergMarquardt.Problem {
     private static final int NEWTON_STEPS = 30;
     private static final int NEWTON_STEPS_AT_START = 100;
-    private static final int RESCUES = 3;
+    private static final int RETRIES = 3;
 
     private final Samples samples;
     private final boolean nonnegative;
@@ -48,12 +48,12 @@ final class ProfileDescent implements Descent, LevenbergMarquardt.Problem {
                 parallel);
         // A stronger pull makes the problem more convex, and in the end the profiles need only stay where they are.
         for (int attempt = 0; !fit.equalize(NEWTON_STEPS_AT_START); attempt++) {
-            if (attempt == 2 * RESCUES) {
+            if (attempt == 2 * RETRIES) {
                 throw new PluginException(
                         "the computation broke down: no profiles with equal cross products were found");
             }
-            List<Matrix> centre = attempt < RESCUES ? fit.terms().profiles() : alike(start.profiles());
-            ProfileFit.State pulled = ProfileFit.State.of(samples, centre, Math.pow(100, attempt % RESCUES));
+            List<Matrix> centre = attempt < RETRIES ? fit.terms().profiles() : alike(start.profiles());
+            ProfileFit.State pulled = ProfileFit.State.of(samples, centre, Math.pow(100, attempt % RETRIES));
             fit = new ProfileFit(samples, start.scores(), start.loadings(), nonnegative, pulled, parallel);
         }
         cost = costOf(fit.terms());

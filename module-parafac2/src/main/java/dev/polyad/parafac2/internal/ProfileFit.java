@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  */
 final class ProfileFit {
     /** Cross products count as equal within this share of the profiles' lengths. */
-    private static final double EQUAL = 1e-11;
+    private static final double CROSS_PRODUCT_TOLERANCE = 1e-11;
 
     private static final double LEAST_PULL = 1e-9;
     private static final double PULL_DECAY = 0.5;
@@ -27,17 +27,17 @@ final class ProfileFit {
     private static final double LEAST_PRESENCE = 1e-3;
 
     /** A step must leave the problems convex even if it were this much longer. */
-    private static final double MARGIN = 1.25;
+    private static final double CONVEXITY_MARGIN = 1.25;
 
     /** The damping of Newton's method is a multiple of the gap that is left, which grows after a short step. */
-    private static final double FIRST_CAUTION = 0.01;
+    private static final double FIRST_DAMPING_PER_GAP = 0.01;
 
     private static final double SHORT_STEP = 0.3;
     private static final double LEAST_DAMPING = 1e-13;
     private static final int MOST_TRIALS = 20;
 
     /** A step is long enough where the slope is within this share of the first. */
-    private static final double LEVEL = 0.7;
+    private static final double SLOPE_TOLERANCE = 0.7;
 
     private final Parallel parallel;
     private final Matrix scores;
@@ -98,7 +98,7 @@ final class ProfileFit {
                     Arrays.stream(last.pulls.get(k))
                             .map(pull -> Math.max(LEAST_PULL, PULL_DECAY * pull))
                             .toArray());
-            rows.makeConvex(after(multipliers, MARGIN - 1));
+            rows.makeConvex(after(multipliers, CONVEXITY_MARGIN - 1));
             profiles = rows.solve(multipliers, last.profiles.get(k));
         }
 
@@ -111,7 +111,7 @@ final class ProfileFit {
 
         double safeLength(Matrix step) {
             double length = 1;
-            for (int i = 0; i < 2 * MOST_TRIALS && !rows.isConvex(after(step, MARGIN * length)); i++) {
+            for (int i = 0; i < 2 * MOST_TRIALS && !rows.isConvex(after(step, CONVEXITY_MARGIN * length)); i++) {
                 length /= 2;
             }
             return length;
@@ -120,23 +120,25 @@ final class ProfileFit {
 
     /** Runs Newton's method, and returns whether it made the cross products equal. */
     boolean equalize(int mostSteps) {
-        double caution = FIRST_CAUTION;
+        double dampingPerGap = FIRST_DAMPING_PER_GAP;
         for (int step = 0; ; step++) {
             Terms now = terms();
             Matrix cross = now.cross();
             List<Matrix> gaps = gaps(now.profiles(), cross);
             double gap = largest(gaps, cross);
-            if (gap <= EQUAL || step == mostSteps || !Double.isFinite(gap)) {
-                return gap <= EQUAL;
+            if (gap <= CROSS_PRODUCT_TOLERANCE || step == mostSteps || !Double.isFinite(gap)) {
+                return gap <= CROSS_PRODUCT_TOLERANCE;
             }
-            double damping = LEAST_DAMPING + caution * Math.min(1, gap);
+            double damping = LEAST_DAMPING + dampingPerGap * Math.min(1, gap);
             Equalizer equalizer = new Equalizer(forEach(k -> {
                 Sample sample = samples.get(k);
                 Response response = sample.rows.response(sample.multipliers, sample.profiles);
                 return Equalizer.compliance(response, cross, sample.stiffness, damping);
             }));
             double length = move(equalizer.changes(gaps), gaps, cross);
-            caution = length < SHORT_STEP ? Math.min(1, 10 * caution) : length == 1 ? caution / 4 : caution;
+            dampingPerGap = length < SHORT_STEP
+                    ? Math.min(1, 10 * dampingPerGap)
+                    : length == 1 ? dampingPerGap / 4 : dampingPerGap;
         }
     }
 
@@ -165,9 +167,9 @@ final class ProfileFit {
     }
 
     /**
-     * Takes a step, and returns its length. The dual function is concave along it, and is judged by its slope, since its
-     * values would drown in rounding. Where an entry leaves 0 the slope can fall steeply; the step then ends just past
-     * that kink, so that the next one knows of it.
+     * Takes a step, and returns its length. The dual function is concave along it, and is judged by its slope, since its values are
+     * lost in rounding. Where an entry leaves 0 the slope can fall steeply; the step then ends just past that kink, so that the next
+     * one knows of it.
      */
     private double move(List<Matrix> steps, List<Matrix> gaps, Matrix cross) {
         List<Double> safe = forEach(k -> samples.get(k).safeLength(steps.get(k)));
@@ -178,9 +180,9 @@ final class ProfileFit {
         List<Matrix> profiles = profilesAfter(steps, length);
         for (int trial = 0; trial < MOST_TRIALS && firstSlope > 0; trial++) {
             double share = slope(steps, gaps(profiles, cross)) / firstSlope;
-            if (share < -LEVEL) {
+            if (share < -SLOPE_TOLERANCE) {
                 tooLong = length;
-            } else if (share > LEVEL && trial > 0) {
+            } else if (share > SLOPE_TOLERANCE && trial > 0) {
                 tooShort = length;
             } else {
                 break;
@@ -191,8 +193,8 @@ final class ProfileFit {
         for (int k = 0; k < samples.size(); k++) {
             Sample sample = samples.get(k);
             sample.multipliers.add(length, steps.get(k));
-            boolean pulled =
-                    safe.get(k) < 1 && sample.rows.makeConvex(sample.after(steps.get(k), MARGIN * (1 - length)));
+            boolean pulled = safe.get(k) < 1
+                    && sample.rows.makeConvex(sample.after(steps.get(k), CONVEXITY_MARGIN * (1 - length)));
             sample.profiles = pulled ? sample.rows.solve(sample.multipliers, profiles.get(k)) : profiles.get(k);
         }
         return length;

@@ -12,12 +12,12 @@ final class Rotations {
     private static final int MOST_SWEEPS = 40;
 
     /** Two rows with a squared cosine below this are orthogonal. */
-    private static final double ORTHOGONAL = 1e-29;
+    private static final double SQUARED_COSINE_TOLERANCE = 1e-29;
 
-    private static final double NEARLY_ORTHOGONAL = 1e-12;
+    private static final double LAST_SWEEP_COSINE = 1e-12;
 
     /** A row with less than this share of the largest squared length is rounding noise. */
-    private static final double NULL_ROW = 1e-30;
+    private static final double LEAST_ROW_SHARE = 1e-30;
 
     private Rotations() {}
 
@@ -32,7 +32,7 @@ final class Rotations {
             double floor = 0;
             for (int i = 0; i < count; i++) {
                 squares[i] = dot(values, i * length, i * length, length);
-                floor = Math.max(floor, NULL_ROW * squares[i]);
+                floor = Math.max(floor, LEAST_ROW_SHARE * squares[i]);
             }
             double largestCosine = 0;
             double largestTangent = 0;
@@ -41,7 +41,7 @@ final class Rotations {
                     double inner = dot(values, i * length, j * length, length);
                     if (squares[i] > floor
                             && squares[j] > floor
-                            && inner * inner > ORTHOGONAL * squares[i] * squares[j]) {
+                            && inner * inner > SQUARED_COSINE_TOLERANCE * squares[i] * squares[j]) {
                         double half = (squares[j] - squares[i]) / (2 * inner);
                         double tangent = Math.copySign(1, half) / (Math.abs(half) + Math.sqrt(1 + half * half));
                         double cosine = 1 / Math.sqrt(1 + tangent * tangent);
@@ -55,7 +55,7 @@ final class Rotations {
                 }
             }
             // A rotation spoils other pairs by its tangent times their cosines, both squared here.
-            rotated = largestCosine * largestTangent > ORTHOGONAL || largestCosine > NEARLY_ORTHOGONAL;
+            rotated = largestCosine * largestTangent > SQUARED_COSINE_TOLERANCE || largestCosine > LAST_SWEEP_COSINE;
             for (int i = 0; i < count && !rotated; i++) {
                 squares[i] = squares[i] > floor ? Math.sqrt(squares[i]) : 0;
             }

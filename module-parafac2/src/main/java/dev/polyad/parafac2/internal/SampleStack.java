@@ -26,7 +26,7 @@ final class SampleStack {
     private static final String ROW_LABELS = "Row labels";
 
     /** Numbers as labels are the same within this share, which allows for single precision. */
-    private static final double SAME_COORDINATE = 1e-6;
+    private static final double COORDINATE_TOLERANCE = 1e-6;
 
     private final Path source;
     private final String remedy;
@@ -171,7 +171,7 @@ final class SampleStack {
         Optional<double[]> theirs = other.coordinates();
         return IntStream.range(0, axis.labels().size())
                 .filter(i -> (mine.isPresent() && theirs.isPresent())
-                        ? Math.abs(mine.get()[i] - theirs.get()[i]) > SAME_COORDINATE * Math.abs(theirs.get()[i])
+                        ? Math.abs(mine.get()[i] - theirs.get()[i]) > COORDINATE_TOLERANCE * Math.abs(theirs.get()[i])
                         : !axis.label(i).strip().equals(other.label(i).strip()))
                 .findFirst()
                 .orElse(-1);

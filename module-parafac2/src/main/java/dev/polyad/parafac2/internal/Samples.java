@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Samples {
     /** Fewer cells than this are not worth waking other threads for. */
-    private static final long FEW_CELLS = 100_000;
+    private static final long FEWEST_CELLS_FOR_THREADS = 100_000;
 
     private final Layout layout;
     private final List<Matrix> slices = new ArrayList<>();
@@ -131,7 +131,7 @@ final class Samples {
     }
 
     Parallel threads(Parallel offered) {
-        return layout.rowCount() * layout.columns() < FEW_CELLS ? Parallel.sequential() : offered;
+        return layout.rowCount() * layout.columns() < FEWEST_CELLS_FOR_THREADS ? Parallel.sequential() : offered;
     }
 
     Parafac2Model toModel(Terms terms) {

@@ -16,10 +16,10 @@ final class SignSearch {
     /** A change of signs must save this share of the sample's cost, and more than rounding could. */
     private static final double LEAST_GAIN = 1e-6;
 
-    private static final double ROUNDING = 1e-28;
+    private static final double ROUNDING_SHARE = 1e-28;
 
     /** Up to this rank every pattern of signs is scored. */
-    private static final int EXHAUSTIVE = 10;
+    private static final int MOST_RANK_FOR_ALL_PATTERNS = 10;
 
     private static final int REFINEMENTS = 2;
 
@@ -56,7 +56,8 @@ final class SignSearch {
             Matrix sample = Rotations.squared(Products.multiply(slices.get(k), toBasis));
             Matrix basis = Matrix.identity(rank);
             double[] present = scores.row(k);
-            double toBeat = (1 - LEAST_GAIN) * refine(sample, present.clone(), basis) - ROUNDING * sample.dot(sample);
+            double toBeat =
+                    (1 - LEAST_GAIN) * refine(sample, present.clone(), basis) - ROUNDING_SHARE * sample.dot(sample);
             for (double[] candidate : candidates(slices.get(k), present)) {
                 double cost = refine(sample, candidate, basis);
                 if (cost < toBeat && !haveSameSigns(candidate, present)) {
@@ -126,7 +127,7 @@ final class SignSearch {
     private static double[] cheapestSigns(Matrix form) {
         int size = form.rows();
         double[] signs = Columns.filled(size, 1);
-        if (size > EXHAUSTIVE) {
+        if (size > MOST_RANK_FOR_ALL_PATTERNS) {
             for (int turn = 0; turn < size * size; turn++) {
                 signs[turn % size] *= changeOnFlip(form, signs, turn % size) < 0 ? -1 : 1;
             }

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  */
 final class Signs {
     /** Profiles with a smaller cosine do not tie each other's signs. */
-    private static final double ORTHOGONAL = 1e-9;
+    private static final double COSINE_TOLERANCE = 1e-9;
 
     private Signs() {}
 
@@ -107,7 +107,8 @@ final class Signs {
         double largest = Arrays.stream(pattern).reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a);
         // Columns that share no sample say nothing of each other, and are left as they lean.
         double[] sums = Columns.sums(leanings);
-        Arrays.setAll(pattern, r -> Math.abs(pattern[r]) > ORTHOGONAL ? sign(pattern[r] * largest) : sign(sums[r]));
+        Arrays.setAll(
+                pattern, r -> Math.abs(pattern[r]) > COSINE_TOLERANCE ? sign(pattern[r] * largest) : sign(sums[r]));
         return IntStream.range(0, leanings.rows())
                 .mapToDouble(k -> sign(Vectors.dot(pattern, leanings.row(k))))
                 .toArray();
@@ -124,7 +125,7 @@ final class Signs {
         int[] leader = IntStream.range(0, cross.rows()).toArray();
         for (int r = 0; r < leader.length; r++) {
             for (int s = 0; s < r; s++) {
-                if (Math.abs(cross.get(r, s)) > ORTHOGONAL * Math.sqrt(cross.get(r, r) * cross.get(s, s))) {
+                if (Math.abs(cross.get(r, s)) > COSINE_TOLERANCE * Math.sqrt(cross.get(r, r) * cross.get(s, s))) {
                     int from = leader[r];
                     int to = leader[s];
                     Arrays.setAll(leader, i -> leader[i] == from ? to : leader[i]);

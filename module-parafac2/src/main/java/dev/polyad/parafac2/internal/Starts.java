@@ -18,22 +18,23 @@ import java.util.stream.IntStream;
  */
 final class Starts {
     private static final double FAR_DAMPING = 0.1;
-    private static final double ROUGH = 1e-3;
-    private static final double FINE = 1e-6;
+    private static final double ROUGH_TOLERANCE = 1e-3;
+    private static final double FINE_TOLERANCE = 1e-6;
+    private static final double RIDGE = 1e-6;
     private static final int MOST_STEPS = 100;
 
     /** A repair changes the model this often, and goes on from each change that gains. */
-    private static final int KICKS = 6;
+    private static final int PERTURBATIONS = 6;
 
     /** Few samples leave many minima with wrong signs, but make each change cheap. */
-    private static final int KICKS_IF_FEW = 30;
+    private static final int PERTURBATIONS_IF_FEW_SAMPLES = 30;
 
     private static final int SAMPLES_PER_COMPONENT = 3;
 
     /** Whitening raises no direction by more than this against the strongest. */
     private static final double LARGEST_GAIN = 1e7;
 
-    private static final double SHAKE = 0.2;
+    private static final double PERTURBATION_SIZE = 0.2;
 
     private final Core core;
     private final FitContext context;
@@ -84,25 +85,30 @@ final class Starts {
         if (index % 4 == 0 || (positiveScores && index % 2 == 0)) {
             // Amounts are positive in most data, and holding them so at first keeps wrong signs from settling in.
             Factors guess = unwhitened(uncorrelated(index == 0 ? Matrix.identity(rank) : rotation()));
-            return finish(
-                    descend(core.slices(), guess, true, FAR_DAMPING, ROUGH).factors());
+            return finish(descend(core.slices(), guess, true, FAR_DAMPING, ROUGH_TOLERANCE)
+                    .factors());
         }
         Factors guess = index % 4 == 1 || positiveScores ? uncorrelated(commonAxes()) : likeOneSample(rotation());
-        return finish(unwhitened(
-                descend(whitened, guess, positiveScores, FAR_DAMPING, ROUGH).factors()));
+        return finish(unwhitened(descend(whitened, guess, positiveScores, FAR_DAMPING, ROUGH_TOLERANCE)
+                .factors()));
     }
 
     /** The best of some changes to a model, which is another minimum if any of them found one. */
     Terms repaired(Terms flawed, int attempt) {
         Factors own = core.compress(flawed);
-        ProcrustesDescent origin = descend(whitened, whitened(own), positiveScores, ROUGH, ROUGH);
+        ProcrustesDescent origin = descend(whitened, whitened(own), positiveScores, ROUGH_TOLERANCE, ROUGH_TOLERANCE);
         ProcrustesDescent present = origin;
         ProcrustesDescent best = null;
-        int kicks = areFew(whitened.size(), rank) && !positiveScores ? KICKS_IF_FEW : KICKS;
-        for (int kick = 0; kick < kicks && !isPerfect(present); kick++) {
-            ProcrustesDescent trial =
-                    descend(whitened, kicked(present.factors(), attempt + kick), positiveScores, FAR_DAMPING, ROUGH);
-            boolean isOther = Math.abs(trial.cost() - origin.cost()) > 10 * ROUGH * origin.cost();
+        int perturbations =
+                areFew(whitened.size(), rank) && !positiveScores ? PERTURBATIONS_IF_FEW_SAMPLES : PERTURBATIONS;
+        for (int perturbation = 0; perturbation < perturbations && !isPerfect(present); perturbation++) {
+            ProcrustesDescent trial = descend(
+                    whitened,
+                    changed(present.factors(), attempt + perturbation),
+                    positiveScores,
+                    FAR_DAMPING,
+                    ROUGH_TOLERANCE);
+            boolean isOther = Math.abs(trial.cost() - origin.cost()) > 10 * ROUGH_TOLERANCE * origin.cost();
             best = isOther && (best == null || trial.cost() < best.cost()) ? trial : best;
             present = trial.cost() < present.cost() ? trial : present;
         }
@@ -111,12 +117,12 @@ final class Starts {
     }
 
     /** A model whose scores and loadings are each mixed a little with the other components'. */
-    Terms shaken(Terms flawed) {
+    Terms perturbed(Terms flawed) {
         return new Terms(mixed(flawed.scores()), flawed.profiles(), mixed(flawed.loadings()));
     }
 
     private Matrix mixed(Matrix factor) {
-        Matrix mixture = Columns.drawn(rank, rank, () -> SHAKE * random.nextGaussian() / Math.sqrt(rank));
+        Matrix mixture = Columns.drawn(rank, rank, () -> PERTURBATION_SIZE * random.nextGaussian() / Math.sqrt(rank));
         return Products.multiply(factor, Cholesky.shifted(mixture, 1));
     }
 
@@ -125,7 +131,7 @@ final class Starts {
         return finish(withOneMore(core.compress(lower)));
     }
 
-    private Factors kicked(Factors factors, int kind) {
+    private Factors changed(Factors factors, int kind) {
         int first = random.nextInt(rank);
         int second = (first + 1 + random.nextInt(Math.max(1, rank - 1))) % rank;
         if (kind % 3 == 0) {
@@ -214,7 +220,7 @@ final class Starts {
         Matrix dual = Products.multiply(loadings, new Cholesky(Products.gram(loadings)).inverse());
         Matrix free = Columns.unit(Products.multiply(whitened.get(random.nextInt(whitened.size())), dual));
         // The sample may lack a component, or be blank.
-        Matrix root = new Cholesky(Cholesky.shifted(Products.gram(free), FINE))
+        Matrix root = new Cholesky(Cholesky.shifted(Products.gram(free), RIDGE))
                 .lower()
                 .transpose();
         Factors factors = new Factors(Matrix.zeros(whitened.size(), rank), root, loadings);
@@ -242,7 +248,9 @@ final class Starts {
 
     private Terms finish(Factors guess) {
         return core.expand(
-                descend(core.slices(), guess, positiveScores, ROUGH, FINE).factors(), context.parallel());
+                descend(core.slices(), guess, positiveScores, ROUGH_TOLERANCE, FINE_TOLERANCE)
+                        .factors(),
+                context.parallel());
     }
 
     private ProcrustesDescent descend(

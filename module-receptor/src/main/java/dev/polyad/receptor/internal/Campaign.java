@@ -27,11 +27,11 @@ final class Campaign {
             List.of("0.1-0.26", "0.26-0.34", "0.34-0.56", "0.56-0.75", "0.75-1.15", "1.15-2.5", "2.5-5", "5-10");
     private static final List<LocalDate> SEASONS =
             List.of(LocalDate.of(2021, 4, 6), LocalDate.of(2021, 7, 10), LocalDate.of(2022, 1, 12));
-    private static final int PER_SEASON = 119;
-    private static final int HOURS = 3;
+    private static final int SAMPLES_PER_SEASON = 119;
+    private static final int HOURS_PER_SAMPLE = 3;
 
     /** The part of a reading's uncertainty that remains at zero, as a share of its species' mean. */
-    private static final double FLOOR = 0.2;
+    private static final double UNCERTAINTY_FLOOR = 0.2;
 
     /** The size at which a source peaks, and its species' mean concentrations in ng/m³. */
     private record Source(double peak, String amounts) {}
@@ -52,10 +52,10 @@ final class Campaign {
     Campaign(long seed, double noise) {
         // Random's sequence is the same on every Java version.
         Random random = new Random(new SplittableRandom(seed).split().nextLong());
-        Matrix contributions = Matrix.zeros(SEASONS.size() * PER_SEASON, SOURCES.size());
+        Matrix contributions = Matrix.zeros(SEASONS.size() * SAMPLES_PER_SEASON, SOURCES.size());
         DenseTensor profiles = DenseTensor.zeros(Shape.of(SPECIES.size(), SIZES.size(), SOURCES.size()));
         for (int r = 0; r < SOURCES.size(); r++) {
-            contributions.setColumn(r, series(r == 0 ? 2 * PER_SEASON : 0, random));
+            contributions.setColumn(r, series(r == 0 ? 2 * SAMPLES_PER_SEASON : 0, random));
             fillProfile(profiles, r, random);
         }
         truth = ReceptorModel.of(profiles, contributions);
@@ -63,17 +63,17 @@ final class Campaign {
         DenseTensor deviations = DenseTensor.zeros(values.shape());
         int perSpecies = SIZES.size() * contributions.rows();
         for (int species = 0; species < SPECIES.size(); species++) {
-            double floor =
-                    FLOOR * Statistics.mean(Tensors.slice(values, 0, species).toArray());
+            double floor = UNCERTAINTY_FLOOR
+                    * Statistics.mean(Tensors.slice(values, 0, species).toArray());
             for (int cell = species * perSpecies; cell < (species + 1) * perSpecies; cell++) {
                 deviations.setFlat(cell, noise * Math.hypot(values.getFlat(cell), floor));
                 values.setFlat(cell, values.getFlat(cell) + deviations.getFlat(cell) * random.nextGaussian());
             }
         }
         List<String> dates = IntStream.range(0, contributions.rows())
-                .mapToObj(k -> SEASONS.get(k / PER_SEASON)
+                .mapToObj(k -> SEASONS.get(k / SAMPLES_PER_SEASON)
                         .atStartOfDay()
-                        .plusHours((long) HOURS * (k % PER_SEASON))
+                        .plusHours((long) HOURS_PER_SAMPLE * (k % SAMPLES_PER_SEASON))
                         .toString())
                 .toList();
         List<Axis> axes = List.of(Axis.of("species", SPECIES), Axis.of("size", SIZES), Axis.of("date", dates));
@@ -100,14 +100,14 @@ final class Campaign {
     }
 
     private static DenseTensor overSizes(DenseTensor values) {
-        Matrix sum = Matrix.zeros(SPECIES.size(), SEASONS.size() * PER_SEASON);
+        Matrix sum = Matrix.zeros(SPECIES.size(), SEASONS.size() * SAMPLES_PER_SEASON);
         IntStream.range(0, SIZES.size()).forEach(size -> sum.add(1, Matrix.of(Tensors.slice(values, 1, size))));
         return sum.transpose().asTensor();
     }
 
     /** Episodes that last about half a day, with lulls in which the wind brings nothing. The mean is 1. */
     private static double[] series(int first, Random random) {
-        double[] series = new double[SEASONS.size() * PER_SEASON];
+        double[] series = new double[SEASONS.size() * SAMPLES_PER_SEASON];
         double state = random.nextGaussian();
         for (int k = first; k < series.length; k++) {
             state = 0.8 * state + 0.6 * random.nextGaussian();

@@ -43,7 +43,7 @@ public final class GenerateCampaign implements Command {
                 Parameter.flag("bulk", "Add up the sizes, which gives a sample x species table."),
                 Parameter.real("noise", 0.05, "The standard deviation of each reading, as a share of its true value.")
                         .within(1e-9, 10),
-                Parameter.integer("seed", 0, "The seed."));
+                GeneratedFiles.SEED);
     }
 
     @Override

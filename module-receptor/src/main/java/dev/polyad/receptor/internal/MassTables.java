@@ -25,7 +25,7 @@ final class MassTables {
     private static final String SECTION = "Mass";
 
     /** The share of the measured total by which the sources may miss it without a warning. */
-    private static final double CLOSURE = 0.2;
+    private static final double MASS_CLOSURE_TOLERANCE = 0.2;
 
     private MassTables() {}
 
@@ -83,7 +83,7 @@ final class MassTables {
                 .filter(k -> Double.isFinite(measured[k]))
                 .mapToDouble(k -> apportioned[k])
                 .sum();
-        if (total > 0 && Math.abs(explained - total) > CLOSURE * total) {
+        if (total > 0 && Math.abs(explained - total) > MASS_CLOSURE_TOLERANCE * total) {
             findings.warn("The sources add up to " + Math.round(100 * explained / total) + "% of the measured "
                     + solution.settings().totalMass() + ", and the shares are of that sum. A source may be missing,"
                     + " or the species may not trace all of the mass.");

@@ -24,7 +24,7 @@ final class ResidualTables {
     static final Metric Q_ROBUST =
             Metric.named("qRobust").labelled("Q (robust)").as(Metric.Importance.KEY);
 
-    /** Past these, a plot per species would swamp the report and the model file. */
+    /** With more, a plot per species would make up most of the report and the model file. */
     private static final int MOST_PLOTTED_SPECIES = 100;
 
     private static final int MOST_PLOTTED_CELLS = 250_000;
@@ -33,11 +33,11 @@ final class ResidualTables {
     static final String AGAINST = "Observed against fitted";
 
     /** Q is far from its expected value beyond these factors, if that is also this many of its standard deviations. */
-    private static final double FAR_ABOVE = 2;
+    private static final double HIGH_Q_FACTOR = 2;
 
-    private static final double FAR_BELOW = 3;
-    private static final double CHANCE = 5;
-    private static final int NAMED = 4;
+    private static final double LOW_Q_FACTOR = 3;
+    private static final double Q_DEVIATIONS = 5;
+    private static final int NAMES_IN_MESSAGE = 4;
 
     private ResidualTables() {}
 
@@ -102,17 +102,17 @@ final class ResidualTables {
     private static void warnOfLevel(Solution solution, Matrix residuals, Findings.Builder findings) {
         double q = Problem.qTrue(residuals);
         double expected = solution.qExpected();
-        if (Math.abs(q - expected) < CHANCE * Math.sqrt(2 * expected)) {
+        if (Math.abs(q - expected) < Q_DEVIATIONS * Math.sqrt(2 * expected)) {
             return;
         }
         String level = String.format(
                 Locale.ROOT,
                 q > 10 * expected ? "Q(true) is %.0f times Q(expected)" : "Q(true) is %.2g times Q(expected)",
                 q / expected);
-        if (q < expected / FAR_BELOW) {
+        if (q < expected / LOW_Q_FACTOR) {
             findings.warn(
                     level + ": the uncertainties are too large, or the sources are so many that they fit the noise.");
-        } else if (q > FAR_ABOVE * solution.problem().degreesOfFreedom()) {
+        } else if (q > HIGH_Q_FACTOR * solution.problem().degreesOfFreedom()) {
             Layout layout = solution.layout();
             double[] r = residuals.data();
             double[] bySpecies = new double[layout.speciesCount()];
@@ -132,7 +132,7 @@ final class ResidualTables {
                 .filter(i -> parts[i] > most / 20)
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -parts[i]))
-                .limit(NAMED)
+                .limit(NAMES_IN_MESSAGE)
                 .map(i -> String.format(Locale.ROOT, "%s (%.1f%%)", name.apply(i), 100 * parts[i] / q))
                 .collect(Collectors.joining(", "));
     }

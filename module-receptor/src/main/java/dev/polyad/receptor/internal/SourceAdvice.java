@@ -10,11 +10,11 @@ import java.util.stream.IntStream;
  * but not after Q has reached its expected value. A gain is the logarithm of the ratio of one value to the next.
  */
 final class SourceAdvice {
-    private static final double WORTHWHILE = 0.05;
-    private static final double ELBOW = 3;
+    private static final double LEAST_GAIN = 0.05;
+    private static final double ELBOW_RATIO = 3;
 
     /** Real campaigns often have no elbow; then a source has to gain this much. */
-    private static final double CLEAR_GAIN = 0.15;
+    private static final double GAIN_WITHOUT_ELBOW = 0.15;
 
     /** Below this share of the first Q, what is left is the solver's own error. */
     private static final double UNRESOLVED_SHARE = 1e-10;
@@ -23,10 +23,10 @@ final class SourceAdvice {
     private static final double SOURCES_PER_SPECIES = 0.75;
 
     /** How many of its standard deviations, √(2·Q(expected)), Q may lie above its expected value. */
-    private static final double CHANCE = 3;
+    private static final double Q_DEVIATIONS = 3;
 
-    /** No honest uncertainties leave Q/Q(expected) this low where the sources are only just enough. */
-    private static final double TOO_GOOD = 0.5;
+    /** With correct uncertainties and just enough sources, Q/Q(expected) is not this low. */
+    private static final double LEAST_PLAUSIBLE_Q_RATIO = 0.5;
 
     /**
      * One fit of a scan.
@@ -43,7 +43,7 @@ final class SourceAdvice {
         }
 
         boolean reachesExpectation() {
-            return qExpected > 0 && qTrue <= qExpected + CHANCE * Math.sqrt(2 * qExpected);
+            return qExpected > 0 && qTrue <= qExpected + Q_DEVIATIONS * Math.sqrt(2 * qExpected);
         }
     }
 
@@ -86,12 +86,13 @@ final class SourceAdvice {
                 .findFirst()
                 .orElse(rows.size());
         int clear = IntStream.rangeClosed(1, last)
-                .filter(i -> gain(i) >= CLEAR_GAIN)
+                .filter(i -> gain(i) >= GAIN_WITHOUT_ELBOW)
                 .max()
                 .orElse(0);
         // A bend does not depend on the scale of the uncertainties, so a clear one outranks the level of Q.
         for (int i = Math.min(last, rows.size() - 2); i >= Math.max(1, clear); i--) {
-            if (gain(i) >= (i > reached ? CLEAR_GAIN : WORTHWHILE) && gain(i) >= ELBOW * largestGainAfter(i)) {
+            if (gain(i) >= (i > reached ? GAIN_WITHOUT_ELBOW : LEAST_GAIN)
+                    && gain(i) >= ELBOW_RATIO * largestGainAfter(i)) {
                 if (i > reached) {
                     findings.warn("Q is already as low as expected at " + sources(reached) + ", but bends sharply at "
                             + sources(i) + "; the uncertainties are probably too large.");
@@ -112,7 +113,7 @@ final class SourceAdvice {
     private void remarkOnExpectation(int index) {
         double ratio = rows.get(index).ratio();
         String level = String.format(Locale.ROOT, "Q/Q(expected) is %.2g at %s", ratio, sources(index));
-        if (ratio < TOO_GOOD && ratio > floor) {
+        if (ratio < LEAST_PLAUSIBLE_Q_RATIO && ratio > floor) {
             findings.warn(level + ", so the uncertainties are probably too large, and may hide further sources.");
         } else {
             findings.note(level + ". If the uncertainties are right, further sources would only fit noise.");
@@ -125,7 +126,7 @@ final class SourceAdvice {
                     + ", the most that so few species or samples can support.");
         } else if (index == last) {
             findings.warn("The last source scanned still lowers Q/Q(expected) clearly; scan further.");
-        } else if (largestGainAfter(0) >= WORTHWHILE) {
+        } else if (largestGainAfter(0) >= LEAST_GAIN) {
             findings.warn("Q/Q(expected) falls with no sharp bend, so choose among nearby ranks by their profiles.");
         }
     }

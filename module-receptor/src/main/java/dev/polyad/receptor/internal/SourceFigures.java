@@ -27,9 +27,9 @@ import java.util.stream.Stream;
 
 /** A saved model as the field draws it. The plain tables stay for the exports, and the report shows these figures in their place. */
 final class SourceFigures {
-    private static final int MOST_PAIRED = 12;
+    private static final int MOST_SOURCES_IN_PAIR_PLOTS = 12;
     private static final int BINS_EACH_SIDE = 12;
-    private static final double BIN = 0.5;
+    private static final double BIN_WIDTH = 0.5;
     private static final List<String> SEASONS = List.of("Dec–Feb", "Mar–May", "Jun–Aug", "Sep–Nov");
     /** The widest first. */
     private static final List<String> INTERVALS = List.of("BS-DISP", "Displacement", "Bootstrap");
@@ -207,7 +207,7 @@ final class SourceFigures {
 
     private List<Table> pairs() {
         List<Table> figures = new ArrayList<>();
-        for (int r = 0; r < factors.rank() && factors.rank() <= MOST_PAIRED; r++) {
+        for (int r = 0; r < factors.rank() && factors.rank() <= MOST_SOURCES_IN_PAIR_PLOTS; r++) {
             for (int s = r + 1; s < factors.rank(); s++) {
                 figures.add(
                         Table.titled("Source " + (s + 1) + " against " + (r + 1))
@@ -231,7 +231,7 @@ final class SourceFigures {
                 .filter(Double::isFinite)
                 .toArray();
         for (double r : all) {
-            percent[(int) Math.max(0, Math.min(percent.length - 1, Math.floor(r / BIN) + BINS_EACH_SIDE))] +=
+            percent[(int) Math.max(0, Math.min(percent.length - 1, Math.floor(r / BIN_WIDTH) + BINS_EACH_SIDE))] +=
                     100.0 / all.length;
         }
         return Table.titled(residuals.title().replaceFirst("^Scaled residuals", "Histogram"))
@@ -239,7 +239,7 @@ final class SourceFigures {
                 .column(
                         "(observed − fitted) / uncertainty",
                         IntStream.range(-BINS_EACH_SIDE, BINS_EACH_SIDE)
-                                .mapToDouble(bin -> (bin + 0.5) * BIN)
+                                .mapToDouble(bin -> (bin + 0.5) * BIN_WIDTH)
                                 .toArray())
                 .column("cells (%)", percent)
                 .as(Table.View.BARS, "cells (%)")

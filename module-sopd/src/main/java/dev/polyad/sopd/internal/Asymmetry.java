@@ -22,12 +22,12 @@ import java.util.Optional;
  */
 record Asymmetry(int first, int second, double size, boolean tested) {
     /** Covers data that were computed or stored in single precision. */
-    static final double ROUNDING = 1e-6;
+    static final double TOLERANCE = 1e-6;
 
     private static final int TILE = 32;
 
     boolean isRounding() {
-        return size <= ROUNDING;
+        return size <= TOLERANCE;
     }
 
     /** Every pair of modes that are equally long and, if a symmetry is claimed, in one of its groups. */

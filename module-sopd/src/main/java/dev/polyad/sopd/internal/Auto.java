@@ -9,10 +9,9 @@ import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Search;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** Has the engine search among starts of {@code lm}, each of which makes its own repairs. */
-public final class Auto extends SymmetricSolver {
+public final class Auto extends LmSolver {
     @Override
     public String id() {
         return "auto";
@@ -30,19 +29,9 @@ public final class Auto extends SymmetricSolver {
     }
 
     @Override
-    public Set<Capability> capabilities() {
-        return Set.of(Capability.NONNEGATIVE, Capability.WEIGHTS, Capability.NON_MONOTONE);
-    }
-
-    @Override
-    public int defaultMaxIterations() {
-        return 1000;
-    }
-
-    @Override
     public Iteration start(FitContext context) {
         TiedProblem problem = new TiedProblem(context);
-        return new LmIteration(problem, problem.start(), LmIteration.WARMUP, true);
+        return new LmIteration(problem, problem.start(), LmIteration.WARMUP_SWEEPS, true);
     }
 
     @Override
@@ -59,7 +48,7 @@ public final class Auto extends SymmetricSolver {
         @Override
         public Iteration iterate(FitContext context, CpModel start) {
             TiedProblem problem = new TiedProblem(context);
-            return new LmIteration(problem, problem.tied(start), LmIteration.WARMUP, true);
+            return new LmIteration(problem, problem.tied(start), LmIteration.WARMUP_SWEEPS, true);
         }
 
         @Override

@@ -50,9 +50,8 @@ public final class Generate implements Command {
                 Parameter.integer("rank", 3, "The number of terms.").atLeast(1),
                 Parameter.integer("negative", 0, "How many of the terms are subtracted.")
                         .atLeast(0),
-                Parameter.real("noise", 0, "The norm of the symmetric noise, relative to the tensor's.")
-                        .atLeast(0),
-                Parameter.integer("seed", 0, "The seed of the random numbers."),
+                GeneratedFiles.NOISE,
+                GeneratedFiles.SEED,
                 GeneratedFiles.TRUTH);
     }
 

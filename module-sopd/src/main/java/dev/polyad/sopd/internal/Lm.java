@@ -4,10 +4,9 @@ import dev.polyad.spi.FitContext;
 import dev.polyad.spi.Iteration;
 import dev.polyad.spi.Parameter;
 import java.util.List;
-import java.util.Set;
 
 /** Levenberg-Marquardt on the shared factors and the weights. */
-public final class Lm extends SymmetricSolver {
+public final class Lm extends LmSolver {
     @Override
     public String id() {
         return "lm";
@@ -23,21 +22,11 @@ public final class Lm extends SymmetricSolver {
         return List.of(
                 Parameter.integer(
                                 "warmup",
-                                LmIteration.WARMUP,
+                                LmIteration.WARMUP_SWEEPS,
                                 "The fewest ALS sweeps that come first; with 0, there are none.")
                         .atLeast(0),
                 Parameter.flag("repair", "Whether a fit that stalls may replace its least useful term and go on.")
                         .byDefault("true"));
-    }
-
-    @Override
-    public Set<Capability> capabilities() {
-        return Set.of(Capability.NONNEGATIVE, Capability.WEIGHTS, Capability.NON_MONOTONE);
-    }
-
-    @Override
-    public int defaultMaxIterations() {
-        return 1000;
     }
 
     @Override

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The sweeps leave the modes untied, which lets terms change sign; they report the tied model nearest to theirs.
  */
 final class LmIteration implements Iteration {
-    static final int WARMUP = 10;
+    static final int WARMUP_SWEEPS = 10;
 
     private static final double FIRST_DAMPING = 1e-2;
 

@@ -29,8 +29,8 @@ import java.util.stream.IntStream;
 /** The symmetric outer product decomposition (Li 2013, chapter 5): a CP model in which groups of modes share a factor. */
 public final class SopdFamily implements ModelFamily {
     private static final int MAX_RANK = 10_000;
-    private static final double CANCELLING = -0.9;
-    private static final double NEGLIGIBLE = 1e-8;
+    private static final double CANCELLING_COSINE = -0.9;
+    private static final double LEAST_RELATIVE_WEIGHT = 1e-8;
 
     @Override
     public String id() {
@@ -95,7 +95,7 @@ public final class SopdFamily implements ModelFamily {
         CpModel canonical = CanonicalForm.of((CpModel) model, new TiedProblem(context));
         double[] weights = canonical.weights();
         long used = Arrays.stream(weights)
-                .filter(weight -> Math.abs(weight) > NEGLIGIBLE * Math.abs(weights[0]))
+                .filter(weight -> Math.abs(weight) > LEAST_RELATIVE_WEIGHT * Math.abs(weights[0]))
                 .count();
         for (String pair : cancellingPairs(canonical)) {
             context.findings()
@@ -114,9 +114,11 @@ public final class SopdFamily implements ModelFamily {
         double[] weights = model.weights();
         Matrix cosines = CpModels.congruence(model, model);
         List<String> pairs = new ArrayList<>();
-        for (int r = 0; r < weights.length && Math.abs(weights[r]) > NEGLIGIBLE * Math.abs(weights[0]); r++) {
+        for (int r = 0;
+                r < weights.length && Math.abs(weights[r]) > LEAST_RELATIVE_WEIGHT * Math.abs(weights[0]);
+                r++) {
             for (int s = 0; s < r; s++) {
-                if (cosines.get(r, s) * Math.signum(weights[r]) * Math.signum(weights[s]) < CANCELLING) {
+                if (cosines.get(r, s) * Math.signum(weights[r]) * Math.signum(weights[s]) < CANCELLING_COSINE) {
                     pairs.add((s + 1) + " and " + (r + 1));
                 }
             }

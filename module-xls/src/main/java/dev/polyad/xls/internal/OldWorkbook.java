@@ -45,7 +45,7 @@ import org.jspecify.annotations.Nullable;
 final class OldWorkbook {
     private static final int MOST_COLUMNS = 256;
     /** A cell takes this many times more memory as text than in the file, at the most. */
-    private static final int GROWTH = 16;
+    private static final int MEMORY_PER_FILE_BYTE = 16;
 
     private final List<BoundSheetRecord> names = new ArrayList<>();
     private final Map<String, Sheet> sheets = new LinkedHashMap<>();
@@ -61,7 +61,7 @@ final class OldWorkbook {
     private OldWorkbook() {}
 
     static Map<String, Sheet> read(Path path) throws IOException {
-        Memory.require(GROWTH * Files.size(path) / Double.BYTES, "the workbook");
+        Memory.require(MEMORY_PER_FILE_BYTE * Files.size(path) / Double.BYTES, "the workbook");
         OldWorkbook workbook = new OldWorkbook();
         try (InputStream file = Files.newInputStream(path);
                 POIFSFileSystem container = new POIFSFileSystem(file)) {

@@ -90,7 +90,7 @@ final class CellList {
                 == axes.size();
     }
 
-    /** One spelling for each number and each moment. */
+    /** A label in one canonical spelling, so that equal numbers and equal times compare as equal. */
     private static String meaning(String label) {
         double number = number(label);
         return Double.isNaN(number) ? Axis.time(label).map(Object::toString).orElse(label) : Double.toString(number);

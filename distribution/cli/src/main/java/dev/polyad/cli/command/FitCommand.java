@@ -61,7 +61,7 @@ final class FitCommand extends Subcommand {
                         + call.polyad().family(request.family()).title()
                         + (request.rank().isSpecified() ? " of rank " + request.rank() : ""));
         facts.put("shape", result.data().shape().toString());
-        // A family that fills the gaps counts them itself.
+        // Where the family fills the gaps, it reports their number itself.
         if (FitJob.isInMemory(result.data()) && !result.findings().metrics().containsKey(ModelFamily.MISSING_CELLS)) {
             facts.put(
                     "missing cells",

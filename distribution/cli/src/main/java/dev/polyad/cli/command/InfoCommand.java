@@ -84,7 +84,7 @@ final class InfoCommand extends Subcommand {
         }
     }
 
-    /** A fault is left to the reading of the data, which names it. */
+    /** Empty for a faulty file: reading its data then reports the fault. */
     private static Map<String, String> contents(DataFiles files, Located file) {
         try {
             return files.contents(file);

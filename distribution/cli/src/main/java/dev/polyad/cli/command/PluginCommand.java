@@ -100,7 +100,7 @@ final class PluginCommand extends Subcommand {
         @Override
         public void print(String line) {
             if (call.flag("json")) {
-                // Standard output holds the one object.
+                // With --json, standard output must hold nothing but the JSON object.
                 call.terminal().remark(line);
             } else {
                 call.terminal().print(line);

@@ -155,7 +155,7 @@ final class PredictCommand extends Subcommand {
                 .toArray();
     }
 
-    /** A list that has values is a test of the model. */
+    /** If the list has values, reports the model's error at those cells. */
     private static void compare(double[] given, double[] predicted, Findings.Builder findings) {
         double[][] known = IntStream.range(0, given.length)
                 .filter(i -> !Double.isNaN(given[i]))

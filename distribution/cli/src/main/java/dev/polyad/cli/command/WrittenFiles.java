@@ -50,7 +50,7 @@ final class WrittenFiles {
         for (Path path : paths) {
             if (Files.isRegularFile(path)) {
                 BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
-                // A file that is replaced whole gets a new key, however coarse the clock.
+                // A replaced file has a new file key, even if the clock is too coarse to show a new time.
                 states.put(path, Arrays.asList(file.fileKey(), file.lastModifiedTime(), file.size()));
             }
         }

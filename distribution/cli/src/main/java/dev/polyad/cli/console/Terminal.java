@@ -23,7 +23,7 @@ public final class Terminal {
     }
 
     /** Text with each character that could steer a terminal written as an escape. */
-    static String harmless(String text) {
+    static String escaped(String text) {
         StringBuilder safe = new StringBuilder();
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
@@ -39,7 +39,7 @@ public final class Terminal {
 
     /** Prints one line of the result. */
     public void print(String line) {
-        out().println(harmless(line));
+        out().println(escaped(line));
     }
 
     /** Standard output, for text that is already safe. */
@@ -61,7 +61,7 @@ public final class Terminal {
     /** Prints a line to standard error, after any result so far. */
     public void remark(String line) {
         out().flush();
-        err.println(harmless(line));
+        err.println(escaped(line));
     }
 
     /** Prints what a bug report needs. */
@@ -78,7 +78,7 @@ public final class Terminal {
     /** Replaces the status line; empty text clears it. */
     synchronized void status(String text) {
         if (interactive && (statusLength > 0 || !text.isEmpty())) {
-            String line = harmless(text);
+            String line = escaped(text);
             line = line.substring(0, Math.min(line.length(), STATUS_WIDTH));
             err.print("\r" + line + " ".repeat(Math.max(0, statusLength - line.length())) + "\r");
             err.flush();
@@ -86,7 +86,7 @@ public final class Terminal {
         }
     }
 
-    /** Sends the result on its way, and says whether all of it was taken. */
+    /** Flushes standard output, and returns whether everything could be written. */
     public boolean flush() {
         return !out().checkError();
     }

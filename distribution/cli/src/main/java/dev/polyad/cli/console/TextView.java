@@ -13,11 +13,11 @@ import java.util.Map;
 
 /** Results and help as text for people. */
 public final class TextView {
-    private static final int WIDTH = 110;
+    private static final int LINE_WIDTH = 110;
     private static final int LONGEST_TERM = 30;
     private static final int MOST_ROWS = 40;
     private static final int MOST_COLUMNS = 10;
-    private static final int DIGITS = 6;
+    private static final int SIGNIFICANT_DIGITS = 6;
 
     private final Terminal terminal;
 
@@ -34,7 +34,7 @@ public final class TextView {
         if (isWhole(value)) {
             return Long.toString((long) value);
         }
-        BigDecimal rounded = new BigDecimal(value, new MathContext(DIGITS)).stripTrailingZeros();
+        BigDecimal rounded = new BigDecimal(value, new MathContext(SIGNIFICANT_DIGITS)).stripTrailingZeros();
         return Math.abs(value) >= 1e-4 && Math.abs(value) < 1e15
                 ? rounded.toPlainString()
                 : String.format(Locale.ROOT, "%.5e", value);
@@ -68,9 +68,9 @@ public final class TextView {
         String[] lines = new String[table.rows() + 1];
         Arrays.fill(lines, "");
         for (Table.Column column : table.columns()) {
-            List<String> cells = new ArrayList<>(List.of(Terminal.harmless(column.name())));
+            List<String> cells = new ArrayList<>(List.of(Terminal.escaped(column.name())));
             for (int row = 0; row < table.rows(); row++) {
-                cells.add(column.isNumeric() ? number(column.number(row)) : Terminal.harmless(column.text(row)));
+                cells.add(column.isNumeric() ? number(column.number(row)) : Terminal.escaped(column.text(row)));
             }
             int width = cells.stream().mapToInt(String::length).max().orElse(0);
             for (int row = 0; row < lines.length; row++) {
@@ -99,7 +99,7 @@ public final class TextView {
         int indent = LONGEST_TERM + 3;
         line = pad(line, indent);
         for (String word : meaning.split(" ", -1)) {
-            if (line.length() > indent && line.length() + word.length() >= WIDTH) {
+            if (line.length() > indent && line.length() + word.length() >= LINE_WIDTH) {
                 terminal.print(line);
                 line = pad("", indent);
             }

@@ -49,9 +49,8 @@ public final class CpGenerator implements Command {
                 Parameter.of("cosine", Parameter.Type.REAL, "The cosine between any two components in each mode.")
                         .within(0, 1),
                 Parameter.flag("nonneg", "Make the factors nonnegative."),
-                Parameter.real("missing", 0, "The share of cells that are missing.")
-                        .within(0, 1),
-                Synthetic.SEED,
+                GeneratedFiles.MISSING,
+                GeneratedFiles.SEED,
                 GeneratedFiles.TRUTH);
     }
 

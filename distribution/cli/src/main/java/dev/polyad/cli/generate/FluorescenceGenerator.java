@@ -55,7 +55,7 @@ public final class FluorescenceGenerator implements Command {
         return List.of(
                 Parameter.integer("samples", SAMPLES, "The number of mixtures.").within(1, 100_000),
                 Synthetic.noise(NOISE),
-                Synthetic.SEED,
+                GeneratedFiles.SEED,
                 GeneratedFiles.TRUTH);
     }
 

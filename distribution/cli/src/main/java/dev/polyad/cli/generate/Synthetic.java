@@ -25,13 +25,11 @@ import java.util.stream.IntStream;
 
 /** What the generators share: seeded numbers, noise, and the writing of the data and their true model. */
 final class Synthetic {
-    static final Parameter SEED = Parameter.integer("seed", 0, "The seed.");
 
     private Synthetic() {}
 
     static Parameter noise(double level) {
-        return Parameter.real("noise", level, "The norm of the Gaussian noise, relative to that of the data.")
-                .within(0, 1000);
+        return GeneratedFiles.NOISE.byDefault(Double.toString(level)).within(0, 1000);
     }
 
     /** Random's sequence is the same on every Java version. Its seed is mixed, and differs from a fit's of that number. */

@@ -58,7 +58,7 @@ public final class PluginFolders implements Closeable {
                 registry.reportFailure(entry + " could not be loaded: " + e.getMessage());
             }
         }
-        // Only now, since a solver may come before its family in the order of names.
+        // Checked after all are loaded, since a solver's jar may sort before its family's.
         opened.forEach(this::discover);
         return found;
     }

@@ -31,7 +31,7 @@ class ConsoleTest {
 
     @Property(tries = 300, seed = "1")
     void noControlCharacterIsPrinted(@ForAll String text) {
-        assertTrue(Terminal.harmless(text).chars().noneMatch(Character::isISOControl));
+        assertTrue(Terminal.escaped(text).chars().noneMatch(Character::isISOControl));
     }
 
     @Test

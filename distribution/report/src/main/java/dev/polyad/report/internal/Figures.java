@@ -11,7 +11,7 @@ import java.util.Locale;
 final class Figures {
     private static final int MOST_ROWS = 1000;
     private static final int MOST_COLUMNS = 100;
-    private static final int WIDE_CHARACTERS = 72;
+    private static final int WIDE_TABLE_CHARACTERS = 72;
 
     private Figures() {}
 
@@ -50,7 +50,7 @@ final class Figures {
                         ? " The first " + widths.length + " of "
                                 + table.columns().size() + " columns are shown."
                         : "");
-        boolean wide = Arrays.stream(widths).sum() + 3 * widths.length > WIDE_CHARACTERS;
+        boolean wide = Arrays.stream(widths).sum() + 3 * widths.length > WIDE_TABLE_CHARACTERS;
         String heading =
                 title.equals(table.section()) ? "" : "<figcaption><h3>" + Text.escape(title) + "</h3></figcaption>";
         return "<figure class='" + (wide ? "full" : "half") + "'>" + heading + "<div class='"

@@ -25,7 +25,7 @@ final class Page {
     /** A section with more figures than this shows the first few and folds the rest away. */
     private static final int MOST_FIGURES = 24;
 
-    private static final int UNFOLDED = 6;
+    private static final int FIGURES_SHOWN_AT_FIRST = 6;
 
     private Page() {}
 
@@ -96,8 +96,10 @@ final class Page {
         if (figures.size() <= MOST_FIGURES) {
             return "<div class='figures'>" + String.join("\n", figures) + "</div>\n";
         }
-        return grid(figures.subList(0, UNFOLDED)) + "<details><summary>Show the other " + (figures.size() - UNFOLDED)
-                + "</summary><div class='figures'>" + String.join("\n", figures.subList(UNFOLDED, figures.size()))
+        return grid(figures.subList(0, FIGURES_SHOWN_AT_FIRST)) + "<details><summary>Show the other "
+                + (figures.size() - FIGURES_SHOWN_AT_FIRST)
+                + "</summary><div class='figures'>"
+                + String.join("\n", figures.subList(FIGURES_SHOWN_AT_FIRST, figures.size()))
                 + "</div></details>\n";
     }
 

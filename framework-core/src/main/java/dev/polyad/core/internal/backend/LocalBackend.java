@@ -20,7 +20,7 @@ import java.util.List;
 
 /** Contracts a dense tensor in this process. */
 public final class LocalBackend implements Backend {
-    private static final int GLANCED_CELLS = 251;
+    private static final int SAMPLED_CELLS = 251;
 
     @Override
     public String id() {
@@ -93,10 +93,10 @@ public final class LocalBackend implements Backend {
         return DenseOperator.of(values, squaredNorm, allowsSingle, kernel, parallel);
     }
 
-    /** A look at a few cells, which saves a pass over a tensor with many gaps. */
+    /** Samples a few cells for NaN, which saves a pass over a tensor with many gaps. */
     private static boolean showsGaps(DenseTensor values) {
         long cells = values.shape().cells();
-        for (long cell = 0; cell < cells; cell += Math.max(GLANCED_CELLS, (cells / GLANCED_CELLS) | 1)) {
+        for (long cell = 0; cell < cells; cell += Math.max(SAMPLED_CELLS, (cells / SAMPLED_CELLS) | 1)) {
             if (Double.isNaN(values.getFlat(cell))) {
                 return true;
             }

@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 /** A dense tensor with gaps or weights. Beside the user's arrays it keeps a bit per cell, and lists of few cells. */
 public final class WeightedOperator extends DenseOperator {
     /** Below this share of observed cells, a list of them beats a pass over all, and takes little memory. */
-    private static final double FEW_OBSERVED = 0.06;
+    private static final double MOST_OBSERVED_SHARE_TO_LIST = 0.06;
 
-    /** Up to this many cells, a megabyte, W∘X is kept: it stays in the cache, where making it again would show. */
+    /** Up to this many cells (a megabyte), W∘X is stored, since reading it from the cache is faster than recomputing it. */
     private static final long CACHED_CELLS = 1 << 17;
 
     private final Observations data;
@@ -37,7 +37,8 @@ public final class WeightedOperator extends DenseOperator {
         this.data = data;
         weights = WeightOperator.of(data, kernel, parallel);
         long count = shape().cells() - data.gapCount();
-        observed = count < FEW_OBSERVED * shape().cells() && Double.isFinite(ListedCells.work(shape(), count, 1))
+        observed = count < MOST_OBSERVED_SHARE_TO_LIST * shape().cells()
+                        && Double.isFinite(ListedCells.work(shape(), count, 1))
                 ? new ListedCells(
                         shape(),
                         data.gaps().complement(),

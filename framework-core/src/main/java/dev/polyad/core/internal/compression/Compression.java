@@ -43,19 +43,19 @@ public final class Compression {
     /** A step must leave at most one cell in this many. */
     private static final int LEAST_SHRINKAGE = 3;
 
-    /** On fewer cells than this, a search is cheap enough without guessing. */
+    /** On fewer cells than this, a search is cheap enough without filling the gaps to compress. */
     private static final long FEWEST_CELLS_TO_FILL = 1 << 17;
 
-    private static final double MOST_GUESSED = 0.5;
+    private static final double MOST_FILLED_SHARE = 0.5;
 
-    /** Data that compression leaves less of than this are too exact for single precision to tell their weakest parts. */
-    private static final double LEAST_LOST_IN_SINGLE = 1e-6;
+    /** If compression loses less than this share, single precision is too coarse to resolve the weakest components. */
+    private static final double LEAST_LOST_SHARE_FOR_FLOATS = 1e-6;
 
     /** Single precision goes by mode products alone, which pays if all but one shrink the tensor this many times. */
-    private static final int SHRINKAGE_FOR_SINGLE = 8;
+    private static final int LEAST_SHRINKAGE_FOR_FLOATS = 8;
 
     /** With at most this share missing, zeros may be a good enough fill, and are tried first. */
-    private static final double VERY_FEW_GAPS = 1e-5;
+    private static final double MOST_SHARE_TO_FILL_WITH_ZEROS = 1e-5;
 
     private static final int SAMPLED_WEIGHTS = 4099;
 
@@ -92,7 +92,7 @@ public final class Compression {
     public Optional<Core> step() {
         int[] all = IntStream.range(0, shape.order()).toArray();
         if (!context.isLocal()) {
-            return whereTheValuesAre(all);
+            return onBackend(all);
         }
         if (!(operator instanceof WeightedOperator weighted)) {
             return pays(all, SPARE_DIMENSIONS) ? Optional.of(ofComplete(all)) : Optional.empty();
@@ -109,7 +109,7 @@ public final class Compression {
                     * shape.size(shared.get().mode());
             long others = observed.gapCount() - kept;
             double guessed = (double) others / (shape.cells() - kept);
-            if (guessed <= MOST_GUESSED && (others <= kept || observed.weights() != null)) {
+            if (guessed <= MOST_FILLED_SHARE && (others <= kept || observed.weights() != null)) {
                 return Optional.of(alongOneMode(observed, shared.get().mode(), pattern, guessed));
             }
         }
@@ -122,16 +122,16 @@ public final class Compression {
                 new Gaps.Local(gaps),
                 gaps,
                 all,
-                observed.weights() == null ? missing : MOST_GUESSED,
+                observed.weights() == null ? missing : MOST_FILLED_SHARE,
                 weighted.sharedPatterns().isEmpty()));
     }
 
     private boolean isWorthFilling(int[] modes, double missing) {
-        return pays(modes, SPARE_DIMENSIONS) && shape.cells() >= FEWEST_CELLS_TO_FILL && missing <= MOST_GUESSED;
+        return pays(modes, SPARE_DIMENSIONS) && shape.cells() >= FEWEST_CELLS_TO_FILL && missing <= MOST_FILLED_SHARE;
     }
 
-    /** Nothing is known of the pattern of the gaps, and this process gets only what is left of all modes but one. */
-    private Optional<Core> whereTheValuesAre(int[] all) {
+    /** Compresses on the backend's workers. The pattern of the gaps is unknown here, and only the partly compressed tensor is fetched. */
+    private Optional<Core> onBackend(int[] all) {
         if (!compressor.needsOnlyModeProducts()
                 || !pays(all, SPARE_DIMENSIONS)
                 || !WorkSpace.holds((double) largestPartial(all))) {
@@ -193,9 +193,9 @@ public final class Compression {
     private Core ofComplete(int[] modes) {
         return DenseOperator.inSinglePrecision(operator)
                 .filter(single -> compressor.needsOnlyModeProducts()
-                        && largestPartial(modes) <= shape.cells() / SHRINKAGE_FOR_SINGLE)
+                        && largestPartial(modes) <= shape.cells() / LEAST_SHRINKAGE_FOR_FLOATS)
                 .map(single -> ofComplete(ProjectedTensor.of(single), modes))
-                .filter(core -> core.lost() >= LEAST_LOST_IN_SINGLE)
+                .filter(core -> core.lost() >= LEAST_LOST_SHARE_FOR_FLOATS)
                 .orElseGet(() -> ofComplete(data.tensor(), modes));
     }
 
@@ -207,9 +207,9 @@ public final class Compression {
 
     private Core ofFilled(Gaps gaps, Tensor withZeros, int[] modes, double guessed, boolean scattered) {
         int[] sizes = sizes(modes, SPARE_DIMENSIONS);
-        if (guessed <= VERY_FEW_GAPS) {
+        if (guessed <= MOST_SHARE_TO_FILL_WITH_ZEROS) {
             Core core = ofComplete(withZeros, modes);
-            if (guessed <= Filling.SETTLED * core.lost()) {
+            if (guessed <= Filling.FILL_ERROR_SHARE * core.lost()) {
                 return new Core(core.data(), core.bases(), core.lost(), guessed);
             }
         }
@@ -276,7 +276,7 @@ public final class Compression {
         return TuckerModel.of(core, bases);
     }
 
-    /** The findings go along, since a family may have left in them what it found in the data. */
+    /** The core as a dataset. It keeps the findings, in which a family may have recorded what it detected in the data. */
     private Core core(Dataset values, TuckerModel tucker, double lost, double guessed) {
         Map<Integer, Matrix> bases = new TreeMap<>();
         IntStream.range(0, shape.order()).forEach(mode -> bases.put(mode, tucker.factor(mode)));

@@ -22,13 +22,13 @@ import java.util.stream.IntStream;
 /** Finds a Tucker model to fill gaps from, by filling them and compressing in turns. */
 final class Filling {
     /** Filling ends when its own error is below this share of what the model leaves of the observed cells. */
-    static final double SETTLED = 0.05;
+    static final double FILL_ERROR_SHARE = 0.05;
 
     private static final int MOST_ROUNDS = 12;
     private static final int RANK_ONE_SWEEPS = 2;
 
     /** A squared relative change of the fill below this is lost in rounding. */
-    private static final double NEGLIGIBLE = 1e-14;
+    private static final double LEAST_SQUARED_CHANGE = 1e-14;
 
     private final Gaps gaps;
     private final TensorOperator operator;
@@ -57,12 +57,12 @@ final class Filling {
             TuckerModel next = compress(gaps.filledFrom(guess.model), sizes, guess);
             double change = squaredChange(guess.model, next);
             guess = new Guess(next, squaredError(next));
-            // Where gaps are scattered, each round leaves their share of the last change. Elsewhere that must be seen.
+            // With scattered gaps, each round shrinks the change by the missing share. Otherwise the rate is measured.
             double rate =
                     Math.max(guessed * guessed, round == 0 ? (scattered ? 0 : 1) : Math.min(1, change / lastChange));
             double left = change * rate * (scattered ? guessed : 1);
 
-            if (change <= NEGLIGIBLE || left <= SETTLED * guess.squaredError) {
+            if (change <= LEAST_SQUARED_CHANGE || left <= FILL_ERROR_SHARE * guess.squaredError) {
                 break;
             }
             lastChange = change;
@@ -72,7 +72,7 @@ final class Filling {
 
     record Guess(TuckerModel model, double squaredError) {}
 
-    /** An earlier model saves work, but could hide a weak component. It has none to hide if each of its dimensions outweighs its residual. */
+    /** Starts from the earlier model only if each of its dimensions outweighs its residual; otherwise it could hide a weak component. */
     TuckerModel compress(Tensor filled, int[] sizes, Guess earlier) {
         double weakest = IntStream.range(0, shape.order())
                 .filter(mode -> sizes[mode] < shape.size(mode))
@@ -87,7 +87,7 @@ final class Filling {
                 : compressor.compress(contexts.apply(filled), sizes);
     }
 
-    /** By least squares on the observed cells. From zeros in the gaps it would come out too small, by a pattern that stays. */
+    /** A rank-one fit by least squares on the observed cells. Filling the gaps with zeros would bias it low, and later rounds would keep that bias. */
     private TuckerModel rankOne() {
         CpObjective objective = new CpObjective(operator, parallel);
         SplittableRandom random = new SplittableRandom(0);

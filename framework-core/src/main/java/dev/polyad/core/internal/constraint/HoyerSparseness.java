@@ -3,6 +3,7 @@ package dev.polyad.core.internal.constraint;
 import dev.polyad.InvalidInputException;
 import dev.polyad.spi.Configured;
 import dev.polyad.spi.Constraint;
+import dev.polyad.spi.Constraint.Trait;
 import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.tensor.Matrix;
@@ -48,7 +49,7 @@ public final class HoyerSparseness implements Constraint {
         if (largest == 0) {
             return;
         }
-        // A slight tilt breaks ties, among which no shift could choose.
+        // A small slope breaks ties between equal magnitudes, which no shift could separate.
         double[] sorted = IntStream.range(0, n)
                 .mapToDouble(k -> Math.abs(column[order[k]]) / largest - 1e-9 * k / n)
                 .toArray();

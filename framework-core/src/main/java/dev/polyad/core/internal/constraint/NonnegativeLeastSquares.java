@@ -9,13 +9,13 @@ import java.util.stream.IntStream;
 /** Two iterative ways to lower ½ tr(U G Uᵀ) − tr(Uᵀ M) over U ≥ 0, in place. */
 final class NonnegativeLeastSquares {
     private static final int HALS_PASSES = 10;
-    private static final double CONDITION = 100;
+    private static final double LARGEST_CONDITION_NUMBER = 100;
 
     /** Enough steps to shrink the excess cost by e to about this power. */
-    private static final double NESTEROV_EFOLDS = 4.5;
+    private static final double NESTEROV_LOG_REDUCTION = 4.5;
 
     /** HALS stops once a pass has shrunk to this share of the first, in squared length. */
-    private static final double SHRINKAGE = 1e-4;
+    private static final double HALS_TOLERANCE = 1e-4;
 
     private NonnegativeLeastSquares() {}
 
@@ -40,7 +40,7 @@ final class NonnegativeLeastSquares {
                     moved += change * change * curvature;
                 }
                 first = pass == 0 ? moved : first;
-                if (moved <= SHRINKAGE * first) {
+                if (moved <= HALS_TOLERANCE * first) {
                     break;
                 }
             }
@@ -63,7 +63,7 @@ final class NonnegativeLeastSquares {
         double[] eigenvalues = Factorizations.eigen(unit.gram(0)).values();
         double largest = Math.max(1, eigenvalues[0]);
         double smallest = Math.max(0, eigenvalues[eigenvalues.length - 1]);
-        double lambda = Math.max(0, largest / CONDITION - smallest);
+        double lambda = Math.max(0, largest / LARGEST_CONDITION_NUMBER - smallest);
         accelerate(unit.damped(lambda, factor), largest + lambda, smallest + lambda, factor);
         factor.scaleColumns(back);
     }
@@ -74,7 +74,7 @@ final class NonnegativeLeastSquares {
         double[] current = factor.data();
         Matrix ahead = factor.copy();
         double alpha = 1;
-        for (int k = 0; k < NESTEROV_EFOLDS / Math.sqrt(q); k++) {
+        for (int k = 0; k < NESTEROV_LOG_REDUCTION / Math.sqrt(q); k++) {
             double[] gradient = problem.gradient(ahead).data();
             double gap = alpha * alpha - q;
             double nextAlpha = (Math.sqrt(gap * gap + 4 * alpha * alpha) - gap) / 2;

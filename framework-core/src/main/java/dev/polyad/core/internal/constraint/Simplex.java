@@ -14,7 +14,7 @@ import java.util.Set;
 /** Projects each column, or each row, on the probability simplex (Held, Wolfe and Crowder 1974). */
 public final class Simplex implements Constraint {
     /** Each round shrinks a row's excess over 1 by at least this factor. */
-    private static final double STIFFNESS = 100;
+    private static final double SUM_PENALTY_FACTOR = 100;
 
     private static final int ROUNDS = 7;
 
@@ -45,15 +45,15 @@ public final class Simplex implements Constraint {
     }
 
     /**
-     * Over rows, each row is solved for exactly, by multipliers (Hestenes 1969) around nonnegative least squares. ADMM
-     * would crawl where the components differ much in size.
+     * Over rows, each row is solved for exactly, by multipliers (Hestenes 1969) around nonnegative least squares. ADMM would
+     * converge slowly where the components differ much in size.
      */
     @Override
     public boolean solve(Matrix gram, Matrix mttkrp, Matrix factor, Parameters parameters) {
         if (!overRows(parameters)) {
             return false;
         }
-        double stiffness = STIFFNESS
+        double stiffness = SUM_PENALTY_FACTOR
                 * Math.max(Double.MIN_NORMAL, Arrays.stream(gram.data()).max().orElseThrow());
         Matrix stiff = Matrix.of(gram.asTensor().map(value -> value + stiffness));
         Matrix side = Matrix.of(mttkrp.asTensor().map(value -> value + stiffness));

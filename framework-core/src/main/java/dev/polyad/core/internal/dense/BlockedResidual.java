@@ -50,7 +50,8 @@ final class BlockedResidual {
         Panel source = right.rows(column, width, work);
         for (int r = 0; r < rank; r++) {
             for (int j = 0; j < width; j++) {
-                negated[Scratch.START + r * stride + j] = -source.data()[source.offset() + j * source.rowStride() + r];
+                negated[Scratch.ALIGNED_OFFSET + r * stride + j] =
+                        -source.data()[source.offset() + j * source.rowStride() + r];
             }
         }
         DenseTensor given = observed == null ? null : observed.weights();
@@ -65,14 +66,14 @@ final class BlockedResidual {
                     width,
                     rank,
                     left.rows(row, height, work),
-                    Panel.rows(negated, Scratch.START, stride),
+                    Panel.rows(negated, Scratch.ALIGNED_OFFSET, stride),
                     tile);
             if (observed != null) {
                 observed.gaps().clear(x.position(row, column), height, x.columns(), width, tile);
             }
             Panel w = weights == null ? null : weights.tile(row, height, column, width, spare);
             for (int i = 0; i < height; i++) {
-                int at = Scratch.START + i * stride;
+                int at = Scratch.ALIGNED_OFFSET + i * stride;
                 sum += w == null
                         ? Sums.squares(residual, at, at + width)
                         : Sums.weightedSquares(residual, at, w.data(), w.offset() + i * w.rowStride(), width);

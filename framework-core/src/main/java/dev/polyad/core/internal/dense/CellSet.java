@@ -7,7 +7,7 @@ import java.util.BitSet;
 /** A set of row-major positions, at one bit each. Threads may add to different pages at once. */
 public final class CellSet {
     /** Positions are grouped in pages of this many, so that a stretch without members is passed over at once. */
-    public static final int PAGE = 1 << 12;
+    public static final int PAGE_SIZE = 1 << 12;
 
     private final long size;
     private final long[] words;
@@ -18,7 +18,7 @@ public final class CellSet {
         Memory.require(size / Long.SIZE, "the list of gaps");
         this.size = size;
         words = new long[(int) (size / Long.SIZE) + 2];
-        occupied = new boolean[(int) (size / PAGE) + 2];
+        occupied = new boolean[(int) (size / PAGE_SIZE) + 2];
     }
 
     /** The number of positions, members or not. */
@@ -47,11 +47,11 @@ public final class CellSet {
         }
         int word = (int) (first >> 6);
         words[word] |= bits << first;
-        occupied[(int) (first / PAGE)] = true;
+        occupied[(int) (first / PAGE_SIZE)] = true;
         long carried = bits >>> 1 >>> ~first;
         if (carried != 0) {
             words[word + 1] |= carried;
-            occupied[(word + 1) / (PAGE / Long.SIZE)] = true;
+            occupied[(word + 1) / (PAGE_SIZE / Long.SIZE)] = true;
         }
     }
 
@@ -69,7 +69,7 @@ public final class CellSet {
             if (rest != 0) {
                 return at + Long.numberOfTrailingZeros(rest);
             }
-            at = (at | (occupied[(int) (at / PAGE)] ? Long.SIZE - 1 : PAGE - 1)) + 1;
+            at = (at | (occupied[(int) (at / PAGE_SIZE)] ? Long.SIZE - 1 : PAGE_SIZE - 1)) + 1;
         }
         return size;
     }
@@ -103,7 +103,9 @@ public final class CellSet {
     boolean mayTouch(long first, int height, long stride, int width) {
         for (int i = 0; i < height; i++) {
             long start = first + i * stride;
-            for (int page = (int) (start / PAGE), last = (int) ((start + width - 1) / PAGE); page <= last; page++) {
+            for (int page = (int) (start / PAGE_SIZE), last = (int) ((start + width - 1) / PAGE_SIZE);
+                    page <= last;
+                    page++) {
                 if (occupied[page]) {
                     return true;
                 }

@@ -96,8 +96,8 @@ public final class FilledCells implements Cells {
     }
 
     private Panel guess(long first, int height, long stride, int width, double[] work) {
-        Arrays.fill(work, Scratch.START, Scratch.START + height * width, 0);
-        Panel guess = Panel.rows(work, Scratch.START, width);
+        Arrays.fill(work, Scratch.ALIGNED_OFFSET, Scratch.ALIGNED_OFFSET + height * width, 0);
+        Panel guess = Panel.rows(work, Scratch.ALIGNED_OFFSET, width);
         if (inner == 1) {
             Panel rows = coefficients.from((int) (first / size), 0).everyNthRow((int) (stride / size));
             kernel.multiply(height, width, rank, rows, factor.from(0, (int) (first % size)), guess);
@@ -126,7 +126,7 @@ public final class FilledCells implements Cells {
             return new FilledCells(observed, 0, ModeForm.leanestMode(shape, terms), terms, kernel, parallel)
                     .squaredResidual(parallel);
         }
-        Split slabs = Split.bySize(rows, (int) Math.max(1, WorkSpace.SLAB / (shape.cells() / rows)), 1);
+        Split slabs = Split.bySize(rows, (int) Math.max(1, WorkSpace.SLAB_VALUES / (shape.cells() / rows)), 1);
         double sum = 0;
         for (int slab = 0; slab < slabs.parts(); slab++) {
             int from = (int) slabs.start(slab);

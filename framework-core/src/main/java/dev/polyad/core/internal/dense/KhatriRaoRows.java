@@ -31,8 +31,8 @@ final class KhatriRaoRows {
             return last.panel().from((int) first, 0);
         }
         int width = width();
-        Panel result = Panel.rows(work, Scratch.START, width);
-        Arrays.fill(work, Scratch.START, Scratch.START + count * width, 0);
+        Panel result = Panel.rows(work, Scratch.ALIGNED_OFFSET, width);
+        Arrays.fill(work, Scratch.ALIGNED_OFFSET, Scratch.ALIGNED_OFFSET + count * width, 0);
         double[] prefix = new double[width];
         for (int done = 0; done < count; ) {
             int start = (int) ((first + done) % last.rows());

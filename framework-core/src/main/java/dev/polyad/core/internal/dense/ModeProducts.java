@@ -64,7 +64,8 @@ public final class ModeProducts {
             }
             products.apply(new TensorWindow(x.tensor(), first * x.columns(), block.rows(), x.columns()), rows, block);
             for (int i = 0; i < block.rows(); i++) {
-                result.write((first + i) * rank, block.panel().data(), Scratch.START + i * block.width(), rank);
+                result.write(
+                        (first + i) * rank, block.panel().data(), Scratch.ALIGNED_OFFSET + i * block.width(), rank);
             }
         }
     }

@@ -21,12 +21,12 @@ record ModeProjection(Kernel kernel, Parallel parallel) {
                 .filter(mode -> shape.size(mode) > 1)
                 .findFirst()
                 .orElse(0);
-        if (modes.size() < 2 || !paysToCut(shape, factors, modes, cut)) {
+        if (modes.size() < 2 || !isFasterInSlabs(shape, factors, modes, cut)) {
             return inOnePiece(tensor, factors);
         }
         DenseTensor result = DenseTensor.zeros(result(shape, factors));
         double perSlice = shape.cells(cut + 1, shape.order()) * growth(factors, modes.get(modes.get(0) == cut ? 1 : 0));
-        int size = (int) Math.max(1, Math.min(shape.size(cut) / 2.0, WorkSpace.SLAB / perSlice));
+        int size = (int) Math.max(1, Math.min(shape.size(cut) / 2.0, WorkSpace.SLAB_VALUES / perSlice));
         int length = shape.size(cut);
         Split slabs = Split.bySize(length, size, 1);
         for (int slab = 0; slab < slabs.parts(); slab++) {
@@ -44,12 +44,12 @@ record ModeProjection(Kernel kernel, Parallel parallel) {
         return result;
     }
 
-    /** A slab is short in the mode that is cut, so another is multiplied first, and that may have many more columns. */
-    private static boolean paysToCut(Shape shape, @Nullable Matrix[] factors, List<Integer> modes, int cut) {
+    /** Whether to work in slabs. That forces another mode to be multiplied first, which may have many more columns. */
+    private static boolean isFasterInSlabs(Shape shape, @Nullable Matrix[] factors, List<Integer> modes, int cut) {
         double between = shape.cells() * growth(factors, modes.get(0));
         Shape result = result(shape, factors);
         boolean dearer = modes.get(0) == cut && result.size(modes.get(1)) > 2 * result.size(cut);
-        return between > Math.max((double) WorkSpace.SLAB, 2.0 * result.cells())
+        return between > Math.max((double) WorkSpace.SLAB_VALUES, 2.0 * result.cells())
                 && !(dearer && WorkSpace.holds(between));
     }
 

@@ -30,14 +30,14 @@ public record Observations(
     public static Observations of(DenseTensor values, @Nullable DenseTensor weights, Parallel parallel) {
         long cells = values.shape().cells();
         CellSet gaps = new CellSet(cells);
-        Split tasks = Split.bySize(cells, PAGES_PER_TASK * CellSet.PAGE, CellSet.PAGE);
+        Split tasks = Split.bySize(cells, PAGES_PER_TASK * CellSet.PAGE_SIZE, CellSet.PAGE_SIZE);
         double[] sums = new double[tasks.parts()];
         AtomicBoolean graded = new AtomicBoolean();
         parallel.forEach(sums.length, task -> {
-            double[] x = new double[(int) Math.min(cells, CellSet.PAGE)];
+            double[] x = new double[(int) Math.min(cells, CellSet.PAGE_SIZE)];
             double[] w = new double[weights == null ? 0 : x.length];
-            for (long first = tasks.start(task); first < tasks.end(task); first += CellSet.PAGE) {
-                int length = (int) Math.min(CellSet.PAGE, cells - first);
+            for (long first = tasks.start(task); first < tasks.end(task); first += CellSet.PAGE_SIZE) {
+                int length = (int) Math.min(CellSet.PAGE_SIZE, cells - first);
                 values.read(first, x, 0, length);
                 double sum = Sums.squares(x, 0, length);
                 if (Double.isNaN(sum)) {
@@ -60,7 +60,7 @@ public record Observations(
                 Arrays.stream(sums).sum());
     }
 
-    /** It has no branch on the values, which scattered gaps would make the processor mispredict. */
+    /** Records and zeroes the NaNs without branching on the values, since scattered gaps would defeat branch prediction. */
     private static void takeOutNaN(double[] x, int length, long first, CellSet gaps) {
         for (int j = 0; j < length; j += Long.SIZE) {
             long bits = 0;

@@ -14,7 +14,7 @@ public final class PaddedMatrix {
 
     public PaddedMatrix(Kernel kernel, long rows, int columns) {
         this.width = kernel.padded(columns);
-        this.panel = Panel.rows(Scratch.allocate(rows * width), Scratch.START, width);
+        this.panel = Panel.rows(Scratch.allocate(rows * width), Scratch.ALIGNED_OFFSET, width);
         this.rows = (int) rows;
         this.columns = columns;
     }
@@ -47,7 +47,7 @@ public final class PaddedMatrix {
         boolean changed = false;
         for (int i = 0; i < rows; i++) {
             int from = i * columns;
-            int to = Scratch.START + i * width;
+            int to = Scratch.ALIGNED_OFFSET + i * width;
             if (changed || !Arrays.equals(matrix.data(), from, from + columns, panel.data(), to, to + columns)) {
                 System.arraycopy(matrix.data(), from, panel.data(), to, columns);
                 changed = true;
@@ -59,12 +59,16 @@ public final class PaddedMatrix {
     public void store(Matrix matrix) {
         requireSize(matrix);
         for (int i = 0; i < rows; i++) {
-            System.arraycopy(panel.data(), Scratch.START + i * width, matrix.data(), i * columns, columns);
+            System.arraycopy(panel.data(), Scratch.ALIGNED_OFFSET + i * width, matrix.data(), i * columns, columns);
         }
     }
 
     public void clearRows(int from, int count) {
-        Arrays.fill(panel.data(), Scratch.START + from * width, Scratch.START + (from + count) * width, 0);
+        Arrays.fill(
+                panel.data(),
+                Scratch.ALIGNED_OFFSET + from * width,
+                Scratch.ALIGNED_OFFSET + (from + count) * width,
+                0);
     }
 
     private void requireSize(Matrix matrix) {

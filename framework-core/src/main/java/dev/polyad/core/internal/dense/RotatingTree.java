@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
  * last serves the next two updates, whichever sweep they are in, so two sweeps read the tensor three times, not four.
  */
 final class RotatingTree {
-    private static final long LARGE_TENSOR = 1 << 22;
+    private static final long FEWEST_CELLS = 1 << 22;
 
     /** The partial product must stay this many times smaller than the tensor, whichever mode it lacks. */
-    private static final int SHRINKAGE = 5;
+    private static final int LEAST_SHRINKAGE = 5;
 
-    private static final int NONE = -1;
+    private static final int NO_MODE = -1;
 
     private final Cells tensor;
     private final Shape shape;
@@ -26,7 +26,7 @@ final class RotatingTree {
     private final List<PaddedMatrix> factors;
     private final List<PaddedMatrix> results = new ArrayList<>();
     private @Nullable PaddedMatrix pair;
-    private int dropped = NONE;
+    private int dropped = NO_MODE;
     private boolean alternating;
 
     RotatingTree(Cells tensor, Kernel kernel, PartialProducts products, List<PaddedMatrix> factors) {
@@ -40,13 +40,13 @@ final class RotatingTree {
 
     static boolean pays(Shape shape, int width) {
         return shape.order() == 3
-                && shape.cells() >= LARGE_TENSOR
-                && Arrays.stream(shape.sizes()).allMatch(size -> size >= SHRINKAGE * Math.max(8, width));
+                && shape.cells() >= FEWEST_CELLS
+                && Arrays.stream(shape.sizes()).allMatch(size -> size >= LEAST_SHRINKAGE * Math.max(8, width));
     }
 
     /** Notes that a factor has new values, as seen when the MTTKRP of a mode was asked for. */
     void changed(int factor, int askedMode) {
-        dropped = dropped == factor ? NONE : dropped;
+        dropped = dropped == factor ? NO_MODE : dropped;
         // A solver that moves several factors at once would never get a second use out of a rotated product.
         alternating &= (factor + 1) % 3 == askedMode;
     }
@@ -55,7 +55,7 @@ final class RotatingTree {
         PaddedMatrix result = results.get(mode);
         boolean rotate = alternating;
         alternating |= mode == 2;
-        if (dropped == NONE || dropped == mode) {
+        if (dropped == NO_MODE || dropped == mode) {
             if (mode == 2 && !rotate) {
                 products.dropLeading(
                         new TensorWindow(tensor, 0, shape.cells(0, 2), shape.size(2)),

@@ -49,8 +49,8 @@ final class RowContraction {
         double[][] partial = new double[rowParts == 1 ? 0 : tiling.tasks()][];
         parallel.forEach(tiling.tasks(), task -> {
             double[] sums = scratch.take(k.rank() * stride);
-            Arrays.fill(sums, Scratch.START, Scratch.START + k.rank() * stride, 0);
-            Panel target = Panel.rows(sums, Scratch.START, stride);
+            Arrays.fill(sums, Scratch.ALIGNED_OFFSET, Scratch.ALIGNED_OFFSET + k.rank() * stride, 0);
+            Panel target = Panel.rows(sums, Scratch.ALIGNED_OFFSET, stride);
             if (single == null) {
                 accumulate(x, tiling, task, k, target);
             } else {
@@ -87,8 +87,8 @@ final class RowContraction {
                 0,
                 kernel.blocking().leftStride());
         int grain = kernel.blocking().grain();
-        Panel grains = Panel.rows(scratch.take(rank * streamed), Scratch.START, grain);
-        Arrays.fill(grains.data(), Scratch.START, Scratch.START + rank * streamed, 0);
+        Panel grains = Panel.rows(scratch.take(rank * streamed), Scratch.ALIGNED_OFFSET, grain);
+        Arrays.fill(grains.data(), Scratch.ALIGNED_OFFSET, Scratch.ALIGNED_OFFSET + rank * streamed, 0);
         for (long row = tiling.firstRow(task), end = tiling.endRow(task); row < end; row += block) {
             int depth = (int) Math.min(block, end - row);
             Panel left = k.rows(row, depth, rowsOfK);
@@ -163,7 +163,7 @@ final class RowContraction {
         sink.accept(
                 columns.start(block),
                 (int) (columns.end(block) - columns.start(block)),
-                Panel.rows(sums, Scratch.START, stride));
+                Panel.rows(sums, Scratch.ALIGNED_OFFSET, stride));
         scratch.give(sums);
     }
 }

@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * in that precision. The other operand is rounded to it; sums of a few thousand terms are then added as doubles.
  */
 public final class SingleCells implements Cells {
-    /** Where values start in a work array, for the reason given at {@link Scratch#START}. */
-    static final int START = 2 * Scratch.START;
+    /** Where values start in a work array, for the reason given at {@link Scratch#ALIGNED_OFFSET}. */
+    static final int ALIGNED_OFFSET = 2 * Scratch.ALIGNED_OFFSET;
 
     /** Far from the ends of single precision's range, both for one cell among billions and for the root mean square. */
-    private static final double SAFE_MEAN_SQUARE = 1e30;
+    private static final double LARGEST_MEAN_SQUARE = 1e30;
 
     private final Cells exact;
     private final PackedValues values;
@@ -39,8 +39,9 @@ public final class SingleCells implements Cells {
     public static Optional<Cells> of(DenseTensor tensor, double squaredNorm, Kernel kernel) {
         double meanSquare = squaredNorm / tensor.shape().cells();
         return PackedValues.of(tensor)
-                .filter(values ->
-                        values.type().fitsFloat() && meanSquare < SAFE_MEAN_SQUARE && meanSquare > 1 / SAFE_MEAN_SQUARE)
+                .filter(values -> values.type().fitsFloat()
+                        && meanSquare < LARGEST_MEAN_SQUARE
+                        && meanSquare > 1 / LARGEST_MEAN_SQUARE)
                 .flatMap(values -> kernel.single().map(single -> new SingleCells(Cells.of(tensor), values, 0, single)));
     }
 
@@ -89,7 +90,7 @@ public final class SingleCells implements Cells {
 
     /** A row-major work array of zeros. */
     static FloatPanel allocate(int rows, int width) {
-        return new FloatPanel(new float[START + rows * width], START, width);
+        return new FloatPanel(new float[ALIGNED_OFFSET + rows * width], ALIGNED_OFFSET, width);
     }
 
     /** For each column of a matrix, the power of two that brings its largest entry near 1, and so into range. */

@@ -12,7 +12,7 @@ final class SingleStreams {
     private static final int CALLS_PER_SUM = 256;
 
     /** As in {@link RowContraction}: whole rows but for this many columns are taken from far apart. */
-    private static final int NEARLY_WHOLE = 96;
+    private static final int NARROWEST_STREAM = 96;
 
     /** Some rows of K, rounded and in the order that the streamed loop reads them. */
     private record Rounded(KhatriRaoRows source, long row, int depth, int spacing, float[] values, double[] scales) {}
@@ -43,7 +43,7 @@ final class SingleStreams {
                     k,
                     row,
                     depth,
-                    x.columns() - width < NEARLY_WHOLE && !cells.isConverted() ? Math.max(1, depth / streams) : 1);
+                    x.columns() - width < NARROWEST_STREAM && !cells.isConverted() ? Math.max(1, depth / streams) : 1);
             stream(x.position(row, tiling.firstColumn(task)), x.columns(), width, rows, grains, spare);
             moveGrains(grains, blocking.grain(), width, rows.scales, sums);
         }

@@ -5,8 +5,8 @@ import dev.polyad.spi.Parallel;
 
 /** A range cut into nearly equal parts, whose boundaries are multiples of a grain. */
 public record Split(long length, int parts, int grain) {
-    /** Work below this many multiply-adds is over before another thread would wake. */
-    private static final double WORTH_SHARING = 1 << 20;
+    /** With fewer multiply-adds than this, waking another thread takes longer than the work. */
+    private static final double LEAST_WORK_PER_THREAD = 1 << 20;
 
     /** As few parts as keep each near a size. */
     static Split bySize(long length, int size, int grain) {
@@ -15,7 +15,7 @@ public record Split(long length, int parts, int grain) {
 
     /** The number of threads that some work can keep busy. */
     public static int threads(Parallel parallel, double multiplyAdds) {
-        return (int) Math.max(1, Math.min(parallel.threads(), multiplyAdds / WORTH_SHARING));
+        return (int) Math.max(1, Math.min(parallel.threads(), multiplyAdds / LEAST_WORK_PER_THREAD));
     }
 
     /** The threads for a pass over a tensor, which is announced to the kernel. */

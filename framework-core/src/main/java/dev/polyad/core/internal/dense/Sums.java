@@ -9,7 +9,7 @@ import java.util.stream.LongStream;
 /** Sums of squares. */
 public final class Sums {
     /** Short runs keep the rounding error of a sum over billions of cells near that of one run. */
-    private static final int RUN = 4096;
+    private static final int VALUES_PER_PARTIAL_SUM = 4096;
 
     private Sums() {}
 
@@ -18,14 +18,21 @@ public final class Sums {
         Split split = new Split(
                 tensor.shape().cells(),
                 Split.threads(parallel, (double) tensor.shape().cells()),
-                RUN);
+                VALUES_PER_PARTIAL_SUM);
         Cells cells = Cells.of(tensor);
         double[] sums = new double[split.parts()];
         parallel.forEach(sums.length, part -> {
             long end = split.end(part);
-            Panel spare = Panel.rows(new double[(int) Math.min(RUN, end)], 0, RUN);
-            sums[part] = LongStream.range(split.start(part) / RUN, (end + RUN - 1) / RUN)
-                    .mapToDouble(run -> squares(cells, run * RUN, (int) Math.min(RUN, end - run * RUN), spare))
+            Panel spare =
+                    Panel.rows(new double[(int) Math.min(VALUES_PER_PARTIAL_SUM, end)], 0, VALUES_PER_PARTIAL_SUM);
+            sums[part] = LongStream.range(
+                            split.start(part) / VALUES_PER_PARTIAL_SUM,
+                            (end + VALUES_PER_PARTIAL_SUM - 1) / VALUES_PER_PARTIAL_SUM)
+                    .mapToDouble(run -> squares(
+                            cells,
+                            run * VALUES_PER_PARTIAL_SUM,
+                            (int) Math.min(VALUES_PER_PARTIAL_SUM, end - run * VALUES_PER_PARTIAL_SUM),
+                            spare))
                     .sum();
         });
         return Arrays.stream(sums).sum();

@@ -14,7 +14,7 @@ record TensorWindow(Cells tensor, long base, long rows, long columns) {
         long stride = height == 1 ? width : spacing * columns;
         Panel tile = tensor.inPlace(position(row, column), height, stride, width);
         if (tile == null) {
-            tile = Panel.rows(spare, Scratch.START, width);
+            tile = Panel.rows(spare, Scratch.ALIGNED_OFFSET, width);
             tensor.copy(position(row, column), height, stride, width, tile);
         }
         return tile;
@@ -22,7 +22,7 @@ record TensorWindow(Cells tensor, long base, long rows, long columns) {
 
     /** Copies a tile into a work array. */
     Panel copy(long row, int height, long column, int width, double[] target, int targetStride) {
-        Panel tile = Panel.rows(target, Scratch.START, targetStride);
+        Panel tile = Panel.rows(target, Scratch.ALIGNED_OFFSET, targetStride);
         tensor.copy(position(row, column), height, columns, width, tile);
         return tile;
     }

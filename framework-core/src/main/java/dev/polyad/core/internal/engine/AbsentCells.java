@@ -15,10 +15,10 @@ import java.util.Locale;
 /** What the engine does about the cells that a list of coordinates leaves out. */
 final class AbsentCells {
     /** From this share of observed cells on, a dense tensor is faster than their list and not much larger. */
-    private static final double DENSE_FROM = 0.1;
+    private static final double LEAST_OBSERVED_SHARE_FOR_DENSE = 0.1;
 
     /** A fit of sparse data that leaves more than this share of their sum of squares is very poor. */
-    private static final double POOR_FIT = 0.5;
+    private static final double POOR_FIT_RESIDUAL_SHARE = 0.5;
 
     private AbsentCells() {}
 
@@ -30,7 +30,7 @@ final class AbsentCells {
         Choice backend = request.backend();
         boolean backendTakesList = backend.isAuto()
                 ? incomplete.observed().values().length
-                        < DENSE_FROM * data.shape().cells()
+                        < LEAST_OBSERVED_SHARE_FOR_DENSE * data.shape().cells()
                 : registry.require(Backend.class, "", backend.id()).isDefaultFor(incomplete);
         if (family.takesIncompleteTensors(request)
                 && backendTakesList
@@ -51,7 +51,7 @@ final class AbsentCells {
     static void warnOfPoorFit(Dataset data, double error, Findings.Builder findings) {
         if (data.tensor() instanceof SparseTensor sparse
                 && sparse.values().length < data.shape().cells()
-                && error * error > POOR_FIT
+                && error * error > POOR_FIT_RESIDUAL_SHARE
                 && !data.provenance().containsKey("absent")) {
             findings.warn(String.format(
                     Locale.ROOT,

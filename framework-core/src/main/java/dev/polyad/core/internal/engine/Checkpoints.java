@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class Checkpoints {
     private static final String ITERATIONS = "checkpointIterations";
     private static final String FINGERPRINT = "checkpointSquaredNorm";
-    private static final double SAME_DATA = 1e-9;
+    private static final double SQUARED_NORM_TOLERANCE = 1e-9;
 
     private final Polyad polyad;
     private final Plan plan;
@@ -82,7 +82,8 @@ final class Checkpoints {
         }
         String fingerprint = saved.getOrDefault(FINGERPRINT, "");
         if (!fingerprint.matches("\\d+\\.\\d+(E-?\\d+)?")
-                || !(Math.abs(Double.parseDouble(fingerprint) / open.operator().squaredNorm() - 1) < SAME_DATA)) {
+                || !(Math.abs(Double.parseDouble(fingerprint) / open.operator().squaredNorm() - 1)
+                        < SQUARED_NORM_TOLERANCE)) {
             throw new InvalidInputException("the checkpoint was made from other data");
         }
         int done = Integer.parseInt(saved.getOrDefault(ITERATIONS, "0"));
@@ -118,7 +119,7 @@ final class Checkpoints {
         }
     }
 
-    /** Says whether it was written. The fit is worth more than its checkpoint, so a failure is kept for a warning. */
+    /** Writes the checkpoint, and returns whether that succeeded. A failure becomes a warning and does not stop the fit. */
     synchronized boolean write() {
         if (model == null) {
             return false;

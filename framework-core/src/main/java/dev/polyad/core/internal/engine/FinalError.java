@@ -34,12 +34,12 @@ record FinalError(double weighted, double unweighted) {
     private static final long LARGEST_TO_VISIT = 1 << 24;
 
     /** Two figures for one error may differ by this share, or by what a difference of squares loses to rounding. */
-    private static final double AGREEMENT = 1e-3;
+    private static final double RELATIVE_TOLERANCE = 1e-3;
 
-    private static final double LOST_IN_SQUARES = 1e-6;
+    private static final double ABSOLUTE_TOLERANCE = 1e-6;
 
     /** An error this large keeps nine digits in a difference of squares. */
-    private static final double CLEAR_OF_ROUNDING = 3e-3;
+    private static final double LEAST_ERROR_FROM_SQUARES = 3e-3;
 
     static FinalError of(ModelFamily family, OpenData open, Model model, double claimed, Parallel parallel) {
         double weighted = weighted(family, open, model, claimed, parallel);
@@ -53,7 +53,10 @@ record FinalError(double weighted, double unweighted) {
         return new FinalError(weighted, unweighted);
     }
 
-    /** The claim is taken only for a large tensor that is sparse or elsewhere, and a model that the backend cannot contract it with. */
+    /**
+     * Measures the weighted error. The solver's figure is used only for a large sparse or remote tensor whose backend cannot
+     * contract it with the model.
+     */
     static double weighted(ModelFamily family, OpenData open, Model model, double claimed, Parallel parallel) {
         TensorOperator operator = open.operator();
         Tensor tensor = open.data().tensor();
@@ -63,13 +66,13 @@ record FinalError(double weighted, double unweighted) {
         }
         if (model instanceof TuckerModel tucker
                 && operator.weights().isEmpty()
-                && (!(tensor instanceof DenseTensor) || claimed >= CLEAR_OF_ROUNDING)) {
+                && (!(tensor instanceof DenseTensor) || claimed >= LEAST_ERROR_FROM_SQUARES)) {
             double error = byProjection(operator, tucker, parallel);
-            if (error >= CLEAR_OF_ROUNDING) {
+            if (error >= LEAST_ERROR_FROM_SQUARES) {
                 return error;
             } else if (!(tensor instanceof DenseTensor)) {
                 // This is mostly rounding, so the solver's figure is the better one if it agrees.
-                return Math.abs(error - claimed) <= LOST_IN_SQUARES ? claimed : error;
+                return Math.abs(error - claimed) <= ABSOLUTE_TOLERANCE ? claimed : error;
             }
         }
         if (tensor instanceof IncompleteTensor incomplete) {
@@ -91,7 +94,7 @@ record FinalError(double weighted, double unweighted) {
 
     /** Whether a solver's own figure is another than this one. */
     boolean contradicts(double claimed) {
-        return Math.abs(claimed - weighted) > AGREEMENT * weighted + LOST_IN_SQUARES;
+        return Math.abs(claimed - weighted) > RELATIVE_TOLERANCE * weighted + ABSOLUTE_TOLERANCE;
     }
 
     private static double squaredResidual(Dataset data, Model model, Parallel parallel) {

@@ -22,8 +22,8 @@ import java.util.Optional;
 
 /** Takes one fit from prepared data and a request to a checked result. */
 final class Fit {
-    /** From this work in one product on, the vector kernels would have been felt. */
-    private static final double LARGE_PRODUCT = 2e7;
+    /** From this many multiply-adds in one product on, the scalar kernels are noticeably slower. */
+    private static final double LEAST_WORK_FOR_KERNEL_NOTE = 2e7;
 
     private Fit() {}
 
@@ -91,7 +91,7 @@ final class Fit {
             Findings.Builder findings) {
         ModelFamily family = plan.family().plugin();
         IterationLoop.Outcome best = starts.best();
-        // The family sees what the search has said of the model, before it says more.
+        // The family's own findings may depend on those of the search.
         StartContext context =
                 new StartContext(session, plan, open, plan.request().seed());
         context.findings().addAll(starts.findings());
@@ -130,11 +130,11 @@ final class Fit {
         return starts.result(reusable, data, open.toUserUnits(model), error.unweighted(), reason, findings.build());
     }
 
-    /** A small fit loses nothing, and hears of it only where one option would mend it. */
+    /** Notes that the scalar kernels ran: always for a large fit, and for a small one only if a JVM option would enable the vector ones. */
     private static void noteScalarKernels(OpenData open, Findings.Builder findings) {
         TensorOperator operator = open.operator();
         if (!Kernels.hasVectorModule()
-                || (!operator.kernel().equals(Kernel.VECTOR) && operator.work(1) > LARGE_PRODUCT)) {
+                || (!operator.kernel().equals(Kernel.VECTOR) && operator.work(1) > LEAST_WORK_FOR_KERNEL_NOTE)) {
             findings.note("The scalar kernels ran; "
                     + Kernels.obstacle().orElse(Blame.name(open.backend().plugin()) + " did not use the vector ones")
                     + ".");

@@ -30,17 +30,17 @@ import java.util.stream.IntStream;
 final class GapChecks {
 
     private static final int NAMED_SLICES = 10;
-    private static final double WELL_OBSERVED = 0.75;
-    private static final int MANY_CELLS = 1000;
+    private static final double WELL_OBSERVED_SHARE = 0.75;
+    private static final int WELL_OBSERVED_CELLS = 1000;
 
     /** A direction of a row's loadings is undetermined if the observed cells hold less than this share of it. */
-    private static final double UNSEEN = 1e-9;
+    private static final double UNDETERMINED_SHARE = 1e-9;
 
     /** A direction weaker than this is not told apart even by a complete slice, which is no fault of the gaps. */
-    private static final double DISTINCT = 1e-5;
+    private static final double EIGENVALUE_CUTOFF = 1e-5;
 
     /** A component lies in the gaps if its observed share is below this part of the data's. */
-    private static final double MOSTLY_UNSEEN = 0.03;
+    private static final double LEAST_OBSERVED_SHARE = 0.03;
 
     private final Dataset data;
     private final Shape shape;
@@ -65,7 +65,7 @@ final class GapChecks {
         boolean graded = open.data().weights().isPresent();
         if (open.operator() instanceof WeightedOperator local) {
             Observations cells = local.observations();
-            // How much an observed cell counts has no bearing on what is determined.
+            // Only which cells are observed matters here, not their weights.
             weights = cells.gapCount() == 0
                     ? null
                     : cells.weights() == null
@@ -136,8 +136,9 @@ final class GapChecks {
     private boolean isWellObserved(int mode) {
         return !graded
                 && Arrays.stream(counts[mode].data())
-                        .allMatch(count ->
-                                count > Math.max(MANY_CELLS, WELL_OBSERVED * shape.cells() / shape.size(mode)));
+                        .allMatch(count -> count
+                                > Math.max(
+                                        WELL_OBSERVED_CELLS, WELL_OBSERVED_SHARE * shape.cells() / shape.size(mode)));
     }
 
     private Matrix contract(int mode, Matrix[] factors) {
@@ -164,7 +165,7 @@ final class GapChecks {
         Factorizations.Spectrum spectrum = Factorizations.eigen(complete);
         double[] values = spectrum.values();
         int[] kept = IntStream.range(0, values.length)
-                .filter(j -> values[j] > DISTINCT * values[0])
+                .filter(j -> values[j] > EIGENVALUE_CUTOFF * values[0])
                 .toArray();
         Matrix whitening = spectrum.left().selectColumns(kept);
         whitening.scaleColumns(
@@ -176,7 +177,7 @@ final class GapChecks {
             double[] shares = Factorizations.eigen(
                             Products.transposeMultiply(whitening, Products.multiply(grams[i], whitening)))
                     .values();
-            return shares[shares.length - 1] < UNSEEN * shares[0];
+            return shares[shares.length - 1] < UNDETERMINED_SHARE * shares[0];
         };
     }
 
@@ -187,7 +188,7 @@ final class GapChecks {
                 .toArray(Matrix[]::new);
         Matrix seen = Products.transposeMultiply(contract(0, squares), squares[0]);
         int[] unseen = IntStream.range(0, unit.rank())
-                .filter(r -> unit.weights()[r] != 0 && seen.get(r, r) < MOSTLY_UNSEEN * observed)
+                .filter(r -> unit.weights()[r] != 0 && seen.get(r, r) < LEAST_OBSERVED_SHARE * observed)
                 .toArray();
         for (int r : unseen) {
             findings.warn(String.format(

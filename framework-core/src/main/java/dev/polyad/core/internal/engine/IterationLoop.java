@@ -19,13 +19,13 @@ final class IterationLoop {
     /** In a perfect fit, so many steps without a new best are rounding noise, not a plateau. */
     private static final int NOISE_STEPS = 5;
 
-    private static final int RATE_WINDOW = 5;
+    private static final int SHORTEST_RATE_WINDOW = 5;
 
-    /** A start's pace is its gain over this share of its iteration limit. It is not judged before twice as many. */
-    private static final double PACE_WINDOW = 0.04;
+    /** A start's rate of progress is measured over this share of its iteration limit, and not before twice as many iterations have run. */
+    private static final double RATE_WINDOW_SHARE = 0.04;
 
-    /** Gains shrink, so a start seldom keeps its pace for this share of its limit. */
-    private static final double HORIZON = 0.3;
+    /** The rate is extrapolated over only this share of the iteration limit, since gains shrink. */
+    private static final double EXTRAPOLATED_SHARE = 0.3;
 
     private final Session session;
     private final Plan plan;
@@ -41,7 +41,7 @@ final class IterationLoop {
     /**
      * The loop of one start.
      *
-     * @param errorToBeat a start that cannot get this low at its present pace, ends as stalled
+     * @param errorToBeat a start that cannot get this low at its present rate ends as stalled
      */
     IterationLoop(Session session, Plan plan, String stage, int index, double errorToBeat) {
         this.session = session;
@@ -159,19 +159,19 @@ final class IterationLoop {
         if (session.cancelled()) {
             return Optional.of(StopReason.CANCELLED);
         }
-        if (isHopeless()) {
+        if (cannotCatchUp()) {
             return Optional.of(StopReason.STALLED);
         }
         return iterations >= plan.maxIterations() ? Optional.of(StopReason.MAX_ITERATIONS) : Optional.empty();
     }
 
-    private boolean isHopeless() {
-        int window = Math.max(RATE_WINDOW, (int) (PACE_WINDOW * plan.maxIterations()));
+    private boolean cannotCatchUp() {
+        int window = Math.max(SHORTEST_RATE_WINDOW, (int) (RATE_WINDOW_SHARE * plan.maxIterations()));
         if (history.size() < 2 * window || !(bestError > errorToBeat) || plan.can(Solver.Capability.NON_MONOTONE)) {
             return false;
         }
         double pace = (history.get(history.size() - 1 - window).relativeError() - bestError) / window;
-        return bestError - pace * Math.min(HORIZON * plan.maxIterations(), plan.maxIterations() - iterations)
+        return bestError - pace * Math.min(EXTRAPOLATED_SHARE * plan.maxIterations(), plan.maxIterations() - iterations)
                 > errorToBeat;
     }
 
@@ -185,19 +185,19 @@ final class IterationLoop {
     /** Assumes that the change per iteration keeps shrinking at its recent geometric rate. */
     private double secondsLeft(double error, double now) {
         int done = history.size();
-        if (done <= RATE_WINDOW) {
+        if (done <= SHORTEST_RATE_WINDOW) {
             return Double.NaN;
         }
-        Progress old = history.get(done - RATE_WINDOW);
+        Progress old = history.get(done - SHORTEST_RATE_WINDOW);
         double change = Math.abs(history.get(done - 1).relativeError() - error);
-        double oldChange = Math.abs(history.get(done - RATE_WINDOW - 1).relativeError() - old.relativeError());
+        double oldChange = Math.abs(history.get(done - SHORTEST_RATE_WINDOW - 1).relativeError() - old.relativeError());
         double steps = plan.maxIterations() - iterations;
         if (change > 0 && change < oldChange && plan.request().tolerance() > 0) {
             double needed =
                     Math.log(Math.max(ErrorLevels.ROUNDING, plan.request().tolerance() * error) / change)
-                            / (Math.log(change / oldChange) / RATE_WINDOW);
+                            / (Math.log(change / oldChange) / SHORTEST_RATE_WINDOW);
             steps = Math.min(steps, needed);
         }
-        return Math.max(0, steps) * (now - old.seconds()) / RATE_WINDOW;
+        return Math.max(0, steps) * (now - old.seconds()) / SHORTEST_RATE_WINDOW;
     }
 }

@@ -72,7 +72,7 @@ final class Ledger {
         }
     }
 
-    /** Writes what {@link #restore} reads. A cancelled start is still owed, and so are a search's after it. */
+    /** Writes what {@link #restore} reads. A cancelled start, and a search's starts after it, are left to be run again. */
     synchronized void save(Map<String, String> provenance, int savedIndex) {
         provenance.put(SAVED_START, Integer.toString(savedIndex));
         provenance.put(SEARCH, stage.name().toLowerCase(Locale.ROOT));

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The ends of the starts in one space, grouped by the one test of whether two fits are the same. */
 final class Minima {
     /** Two fits are the same if their scores differ by less than this share. */
-    private static final double SAME = 5e-5;
+    private static final double SAME_SCORE_TOLERANCE = 5e-5;
 
     /**
      * How one start ended.
@@ -65,7 +65,7 @@ final class Minima {
 
     /** The highest score that would still count as this one. */
     static double limitOf(double score) {
-        return Math.max(ErrorLevels.PERFECT, score * (1 + SAME));
+        return Math.max(ErrorLevels.PERFECT, score * (1 + SAME_SCORE_TOLERANCE));
     }
 
     /** How many starts ended at a score. */
@@ -111,8 +111,8 @@ final class Minima {
     }
 
     /**
-     * The minimum that is most worth another repair: the lowest, until repairs of it have failed often, and then the
-     * others that fresh starts have found. The lower a minimum, the more repairs it gets.
+     * The minimum to repair next: the lowest, until repairs of it have failed often, and then the others that fresh starts have
+     * found. The lower a minimum, the more repairs it gets.
      *
      * @param planned the scores of minima whose repairs are about to run
      */

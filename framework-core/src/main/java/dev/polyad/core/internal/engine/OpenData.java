@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Data opened on a backend, multiplied by {@code scale} where their own size would overflow or underflow products. */
 final class OpenData implements AutoCloseable {
-    private static final double SAFE_SQUARED_NORM = 1e60;
+    private static final double LARGEST_SQUARED_NORM = 1e60;
 
     private final Dataset data;
     private final Configured<Backend> backend;
@@ -114,7 +114,7 @@ final class OpenData implements AutoCloseable {
     /** This, or in its place the data multiplied by a power of two, which rounds nothing. */
     OpenData inSafeRange() {
         double squaredNorm = operator().squaredNorm();
-        if (squaredNorm < SAFE_SQUARED_NORM && squaredNorm > 1 / SAFE_SQUARED_NORM) {
+        if (squaredNorm < LARGEST_SQUARED_NORM && squaredNorm > 1 / LARGEST_SQUARED_NORM) {
             return this;
         }
         close();

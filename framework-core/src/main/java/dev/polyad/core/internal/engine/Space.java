@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 record Space(
         OpenData open, @Nullable Space parent, @Nullable Core step, boolean fullSize) {
-    /** A tensor smaller than this keeps threads busier with a start each than with a share of every product. */
-    private static final long SMALL_TENSOR = 1 << 20;
+    /** Below this many cells, running one start per thread is faster than sharing each product among the threads. */
+    private static final long MOST_CELLS_FOR_PARALLEL_STARTS = 1 << 20;
 
     /** White noise may leave this many times its expected sum of squares in a core. */
     private static final double NOISE_MARGIN = 1.5;
@@ -106,7 +106,8 @@ record Space(
     /** Whether starts are best run side by side, each on one thread. */
     boolean suitsOneThread() {
         Shape read = step == null ? open.data().shape() : step.data().shape();
-        return read.cells() < SMALL_TENSOR && open.backend().plugin().isCheapToOpen();
+        return read.cells() < MOST_CELLS_FOR_PARALLEL_STARTS
+                && open.backend().plugin().isCheapToOpen();
     }
 
     /** The error on the parent's data of a model that has this error here. */

@@ -27,33 +27,33 @@ import org.jspecify.annotations.Nullable;
 /** Runs a family's {@link Search}: starts and repairs until there is evidence, then the best on the fit's own data. */
 final class StartSearch<M extends Model> {
 
-    private static final double TOLERANCE = 3e-7;
+    private static final double START_TOLERANCE = 3e-7;
 
-    /** Starts come in batches whose sizes do not depend on the machine, so that neither does the result. */
+    /** Batch sizes do not depend on the machine, so that the result does not either. */
     private static final int FIRST_BATCH = 2;
 
     private static final int LARGEST_BATCH = 8;
     private static final int MOST_STARTS = 200;
 
-    /** The search may take this work, a few seconds', or that of so many iterations on the fit's own data. */
-    private static final double BUDGET = 1.5e11;
+    /** The budget is this much work (a few seconds), or that of {@code BUDGET_IN_ITERATIONS} iterations on the full data if that is more. */
+    private static final double BUDGET_IN_MULTIPLY_ADDS = 1.5e11;
 
     private static final int BUDGET_IN_ITERATIONS = 10;
 
-    /** The part of the budget that may go into finding again a fit that speaks for itself. */
-    private static final double SHARE_IF_SELF_EVIDENT = 0.1;
+    /** The share of the budget that may be spent on finding a dominant fit a second time. */
+    private static final double BUDGET_SHARE_IF_DOMINANT = 0.1;
 
-    /** What making a start is reckoned to cost. */
+    /** The cost of making a start, in iterations. */
     private static final int ITERATIONS_TO_MAKE_A_START = 20;
 
     /** Compression may misorder minima, so a start on a core is not given up within this share of the best error. */
-    private static final double RIVAL = 0.002;
+    private static final double ERROR_MARGIN_ON_CORE = 0.002;
 
     private static final int MOST_RIVALS = 2;
     private static final int ITERATIONS_PER_RIVAL = 8;
 
     /** A core with at most this share of its cells filled in ranks starts as an exact one does. */
-    private static final double HARMLESS_GUESSES = 0.02;
+    private static final double MOST_FILLED_SHARE_TO_TRUST = 0.02;
 
     private final Session session;
     private final Plan plan;
@@ -66,7 +66,7 @@ final class StartSearch<M extends Model> {
     private final AtomicBoolean repairable = new AtomicBoolean(true);
     private int independentStarts;
 
-    /** The starts that related fits have lent, which come on top of any number that was asked for. */
+    /** The starts taken from related fits, which are run in addition to any number that was asked for. */
     private int aided;
 
     private double budgetShare = 1;
@@ -103,7 +103,7 @@ final class StartSearch<M extends Model> {
         Space explored = space;
         while (true) {
             Evidence evidence = evidence(explored, minima);
-            boolean confirmed = evidence.confirms() || evidence.isUndisputed();
+            boolean confirmed = evidence.confirms() || evidence.isDominantAndUnanimous();
             ledger.searchEnded(confirmed);
             Ascent ascent = ascend(explored, minima, evidence);
             if (ascent.unfaithful == null) {
@@ -153,7 +153,7 @@ final class StartSearch<M extends Model> {
         double perIteration = search.iterationWork(inSpace);
         double budget = budgetShare
                 * search.budgetShare()
-                * Math.max(BUDGET, BUDGET_IN_ITERATIONS * search.iterationWork(context));
+                * Math.max(BUDGET_IN_MULTIPLY_ADDS, BUDGET_IN_ITERATIONS * search.iterationWork(context));
         double perStart = 0;
         OptionalInt asked = plan.request().starts();
         List<Function<StartContext, Iteration>> pending = new ArrayList<>(given);
@@ -181,10 +181,10 @@ final class StartSearch<M extends Model> {
         }
         Evidence evidence = evidence(space, minima);
         return !evidence.confirms()
-                && !(evidence.isUndisputed() && trustsFirstStart())
+                && !(evidence.isDominantAndUnanimous() && trustsFirstStart())
                 && ledger.count() < MOST_STARTS
-                && !evidence.isFruitless()
-                && withOneMore <= (evidence.isUndisputed() ? SHARE_IF_SELF_EVIDENT : 1) * budget;
+                && !evidence.hasStoppedGaining()
+                && withOneMore <= (evidence.isDominantAndUnanimous() ? BUDGET_SHARE_IF_DOMINANT : 1) * budget;
     }
 
     private Evidence evidence(Space space, Minima minima) {
@@ -208,13 +208,13 @@ final class StartSearch<M extends Model> {
         IterationLoop.Outcome best = minima.count() == 0 ? null : minima.best();
         boolean mayRepair = best != null
                 && plan.request().initializer().isEmpty()
-                && evidence(space, minima).invitesRepairs();
+                && evidence(space, minima).needsRepairs();
         List<Double> planned = new ArrayList<>();
         // Under a penalty or another loss, the error does not say how a start is doing.
         double toBeat = best == null || best.score() != best.error()
                 ? Double.POSITIVE_INFINITY
-                : space.fromFullError(
-                        space.toFullError(Minima.limitOf(best.error())) * (space.depth() == 0 ? 1 : 1 + RIVAL));
+                : space.fromFullError(space.toFullError(Minima.limitOf(best.error()))
+                        * (space.depth() == 0 ? 1 : 1 + ERROR_MARGIN_ON_CORE));
         Map<Integer, Double> repairs = new ConcurrentHashMap<>();
         List<StartRunner.Task> tasks = new ArrayList<>();
         while (tasks.size() < size) {
@@ -281,7 +281,7 @@ final class StartSearch<M extends Model> {
     private Plan limited(Space space, int iterations, int polishes) {
         FitRequest<?> request = plan.request();
         return plan.with(withTarget(space)
-                .tolerance(request.tolerance() == 0 ? 0 : Math.max(TOLERANCE, request.tolerance()))
+                .tolerance(request.tolerance() == 0 ? 0 : Math.max(START_TOLERANCE, request.tolerance()))
                 .maxIterations(Math.min(iterations, plan.maxIterations() - polishes)));
     }
 
@@ -298,7 +298,7 @@ final class StartSearch<M extends Model> {
      * A minimum after some polishing.
      *
      * @param origin where the search left it
-     * @param unfaithful the space in which it turned out not to be what a filled-in core had made it seem
+     * @param unfaithful the space in which its error differed from what a filled-in core predicted
      */
     private record Ascent(
             IterationLoop.Outcome best,
@@ -325,10 +325,10 @@ final class StartSearch<M extends Model> {
             return new Ascent(minima.best(), minima.best(), null);
         }
         Ascent best = ascend(explored, leaders.get(0), evidence, Double.POSITIVE_INFINITY);
-        if (explored.depth() == 0 || best.unfaithful != null || evidence.isSelfEvident()) {
+        if (explored.depth() == 0 || best.unfaithful != null || evidence.isDominant()) {
             return best;
         }
-        // What compression hid from the best, it may have hidden twice over from another.
+        // Another minimum may gain up to twice as much from polishing as the best did.
         double foretold = explored.toFullError(leaders.get(0).score());
         double margin = 2 * Math.abs(foretold - best.best.score());
         for (IterationLoop.Outcome rival : leaders.subList(1, Math.min(leaders.size(), 1 + MOST_RIVALS))) {
@@ -360,7 +360,7 @@ final class StartSearch<M extends Model> {
                     from,
                     to,
                     to.depth() == 0 ? plan : limited(to, end.iterations() + search.iterationsPerStart(), to.depth()));
-            boolean faithful = isFaithful(from, before, end, evidence);
+            boolean faithful = matchesCorePrediction(from, before, end, evidence);
             if (!faithful || to.depth() == 0) {
                 return new Ascent(end, origin, faithful ? null : to);
             }
@@ -385,10 +385,10 @@ final class StartSearch<M extends Model> {
                 .get(0);
     }
 
-    /** Whether the error came out as the core foretold, within a part of the core's residual or of the weakest part. */
-    private boolean isFaithful(
+    /** Whether the error is as the core predicted, within a share of the core's residual or of the weakest component. */
+    private boolean matchesCorePrediction(
             Space core, IterationLoop.Outcome before, IterationLoop.Outcome after, Evidence evidence) {
-        if (core.guessed() <= HARMLESS_GUESSES
+        if (core.guessed() <= MOST_FILLED_SHARE_TO_TRUST
                 || session.cancelled()
                 || plan.request().starts().isPresent()
                 || after.stopReason() == StopReason.TARGET_ERROR) {
@@ -397,6 +397,6 @@ final class StartSearch<M extends Model> {
         double foretold = core.toParentError(before.error());
         double surprise = Math.abs(after.error() * after.error() - foretold * foretold);
         return surprise
-                <= before.error() * before.error() * Math.max(0.25, evidence.dominance() / Evidence.OVERWHELMING);
+                <= before.error() * before.error() * Math.max(0.25, evidence.dominance() / Evidence.HIGH_DOMINANCE);
     }
 }

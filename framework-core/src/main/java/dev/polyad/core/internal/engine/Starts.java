@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs the starts of a plan, by its solver's search or else as many as were asked for, and keeps the best. */
 final class Starts {
     /** A fixed number of starts runs in batches of this many, after each of which only the best model is kept. */
-    private static final int BATCH = 64;
+    private static final int STARTS_PER_BATCH = 64;
 
     private final Session session;
     private final Plan plan;
@@ -117,9 +117,9 @@ final class Starts {
                                 index < asked ? null : aids.starts().get(index - asked)));
             }
         }
-        for (int first = 0; first < tasks.size(); first += BATCH) {
+        for (int first = 0; first < tasks.size(); first += STARTS_PER_BATCH) {
             new StartRunner(session, Space.of(open))
-                    .run(tasks.subList(first, Math.min(tasks.size(), first + BATCH)), first == 0, end -> {
+                    .run(tasks.subList(first, Math.min(tasks.size(), first + STARTS_PER_BATCH)), first == 0, end -> {
                         if (!searchedBefore) {
                             ledger.add(end.index(), end.summary(), end.score());
                         }
@@ -177,7 +177,7 @@ final class Starts {
         String text = "The best fit was not confirmed" + reason
                 + ", so a better one with other components may exist. More starts, such as " + Math.max(30, 3 * count)
                 + ", would tell.";
-        // Whoever asks for a few starts knows that they are few, and needs a warning only if they disagree.
+        // With a number of starts that the user chose, only disagreement between them is warned of.
         OptionalInt asked = plan.request().starts();
         if (asked.orElse(1) == 1 ? asked.isPresent() || !searched : finds == count) {
             findings.note(text);
@@ -190,7 +190,7 @@ final class Starts {
         return Objects.requireNonNull(best);
     }
 
-    /** What the search and the best start have to say. */
+    /** The findings of the search and of the best start. */
     Findings findings() {
         return Findings.builder()
                 .addAll(findings.build())

@@ -9,7 +9,7 @@ import jdk.incubator.vector.DoubleVector;
 /** Covers a product with the register blocks of {@link DoubleBlocks}. */
 final class VectorKernel implements Kernel {
     /** The vectors in a short row. */
-    private static final int NARROW = 3;
+    private static final int VECTORS_IN_SHORT_ROW = 3;
 
     private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
 
@@ -101,7 +101,7 @@ final class VectorKernel implements Kernel {
 
     @Override
     public void hadamardPadded(int m, int n, Panel a, Panel b, Panel c) {
-        if (n > NARROW * LANES) {
+        if (n > VECTORS_IN_SHORT_ROW * LANES) {
             hadamardByRows(m, n, a, b, c);
             return;
         }

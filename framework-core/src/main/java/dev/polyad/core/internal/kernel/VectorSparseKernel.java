@@ -7,13 +7,13 @@ import jdk.incubator.vector.DoubleVector;
 
 /** Keeps four vectors of a row in registers. An edge repeats the last one. */
 final class VectorSparseKernel implements SparseKernel {
-    private static final int STRIP = 4 * LANES;
+    private static final int STRIP_WIDTH = 4 * LANES;
 
     @Override
     public void gather(SparseRows a, int from, int to, int n, Panel b, PickedRows s, PickedRows c) {
         // One strip of B at a time, so that it stays in the first-level cache.
-        for (int j = 0; j < n; j += STRIP) {
-            int last = Math.min(STRIP - 1, n - 1 - j) / LANES * LANES;
+        for (int j = 0; j < n; j += STRIP_WIDTH) {
+            int last = Math.min(STRIP_WIDTH - 1, n - 1 - j) / LANES * LANES;
             for (int f = from; f < to; f++) {
                 gatherRow(
                         a,
@@ -59,8 +59,8 @@ final class VectorSparseKernel implements SparseKernel {
 
     @Override
     public void scatter(SparseRows a, int from, int to, int n, PickedRows s, PickedRows t, Panel c) {
-        for (int j = 0; j < n; j += STRIP) {
-            int last = Math.min(STRIP - 1, n - 1 - j) / LANES * LANES;
+        for (int j = 0; j < n; j += STRIP_WIDTH) {
+            int last = Math.min(STRIP_WIDTH - 1, n - 1 - j) / LANES * LANES;
             for (int f = from; f < to; f++) {
                 scatterRow(
                         a,

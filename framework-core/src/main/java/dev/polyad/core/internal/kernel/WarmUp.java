@@ -54,7 +54,7 @@ final class WarmUp {
         }
     }
 
-    /** Begins, and waits a while for the end, which leaves the compiler a core. Only the first call waits in vain. */
+    /** Starts the warm-up and waits briefly for it, leaving the compiler a core. After one timeout, later calls do not wait. */
     void await() {
         begin();
         try {

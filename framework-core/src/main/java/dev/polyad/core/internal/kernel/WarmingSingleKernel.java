@@ -40,7 +40,7 @@ final class WarmingSingleKernel implements SingleKernel {
         return isReady(tiles.computeIfAbsent(vectors, key -> new WarmUp(() -> List.of(tileExercise(vectors)))));
     }
 
-    /** Only large tensors come here, so the wait always pays. */
+    /** Waits for the compiler. Only large tensors use these loops, so the wait is always shorter than the time saved. */
     private static boolean isReady(WarmUp warmUp) {
         if (!warmUp.isDone()) {
             warmUp.await();

@@ -14,9 +14,9 @@ public final class Huber implements Loss {
     private static final String THRESHOLD = "threshold";
 
     /** In deviations of the noise. Normal noise is then fitted 95% as efficiently as by least squares. */
-    private static final double TUNING = 1.345;
+    private static final double THRESHOLD_IN_DEVIATIONS = 1.345;
 
-    /** The mean of min(z², TUNING²) for a standard normal z. */
+    /** The mean of min(z², 1.345²) for a standard normal z. */
     private static final double CLIPPED_VARIANCE = 0.7101645482690484;
 
     private static final double LEAST_THRESHOLD = 1e-100;
@@ -65,7 +65,9 @@ public final class Huber implements Loss {
         @Override
         public Cellwise adapted(double meanSquaredSlope) {
             return estimated
-                    ? new Clipped(Math.max(LEAST_THRESHOLD, TUNING * Math.sqrt(variance(meanSquaredSlope))), true)
+                    ? new Clipped(
+                            Math.max(LEAST_THRESHOLD, THRESHOLD_IN_DEVIATIONS * Math.sqrt(variance(meanSquaredSlope))),
+                            true)
                     : this;
         }
 

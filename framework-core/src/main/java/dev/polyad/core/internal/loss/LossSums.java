@@ -21,10 +21,10 @@ public final class LossSums {
     private static final int TASKS_PER_THREAD = 8;
 
     /** What a cell's logarithm and its steps outside the kernel cost, in the multiply-adds of a dense product. */
-    private static final double PER_CELL = 300;
+    private static final double WORK_PER_CELL = 300;
 
-    private static final double PER_CELL_AND_TERM = 40;
-    private static final double PER_ROW_AND_TERM = 2000;
+    private static final double WORK_PER_CELL_AND_TERM = 40;
+    private static final double WORK_PER_ROW_AND_TERM = 2000;
 
     private final Shape shape;
     private final SliceCells cells;
@@ -74,7 +74,7 @@ public final class LossSums {
         return totalValue / totalWeight;
     }
 
-    /** What the excesses leave out of the loss. */
+    /** The constant part of the loss: its least possible value, which the excesses leave out. */
     public double totalLeast() {
         return totalLeast;
     }
@@ -86,8 +86,10 @@ public final class LossSums {
 
     /** The work of a step in one mode. */
     public double work(int rank) {
-        return PER_ROW_AND_TERM * rank * Arrays.stream(shape.sizes()).average().orElseThrow()
-                + cells.count() * (2 * PER_CELL + rank * (PER_CELL_AND_TERM * shape.order() + rank));
+        return WORK_PER_ROW_AND_TERM
+                        * rank
+                        * Arrays.stream(shape.sizes()).average().orElseThrow()
+                + cells.count() * (2 * WORK_PER_CELL + rank * (WORK_PER_CELL_AND_TERM * shape.order() + rank));
     }
 
     /** The weighted means of the excess and of the squared slope, after any step on each row of a mode's factor. */

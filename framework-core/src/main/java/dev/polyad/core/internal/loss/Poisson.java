@@ -11,7 +11,7 @@ public final class Poisson implements Loss, Loss.Cellwise {
     static final double LEAST_SHARE = 1e-100;
 
     /** Within this share of a count, the logarithm would lose the digits of the excess. */
-    private static final double NEAR = 1e-3;
+    private static final double LARGEST_SLOPE_FOR_SERIES = 1e-3;
 
     @Override
     public String id() {
@@ -46,7 +46,7 @@ public final class Poisson implements Loss, Loss.Cellwise {
                 double inverse = 1 / Math.max(model[i], LEAST_SHARE * x);
                 double ratio = x * inverse;
                 double slope = 1 - ratio;
-                excesses[i] = Math.abs(slope) < NEAR
+                excesses[i] = Math.abs(slope) < LARGEST_SLOPE_FOR_SERIES
                         ? x * slope * slope * (1.0 / 2 + slope * (2.0 / 3 + slope * (3.0 / 4 + slope * 4 / 5)))
                         : model[i] - x + x * Math.log(ratio);
                 slopes[i] = slope;

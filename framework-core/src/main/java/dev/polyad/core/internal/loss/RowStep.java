@@ -13,7 +13,7 @@ final class RowStep {
     private static final double DAMPING = 1e-10;
 
     /** A step that promises less than this share of the loss is too small to be checked, or to do harm. */
-    private static final double ROUNDING = 1e-13;
+    private static final double LEAST_CHECKED_GAIN = 1e-13;
 
     private final SliceLoss slice;
     private final CpLoss.Step kind;
@@ -47,7 +47,7 @@ final class RowStep {
             for (int r = 0; r < rank; r++) {
                 promised += gradient[r] * (row[r] - trial[r]);
             }
-            if (!(promised > ROUNDING * before)) {
+            if (!(promised > LEAST_CHECKED_GAIN * before)) {
                 break;
             }
             double after = slice.value(trial);

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 
 /** Puts new samples on a model's other axes, or says by name how they differ. */
 final class AxisMatch {
-    private static final double SAME_COORDINATE = 1e-6;
+    private static final double COORDINATE_TOLERANCE = 1e-6;
 
     private final List<Axis> wanted;
     private final Shape shape;
@@ -138,7 +138,7 @@ final class AxisMatch {
             Optional<double[]> mine = own.coordinates();
             Optional<double[]> theirs = model.coordinates();
             IntPredicate same = mine.isPresent() && theirs.isPresent()
-                    ? i -> Math.abs(mine.get()[i] - theirs.get()[i]) <= SAME_COORDINATE * spacing(theirs.get(), i)
+                    ? i -> Math.abs(mine.get()[i] - theirs.get()[i]) <= COORDINATE_TOLERANCE * spacing(theirs.get(), i)
                     : i -> own.label(i).strip().equals(model.label(i).strip());
             int common = Math.min(size, shape.size(mode));
             int first =

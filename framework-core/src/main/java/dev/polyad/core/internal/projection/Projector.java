@@ -32,7 +32,7 @@ import java.util.OptionalInt;
 /** Scores new samples on a model, each by itself. */
 public final class Projector {
     private static final int MOST_ROUNDS = 500;
-    private static final double SETTLED = 1e-11;
+    private static final double SCORE_TOLERANCE = 1e-11;
 
     private final Registry registry;
     private final ModelFile file;
@@ -140,7 +140,7 @@ public final class Projector {
                 Matrix change = row.copy();
                 updates.solve(0, own, new Matrix[] {row, lengths}, row);
                 change.add(-1, row);
-                if (change.dot(change) <= SETTLED * SETTLED * row.dot(row)) {
+                if (change.dot(change) <= SCORE_TOLERANCE * SCORE_TOLERANCE * row.dot(row)) {
                     break;
                 }
             }

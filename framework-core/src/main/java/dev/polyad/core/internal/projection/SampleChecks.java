@@ -17,10 +17,10 @@ import java.util.stream.IntStream;
 
 /** Says how well a model describes each new sample, and which samples' scores cannot be trusted. */
 final class SampleChecks {
-    /** A sample is foreign to the model if its residual is this many times that of the fitted ones, in size and in share. */
-    private static final double FOREIGN = 5;
+    /** A sample is an outlier if its residual is this many times that of the fitted ones, both absolutely and relative to its size. */
+    private static final double OUTLIER_RESIDUAL_FACTOR = 5;
 
-    private static final int NAMED = 10;
+    private static final int NAMES_IN_MESSAGE = 10;
     private static final Metric FIT_ERROR = Metric.named("fitRelativeError").labelled("relative error of the fit");
     private static final Metric FIT_RESIDUAL = Metric.named("fitRmsResidual").labelled("RMS residual of the fit");
 
@@ -96,9 +96,9 @@ final class SampleChecks {
         if (!Double.isNaN(fitError) && !file.provenance().containsKey(MeanModel.SETTING)) {
             findings.metric(FIT_ERROR, fitError).metric(FIT_RESIDUAL, fitResidual);
             warn(
-                    i -> rms[i] > FOREIGN * fitResidual
-                            && errors[i] > FOREIGN * Math.max(fitError, ErrorLevels.NEGLIGIBLE),
-                    "over " + (int) FOREIGN
+                    i -> rms[i] > OUTLIER_RESIDUAL_FACTOR * fitResidual
+                            && errors[i] > OUTLIER_RESIDUAL_FACTOR * Math.max(fitError, ErrorLevels.NEGLIGIBLE),
+                    "over " + (int) OUTLIER_RESIDUAL_FACTOR
                             + " times the residual of the fitted samples: something is there that the model does not describe, and the scores may be biased.");
         }
         if (file.findings().metrics().containsKey("weightedRelativeError")
@@ -127,7 +127,7 @@ final class SampleChecks {
         return table;
     }
 
-    /** A constraint may give a blank a residual, which is then all of it. */
+    /** A residual relative to its sample's size; 1 for a blank sample to which a constraint has given a residual. */
     private static double share(double residual, double norm) {
         return residual == 0 ? 0 : norm == 0 ? 1 : residual / norm;
     }
@@ -139,8 +139,8 @@ final class SampleChecks {
                 .toList();
         if (!labels.isEmpty()) {
             findings.warn((labels.size() == 1 ? "Sample " : "Samples ")
-                    + String.join(", ", labels.subList(0, Math.min(NAMED, labels.size())))
-                    + (labels.size() > NAMED ? " and " + (labels.size() - NAMED) + " more" : "")
+                    + String.join(", ", labels.subList(0, Math.min(NAMES_IN_MESSAGE, labels.size())))
+                    + (labels.size() > NAMES_IN_MESSAGE ? " and " + (labels.size() - NAMES_IN_MESSAGE) + " more" : "")
                     + (labels.size() == 1 ? " has " : " have ")
                     + trouble);
         }

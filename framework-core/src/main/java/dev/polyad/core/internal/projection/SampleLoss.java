@@ -21,7 +21,7 @@ import java.util.Optional;
 final class SampleLoss {
     private static final int MULTIPLICATIVE_STEPS = 5;
     private static final int MOST_STEPS = 500;
-    private static final double SETTLED = 1e-13;
+    private static final double LOSS_TOLERANCE = 1e-13;
 
     private final Configured<Loss> loss;
 
@@ -72,7 +72,7 @@ final class SampleLoss {
                     ? CpLoss.Step.MULTIPLICATIVE
                     : positive || constrained ? CpLoss.Step.NONNEGATIVE : CpLoss.Step.FREE;
             value = sums.update(mode, factors, value.function(), kind, parallel);
-            if (step >= MULTIPLICATIVE_STEPS && value.meanExcess() >= (1 - SETTLED) * before) {
+            if (step >= MULTIPLICATIVE_STEPS && value.meanExcess() >= (1 - LOSS_TOLERANCE) * before) {
                 break;
             }
         }

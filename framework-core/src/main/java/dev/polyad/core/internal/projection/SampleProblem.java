@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SampleProblem {
     /** Scores are open if the observed cells tell their components apart by less than this. */
-    private static final double UNSEEN = 1e-10;
+    private static final double EIGENVALUE_CUTOFF = 1e-10;
 
     private final Dataset data;
     private final int mode;
@@ -48,7 +48,7 @@ final class SampleProblem {
 
     final NormalEquations equations;
 
-    /** What the expected values follow from the model by, where that is not the model itself. */
+    /** The loss whose link maps the model to expected values, if it has one. */
     private final Loss.@Nullable Cellwise link;
 
     SampleProblem(
@@ -136,13 +136,15 @@ final class SampleProblem {
                 IntStream.range(0, live.length).mapToDouble(r -> gram.get(r, r)).toArray();
         if (Arrays.stream(scales)
                 .anyMatch(seen -> seen
-                        <= (data.weights().isPresent() || data.tensor() instanceof IncompleteTensor ? 0 : UNSEEN))) {
+                        <= (data.weights().isPresent() || data.tensor() instanceof IncompleteTensor
+                                ? 0
+                                : EIGENVALUE_CUTOFF))) {
             return true;
         }
         Arrays.setAll(
                 gram.data(),
                 at -> gram.data()[at] / Math.sqrt(scales[at / live.length]) / Math.sqrt(scales[at % live.length]));
-        return Factorizations.eigen(gram).values()[live.length - 1] < UNSEEN;
+        return Factorizations.eigen(gram).values()[live.length - 1] < EIGENVALUE_CUTOFF;
     }
 
     /** The Gram matrix of a complete sample without weights. */

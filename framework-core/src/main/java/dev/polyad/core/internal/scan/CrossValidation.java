@@ -20,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 /** Fits the data without some of their cells, the same at every rank, and measures the model's error on those. */
 final class CrossValidation {
     /** So many cells are held out in all, as far as a few folds of a tenth each allow. */
-    private static final int HELD_OUT = 4000;
+    private static final int HELD_OUT_CELLS = 4000;
 
     private static final double LARGEST_SHARE = 0.1;
     private static final int MOST_FOLDS = 5;
 
-    /** With this many cells for each parameter, a model forgets the held-out ones as soon as it is fitted without them. */
-    private static final int CELLS_TO_FORGET = 20;
+    /** With this many cells per parameter, a fold may start from the full fit: its held-out cells leave no trace after refitting. */
+    private static final int CELLS_PER_PARAMETER_FOR_WARM_START = 20;
 
     private static final int ROUGH_ITERATIONS = 40;
 
@@ -46,8 +46,8 @@ final class CrossValidation {
         this.data = data;
         this.observed = observed;
         this.seed = new SplittableRandom(seed).nextLong();
-        share = Math.min(LARGEST_SHARE, (double) HELD_OUT / observed);
-        lower = new Model[share < LARGEST_SHARE ? 1 : (int) Math.min(MOST_FOLDS, HELD_OUT / (share * observed))];
+        share = Math.min(LARGEST_SHARE, (double) HELD_OUT_CELLS / observed);
+        lower = new Model[share < LARGEST_SHARE ? 1 : (int) Math.min(MOST_FOLDS, HELD_OUT_CELLS / (share * observed))];
     }
 
     /**
@@ -83,7 +83,7 @@ final class CrossValidation {
         Model model;
         if (fitter.can(request, Solver.Capability.DIRECT)) {
             model = fitter.roughly(data.withTensor(part), request, List.of());
-        } else if (CELLS_TO_FORGET * rules.freeParameters(request.rank()) < observed) {
+        } else if (CELLS_PER_PARAMETER_FOR_WARM_START * rules.freeParameters(request.rank()) < observed) {
             model = fitter.roughly(data.withTensor(part), fitter.from(request, fit.model()), List.of());
         } else {
             model = fitter.roughly(

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /** Small plots of the loadings of CP models, along the axes that are numeric, such as wavelengths. */
 final class LoadingFigures {
-    /** Past these, the plots would swamp the report and the model file. */
+    /** Larger plots would make up most of the report and the model file. */
     private static final int MOST_POINTS = 2000;
 
     private static final int MOST_COMPONENTS = 12;

@@ -20,22 +20,22 @@ final class Outliers {
     /** A leverage is extreme from here on, if normal scores would give it only in one data set of a thousand. */
     private static final double LEAST_LEVERAGE = 0.5;
 
-    private static final double CHANCE = 1e-3;
+    private static final double FALSE_ALARM_PROBABILITY = 1e-3;
 
     /** With fewer groups than this beyond the rank, every one has a high leverage. */
     private static final int SPARE_GROUPS = 3;
 
     /** A sample's residual is extreme at this many times the median. */
-    private static final double EXTREME_RESIDUAL = 5;
+    private static final double OUTLIER_RESIDUAL_FACTOR = 5;
 
     /** Below this relative error, residuals are rounding or a lack of convergence. */
-    private static final double NO_RESIDUAL = 1e-6;
+    private static final double LEAST_RELATIVE_ERROR = 1e-6;
 
-    private static final int NAMED = 10;
+    private static final int NAMES_IN_MESSAGE = 10;
 
     private Outliers() {}
 
-    /** Replicates count together, since each would hide behind the others. */
+    /** Warns of outlying samples. Replicates are judged as one group, since each alone would have a low leverage. */
     static void warn(FitResult<?> fit, List<List<Integer>> groups, Findings.Builder findings) {
         CpModel model = (CpModel) fit.model();
         Axis samples = fit.data().axes().get(0);
@@ -43,7 +43,9 @@ final class Outliers {
         int count = groups.size();
         double limit = Math.max(
                 LEAST_LEVERAGE,
-                1 - (1 - (double) model.rank() / count) * Math.pow(CHANCE / count, 2.0 / (count - model.rank())));
+                1
+                        - (1 - (double) model.rank() / count)
+                                * Math.pow(FALSE_ALARM_PROBABILITY / count, 2.0 / (count - model.rank())));
         Matrix basis = Products.multiply(scores, Factorizations.inverseRoot(Products.gram(scores)))
                 .transpose();
         for (List<Integer> group : count >= model.rank() + SPARE_GROUPS ? groups : List.<List<Integer>>of()) {
@@ -70,7 +72,7 @@ final class Outliers {
                         one ? "it" : "them"));
             }
         }
-        if (fit.data().weights().isEmpty() && fit.relativeError() > NO_RESIDUAL) {
+        if (fit.data().weights().isEmpty() && fit.relativeError() > LEAST_RELATIVE_ERROR) {
             warnOfResiduals(fit, samples, findings);
         }
     }
@@ -83,7 +85,7 @@ final class Outliers {
         double median =
                 median(Arrays.stream(residuals).filter(residual -> residual > 0).toArray());
         int[] extreme = IntStream.range(0, residuals.length)
-                .filter(i -> residuals[i] > EXTREME_RESIDUAL * median)
+                .filter(i -> residuals[i] > OUTLIER_RESIDUAL_FACTOR * median)
                 .toArray();
         if (extreme.length > 0) {
             findings.warn(String.format(
@@ -91,14 +93,17 @@ final class Outliers {
                     "The residual of %s %s is over %.0f times the median sample's: the model does not describe %s.",
                     extreme.length == 1 ? "sample" : "samples",
                     labels(samples, extreme),
-                    EXTREME_RESIDUAL,
+                    OUTLIER_RESIDUAL_FACTOR,
                     extreme.length == 1 ? "it" : "them"));
         }
     }
 
     private static String labels(Axis axis, int[] samples) {
-        return Arrays.stream(samples).limit(NAMED).mapToObj(axis::label).collect(Collectors.joining(", "))
-                + (samples.length > NAMED ? " and " + (samples.length - NAMED) + " more" : "");
+        return Arrays.stream(samples)
+                        .limit(NAMES_IN_MESSAGE)
+                        .mapToObj(axis::label)
+                        .collect(Collectors.joining(", "))
+                + (samples.length > NAMES_IN_MESSAGE ? " and " + (samples.length - NAMES_IN_MESSAGE) + " more" : "");
     }
 
     /** NaN if there are no values. */

@@ -11,32 +11,32 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /**
- * Recommends the highest rank whose last component earns its place. It must leave some degrees of freedom, gain more than
- * fitting noise would, predict held-out cells and have no flaw; and it must cut the error by a third, or gain three times
- * what any later one does, or pass the checks.
+ * Recommends the highest rank whose last component passes these tests. It must leave some degrees of freedom, gain more than fitting
+ * noise would, predict held-out cells and have no flaw; and it must cut the error by a third, or gain three times what any later one
+ * does, or pass the checks.
  */
 final class RankAdvice {
 
     private static final double NOISE_MARGIN = 3;
 
-    /** This far above the noise, a poor prediction is put down to a few held-out cells that the fit could not spare. */
-    private static final double BEYOND_DOUBT = 10;
+    /** A gain this many times that of fitting noise counts even if the held-out error rises, which a few influential cells can cause. */
+    private static final double NOISE_MARGIN_TO_IGNORE_HELD_OUT = 10;
 
     private static final double LARGE_GAIN = Math.log(1.5);
-    private static final double ELBOW = 3;
+    private static final double ELBOW_RATIO = 3;
 
     /** Below this share of the data's sum of squares, what a model leaves out is not worth a warning. */
-    private static final double MATERIAL = 0.01;
+    private static final double LEAST_SHARE_TO_WARN = 0.01;
 
-    /** A model that leaves this share is in doubt for as long as higher ranks go on gaining. */
-    private static final double POOR_FIT = 0.25;
+    /** If a model leaves this share of the sum of squares and higher ranks still gain, its rank may be too low. */
+    private static final double POOR_FIT_RESIDUAL_SHARE = 0.25;
 
     private RankAdvice() {}
 
     /** The number of the rank, given the fits of ranks 1, 2 and so on. Doubts are added to the findings. */
     static int recommend(List<ScannedRank> rows, Findings.Builder findings) {
         int best = rows.stream()
-                .filter(row -> earnsItsPlace(row, rows))
+                .filter(row -> passes(row, rows))
                 .mapToInt(ScannedRank::number)
                 .max()
                 .orElse(0);
@@ -59,14 +59,14 @@ final class RankAdvice {
     }
 
     private static boolean isAboveNoise(ScannedRank row) {
-        boolean mispredicts = row.heldOut() >= row.heldOutBefore() && row.overNoise() < BEYOND_DOUBT;
+        boolean mispredicts = row.heldOut() >= row.heldOutBefore() && row.overNoise() < NOISE_MARGIN_TO_IGNORE_HELD_OUT;
         return row.freedom() > 0 && row.overNoise() > NOISE_MARGIN && !mispredicts;
     }
 
-    private static boolean earnsItsPlace(ScannedRank row, List<ScannedRank> rows) {
+    private static boolean passes(ScannedRank row, List<ScannedRank> rows) {
         List<ScannedRank> later = rows.subList(row.number(), rows.size());
         boolean elbow = !later.isEmpty()
-                && later.stream().allMatch(next -> row.gain() >= ELBOW * next.gain() || isMostlyParameters(next));
+                && later.stream().allMatch(next -> row.gain() >= ELBOW_RATIO * next.gain() || isMostlyParameters(next));
         boolean exact = row.misfit() <= ErrorLevels.NEGLIGIBLE && row.gain() > 0 && row.freedom() > 0;
         return exact
                 || (isAboveNoise(row)
@@ -76,12 +76,12 @@ final class RankAdvice {
 
     /** Where few degrees of freedom are left, a term that fits noise has a large gain too. */
     private static boolean isMostlyParameters(ScannedRank row) {
-        return !isAboveNoise(row) && (row.freedom() <= 0 || row.gain() >= LARGE_GAIN / ELBOW);
+        return !isAboveNoise(row) && (row.freedom() <= 0 || row.gain() >= LARGE_GAIN / ELBOW_RATIO);
     }
 
     /**
-     * The checks vary from one sample of data to the next, so a near miss in one is no veto: a clear pass in any will do,
-     * unless another fails. Without checks, the held-out cells must gain half as much as the fitted ones.
+     * Whether any check passes clearly and none fails; checks vary by chance, so a near miss is tolerated. Without checks, the
+     * held-out cells must gain half as much as the fitted ones.
      */
     private static boolean isValidated(ScannedRank row) {
         if (row.checks().isEmpty()) {
@@ -98,8 +98,9 @@ final class RankAdvice {
         double left = chosen.misfit() * chosen.misfit();
         double missed = candidates.stream().mapToDouble(ScannedRank::explained).sum();
         ScannedRank last = later.isEmpty() ? chosen : later.get(later.size() - 1);
-        boolean unfinished = left >= POOR_FIT && isAboveNoise(last) && last.explained() >= MATERIAL;
-        if (missed < MATERIAL || (!unfinished && missed < Math.min(left / 2, 1 - left))) {
+        boolean unfinished =
+                left >= POOR_FIT_RESIDUAL_SHARE && isAboveNoise(last) && last.explained() >= LEAST_SHARE_TO_WARN;
+        if (missed < LEAST_SHARE_TO_WARN || (!unfinished && missed < Math.min(left / 2, 1 - left))) {
             return Optional.empty();
         }
         return candidates.stream()

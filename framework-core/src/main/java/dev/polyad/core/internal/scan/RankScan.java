@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 /** Fits one rank after another, checks each fit, and recommends one. */
 public final class RankScan {
     /** A rise of the misfit by less than this share is put down to the tolerance. */
-    private static final double NO_RISE = 1e-6;
+    private static final double MISFIT_TOLERANCE = 1e-6;
 
     /** What each rank's search may take of the budget of a single fit. The recommended rank gets all of it if need be. */
     private static final double BUDGET_SHARE = 0.35;
@@ -128,8 +128,8 @@ public final class RankScan {
                 request.rank(ranks.get(place)), List.of(context -> fit.model().scaled(context.scale())), 1);
         if (fitter.cancelled()) {
             return;
-        } else if (misfit(again) >= misfit(fit) * (1 - NO_RISE)) {
-            fits.set(place, misfit(again) <= misfit(fit) * (1 + NO_RISE) ? again : fit);
+        } else if (misfit(again) >= misfit(fit) * (1 - MISFIT_TOLERANCE)) {
+            fits.set(place, misfit(again) <= misfit(fit) * (1 + MISFIT_TOLERANCE) ? again : fit);
             return;
         }
         fits.subList(place, fits.size()).clear();
@@ -151,16 +151,16 @@ public final class RankScan {
         }
         FitResult<?> lower = fits.get(fits.size() - 1);
         if (rows.get(rows.size() - 1).overNoise() < 1) {
-            // Beyond a rank that fitted only noise, minima are many and none matters.
+            // After a rank that fitted only noise, there are many equally useless minima, so a short search suffices.
             own = fitter.quickly(own);
         }
         List<Function<FitContext, Model>> grown =
                 List.of(context -> rules.grown(context, lower.model().scaled(context.scale())));
         FitResult<?> fit = fitInFull.apply(own, grown, BUDGET_SHARE);
-        if (misfit(fit) > misfit(lower) * (1 + NO_RISE)
+        if (misfit(fit) > misfit(lower) * (1 + MISFIT_TOLERANCE)
                 && !fitter.cancelled()
                 && !fitter.can(own, Solver.Capability.DIRECT)) {
-            // Compression has misled the search, so the grown model is fitted on the data themselves.
+            // The search on the core ended worse than the lower rank, so the grown model is fitted on the full data.
             FitResult<?> again =
                     fitInFull.apply(fitter.from(own, fitter.make(data, own, grown.get(0))), List.of(), BUDGET_SHARE);
             return misfit(again) < misfit(fit) ? again : fit;
@@ -285,7 +285,7 @@ public final class RankScan {
     /** A rank can always do as well as the one before, so a rise that is only rounding or tolerance is not shown. */
     private static double[] levelled(double[] errors) {
         for (int i = 1; i < errors.length; i++) {
-            boolean slight = errors[i] <= Math.max(ErrorLevels.NEGLIGIBLE, errors[i - 1] * (1 + NO_RISE));
+            boolean slight = errors[i] <= Math.max(ErrorLevels.NEGLIGIBLE, errors[i - 1] * (1 + MISFIT_TOLERANCE));
             errors[i] = slight ? Math.min(errors[i], errors[i - 1]) : errors[i];
         }
         return errors;

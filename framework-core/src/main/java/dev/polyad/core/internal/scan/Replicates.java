@@ -21,7 +21,7 @@ final class Replicates {
     private static final int LARGEST_GROUP = 6;
 
     /** Replicates are this many times nearer to each other than to any other sample, and to zero. */
-    private static final double SEPARATION = 8;
+    private static final double LEAST_DISTANCE_RATIO = 8;
 
     private Replicates() {}
 
@@ -67,7 +67,8 @@ final class Replicates {
                     .toArray();
             int members = nearest.length - 1;
             while (members > 1
-                    && !(SEPARATION * distances[nearest[members - 1]] < Math.min(size, distances[nearest[members]]))) {
+                    && !(LEAST_DISTANCE_RATIO * distances[nearest[members - 1]]
+                            < Math.min(size, distances[nearest[members]]))) {
                 members--;
             }
             sets.add(

@@ -36,7 +36,7 @@ public final class SplitHalf {
     private static final int SPLITS = 3;
 
     /** A tensor of more cells than this is split once. */
-    private static final long LARGE_TENSOR = 1 << 24;
+    private static final long MOST_CELLS_FOR_SEVERAL_SPLITS = 1 << 24;
 
     private static final int FEWEST_SAMPLES = 8;
     private static final int NAMED_GROUPS = 4;
@@ -149,7 +149,7 @@ public final class SplitHalf {
     }
 
     private int splits() {
-        return data.shape().cells() > LARGE_TENSOR ? 1 : SPLITS;
+        return data.shape().cells() > MOST_CELLS_FOR_SEVERAL_SPLITS ? 1 : SPLITS;
     }
 
     /** Mode 0, where samples usually are, unless its halves would be too short to tell the components apart. */

@@ -93,14 +93,19 @@ final class RowSums {
             Arrays.setAll(arrays, table -> tables.get(table).strip(strip));
             kernel.sparse()
                     .sumProducts(
-                            tasks[job % tasks.length], result.width(strip), arrays, Strips.START, result.strip(strip));
+                            tasks[job % tasks.length],
+                            result.width(strip),
+                            arrays,
+                            Strips.ALIGNED_OFFSET,
+                            result.strip(strip));
         });
         for (int strip = 0; strip < result.count(); strip++) {
             double[] sums = result.strip(strip);
             int width = result.width(strip);
             for (int task = 0; task < tasks.length; task++) {
                 for (int j = 0; continued[task] >= 0 && j < width; j++) {
-                    sums[Strips.START + continued[task] * width + j] += sums[Strips.START + (rows + task) * width + j];
+                    sums[Strips.ALIGNED_OFFSET + continued[task] * width + j] +=
+                            sums[Strips.ALIGNED_OFFSET + (rows + task) * width + j];
                 }
             }
         }

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 /** A coordinate tensor with finite values. No sum depends on the thread count. */
 public class SparseOperator implements TensorOperator {
     /** Below this share of the norm, the residual is lost in the rounding of its terms. */
-    private static final double CANCELLATION = 1e-8;
+    private static final double CANCELLATION_LIMIT = 1e-8;
 
     /** What picking one column of a factor's row for an entry costs, in the multiply-adds of a dense product. */
-    private static final double PER_PICK = 3;
+    private static final double WORK_PER_PICK = 3;
 
     private final SparseTensor tensor;
     private final Kernel kernel;
@@ -70,7 +70,7 @@ public class SparseOperator implements TensorOperator {
                 + Arrays.stream(gram.data()).sum();
         double magnitude =
                 squaredNorm + Arrays.stream(gram.data()).map(Math::abs).sum();
-        return estimate > CANCELLATION * magnitude ? estimate : ExtendedResidual.of(tensor, factors);
+        return estimate > CANCELLATION_LIMIT * magnitude ? estimate : ExtendedResidual.of(tensor, factors);
     }
 
     @Override
@@ -81,7 +81,7 @@ public class SparseOperator implements TensorOperator {
     @Override
     public double work(int columns) {
         int order = shape().order();
-        return PER_PICK * tensor.values().length * Math.max(8, columns) * order * order;
+        return WORK_PER_PICK * tensor.values().length * Math.max(8, columns) * order * order;
     }
 
     @Override

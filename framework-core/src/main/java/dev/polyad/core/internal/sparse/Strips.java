@@ -15,7 +15,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  */
 final class Strips {
     /** A strip's values start on a cache line, as those of a dense product's work arrays do. */
-    static final int START = 6;
+    static final int ALIGNED_OFFSET = 6;
 
     private static final int SCALAR_WIDTH = 16;
 
@@ -32,7 +32,8 @@ final class Strips {
         paddedColumns = kernel.padded(columns);
         strips = new double[(columns + fullWidth - 1) / fullWidth][];
         Arrays.setAll(
-                strips, strip -> Memory.doubles(START + (long) rows * width(strip), "the work space for this rank"));
+                strips,
+                strip -> Memory.doubles(ALIGNED_OFFSET + (long) rows * width(strip), "the work space for this rank"));
     }
 
     int count() {
@@ -65,7 +66,7 @@ final class Strips {
             for (int strip = 0; strip < strips.length; strip++) {
                 int length = Math.min(fullWidth, columns - strip * fullWidth);
                 int source = i * columns + strip * fullWidth;
-                int target = START + i * width(strip);
+                int target = ALIGNED_OFFSET + i * width(strip);
                 if (changed
                         || !Arrays.equals(values, source, source + length, strips[strip], target, target + length)) {
                     System.arraycopy(values, source, strips[strip], target, length);
@@ -83,7 +84,7 @@ final class Strips {
                 for (int strip = 0; strip < strips.length; strip++) {
                     System.arraycopy(
                             strips[strip],
-                            START + i * width(strip),
+                            ALIGNED_OFFSET + i * width(strip),
                             matrix.data(),
                             i * columns + strip * fullWidth,
                             Math.min(fullWidth, columns - strip * fullWidth));

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Enhanced line search (Rajih, Comon and Harshman 2008). */
 public final class ExactLineSearch implements StepSize {
-    private static final double SHORTEST = 1e-9;
+    private static final double SHORTEST_STEP = 1e-9;
 
     @Override
     public String id() {
@@ -38,7 +38,7 @@ public final class ExactLineSearch implements StepSize {
     }
 
     private static double downhill(Line line) {
-        for (double step = 1; step > SHORTEST; step /= 2) {
+        for (double step = 1; step > SHORTEST_STEP; step /= 2) {
             if (line.value(step) <= line.value(0)) {
                 return step;
             }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Weights without structure: every cell takes part in each product, on the dense kernels. */
 final class DenseTerm implements WeightTerm {
     /** A node of the dimension tree may always hold this many values, and beyond that a share of the tensor's. */
-    private static final long SMALL_NODE = 1 << 22;
+    private static final long NODE_VALUES_ALWAYS_ALLOWED = 1 << 22;
 
     private static final int CELLS_PER_NODE_VALUE = 6;
     private static final int ROW_TILE = 30;
@@ -40,7 +40,9 @@ final class DenseTerm implements WeightTerm {
     public void addMttkrp(int mode, Matrix[] factors, Matrix result) {
         int columns = result.columns();
         long nodeRows = shape.cells(0, split) + shape.cells(split, shape.order());
-        long widest = Math.max(kernel.padded(8), Math.max(SMALL_NODE, shape.cells() / CELLS_PER_NODE_VALUE) / nodeRows);
+        long widest = Math.max(
+                kernel.padded(8),
+                Math.max(NODE_VALUES_ALWAYS_ALLOWED, shape.cells() / CELLS_PER_NODE_VALUE) / nodeRows);
         int blocks = (int) ((columns + widest - 1) / widest);
         int width = (columns + blocks - 1) / blocks;
         if (tree == null || tree.rank() != width) {

@@ -13,10 +13,10 @@ import java.util.Arrays;
  * that is a product of one number per row and mode.
  */
 public final class GramCurvature implements Curvature {
-    /** What a pass of plain code over one factor entry is worth. */
-    private static final double PER_ENTRY = 150;
+    /** The work of one scalar pass over a factor entry, in multiply-adds of a dense product. */
+    private static final double WORK_PER_ENTRY = 150;
 
-    private static final double PER_CALL = 1e5;
+    private static final double WORK_PER_CALL = 1e5;
 
     private final Kernel kernel;
     private final double[][] rowWeights;
@@ -52,7 +52,8 @@ public final class GramCurvature implements Curvature {
 
     /** The work of one product and its preconditioner, as in {@link TensorOperator#work}. */
     public static double work(Shape shape, int rank) {
-        return PER_CALL + Arrays.stream(shape.sizes()).asDoubleStream().sum() * rank * (PER_ENTRY + 6.0 * rank);
+        return WORK_PER_CALL
+                + Arrays.stream(shape.sizes()).asDoubleStream().sum() * rank * (WORK_PER_ENTRY + 6.0 * rank);
     }
 
     /** The block of a row of weight 1 with itself. */

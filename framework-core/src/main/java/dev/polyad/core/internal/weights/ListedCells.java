@@ -18,9 +18,9 @@ import java.util.stream.IntStream;
 /** A tensor that is zero outside a list of cells, which are grouped by their fibres along the last mode. */
 public final class ListedCells implements WeightTerm {
     /** What a column of an entry, and of a fibre, costs in the multiply-adds of a dense product. */
-    private static final double PER_ENTRY = 3;
+    private static final double WORK_PER_ENTRY = 3;
 
-    private static final double PER_FIBRE = 12;
+    private static final double WORK_PER_FIBRE = 12;
     private static final int FIBRES_PER_BLOCK = 512;
 
     private final Shape shape;
@@ -110,7 +110,7 @@ public final class ListedCells implements WeightTerm {
                 ? Double.POSITIVE_INFINITY
                 : shape.order()
                         * Math.max(16, columns)
-                        * (PER_ENTRY * count + PER_FIBRE * fibres * Math.max(1, shape.order() - 2));
+                        * (WORK_PER_ENTRY * count + WORK_PER_FIBRE * fibres * Math.max(1, shape.order() - 2));
     }
 
     @Override
@@ -174,10 +174,10 @@ public final class ListedCells implements WeightTerm {
         TangentRows leading = new TangentRows(factors, IntStream.range(0, last).toArray(), indices);
         return (direction, result) ->
                 PartialSums.add(fibres, curvatureWork(rank), parallel, result, (from, to, sums) -> {
-                    double[] rows = new double[TangentRows.BLOCK * 2 * rank];
-                    double[] z = new double[TangentRows.BLOCK * rank];
-                    for (int first = (int) from; first < to; first += TangentRows.BLOCK) {
-                        int end = (int) Math.min(to, first + TangentRows.BLOCK);
+                    double[] rows = new double[TangentRows.ROWS_PER_BLOCK * 2 * rank];
+                    double[] z = new double[TangentRows.ROWS_PER_BLOCK * rank];
+                    for (int first = (int) from; first < to; first += TangentRows.ROWS_PER_BLOCK) {
+                        int end = (int) Math.min(to, first + TangentRows.ROWS_PER_BLOCK);
                         leading.write(direction, first, end, rows);
                         Arrays.fill(z, 0);
                         for (int f = first; f < end; f++) {

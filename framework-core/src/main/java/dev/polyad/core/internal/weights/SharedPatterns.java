@@ -20,15 +20,15 @@ public record SharedPatterns(List<SlicePattern> patterns, CellSet exceptions) {
     private static final int MOST_PATTERNS = 16;
 
     /** The patterns may always take this many values, and beyond that a share of the tensor's. */
-    private static final long SMALL_PATTERNS = 1 << 20;
+    private static final long PATTERN_VALUES_ALWAYS_ALLOWED = 1 << 20;
 
     private static final int CELLS_PER_PATTERN_VALUE = 8;
 
     /** A slice that differs from every pattern in more than this share of its cells gets one of its own. */
-    private static final double NEAR = 0.02;
+    private static final double MOST_DIFFERING_SHARE = 0.02;
 
     /** Large slices are first compared in this many cells, which shows scattered gaps at little cost. */
-    private static final int SAMPLE = 2048;
+    private static final int SAMPLED_CELLS = 2048;
 
     /** The mode along which they are shared. */
     public int mode() {
@@ -50,7 +50,8 @@ public record SharedPatterns(List<SlicePattern> patterns, CellSet exceptions) {
     /** The patterns along one mode, unless products with them would take more than a given work. */
     static Optional<SharedPatterns> along(int mode, Observations data, double workLimit) {
         Slices slices = new Slices(data.shape(), mode);
-        long room = Math.max(SMALL_PATTERNS, data.shape().cells() / CELLS_PER_PATTERN_VALUE) / slices.cells();
+        long room = Math.max(PATTERN_VALUES_ALWAYS_ALLOWED, data.shape().cells() / CELLS_PER_PATTERN_VALUE)
+                / slices.cells();
         int most = (int)
                 Math.min(Math.min(MOST_PATTERNS, room), Math.max(1, data.shape().size(mode) / 4));
         if (most < 1
@@ -74,7 +75,7 @@ public record SharedPatterns(List<SlicePattern> patterns, CellSet exceptions) {
 
     /** Each slice joins the nearest group, whose pattern keeps the gaps that all its slices have. */
     private static Optional<SharedPatterns> ofGaps(Slices slices, CellSet gaps, int most, double workLimit) {
-        if (slices.cells() > SAMPLE && !slices.lookAlike(gaps, most)) {
+        if (slices.cells() > SAMPLED_CELLS && !slices.lookAlike(gaps, most)) {
             return Optional.empty();
         }
         List<BitSet> common = new ArrayList<>();
@@ -88,7 +89,7 @@ public record SharedPatterns(List<SlicePattern> patterns, CellSet exceptions) {
             int nearest = IntStream.range(0, distances.length)
                     .reduce((a, b) -> distances[b] < distances[a] ? b : a)
                     .orElse(-1);
-            if (nearest < 0 || (common.size() < most && distances[nearest] > NEAR * slices.cells())) {
+            if (nearest < 0 || (common.size() < most && distances[nearest] > MOST_DIFFERING_SHARE * slices.cells())) {
                 common.add(own);
                 members.add(new ArrayList<>(List.of(slice)));
             } else {
@@ -96,7 +97,7 @@ public record SharedPatterns(List<SlicePattern> patterns, CellSet exceptions) {
                 common.get(nearest).and(own);
                 members.get(nearest).add(slice);
             }
-            // Scattered gaps show themselves a few slices after the patterns have run out.
+            // With scattered gaps the patterns soon run out, so the attempt ends a few slices later.
             long expected = slice < most + 2 ? differences : differences * (size - most) / (slice + 1 - most);
             if (work(slices, common.size(), expected) > 2 * workLimit) {
                 return Optional.empty();
@@ -187,18 +188,18 @@ public record SharedPatterns(List<SlicePattern> patterns, CellSet exceptions) {
         /** Whether, of a few more slices than there may be patterns, any two have mostly the same gaps. */
         boolean lookAlike(CellSet gaps, int patterns) {
             long[] positions = new SplittableRandom(0)
-                    .longs(SAMPLE, 0, cells())
+                    .longs(SAMPLED_CELLS, 0, cells())
                     .map(cell -> position(0, cell))
                     .sorted()
                     .toArray();
             List<BitSet> seen = new ArrayList<>();
             for (int slice = 0; slice < Math.min(shape.size(mode), patterns + 2); slice++) {
-                BitSet own = new BitSet(SAMPLE);
-                for (int i = 0; i < SAMPLE; i++) {
+                BitSet own = new BitSet(SAMPLED_CELLS);
+                for (int i = 0; i < SAMPLED_CELLS; i++) {
                     own.set(i, gaps.contains(positions[i] + slice * inner));
                 }
                 int count = own.cardinality();
-                if (seen.stream().anyMatch(other -> distance(other, own) <= Math.min(count, SAMPLE - count))) {
+                if (seen.stream().anyMatch(other -> distance(other, own) <= Math.min(count, SAMPLED_CELLS - count))) {
                     return true;
                 }
                 seen.add(own);

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  */
 record TangentRows(Matrix[] factors, int[] modes, int[][] indices) {
     /** Rows that stay in the cache together. */
-    static final int BLOCK = 240;
+    static final int ROWS_PER_BLOCK = 240;
 
     /** Some consecutive rows of the whole product of the modes {@code from} to {@code to}. */
     static TangentRows consecutive(Matrix[] factors, int from, int to, long first, int count) {

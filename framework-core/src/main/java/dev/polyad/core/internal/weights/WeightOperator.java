@@ -32,7 +32,7 @@ public final class WeightOperator extends DenseOperator implements CurvedWeights
     static final int TYPICAL_COLUMNS = 36;
 
     /** A difference of sums below this share of them has lost too many digits. */
-    private static final double CANCELLATION = 1e-4;
+    private static final double CANCELLATION_LIMIT = 1e-4;
 
     private final DenseTerm whole;
     private final List<WeightTerm> terms;
@@ -158,21 +158,22 @@ public final class WeightOperator extends DenseOperator implements CurvedWeights
         terms.subList(0, terms.size() - 1).forEach(term -> term.addMttkrp(mode, factors, result));
         Matrix withGaps = subtracts ? result.copy() : result;
         terms.get(terms.size() - 1).addMttkrp(mode, factors, result);
-        if (subtracts && !keptItsDigits(mode, factors, withGaps, result)) {
+        if (subtracts && !isAccurate(mode, factors, withGaps, result)) {
             Arrays.fill(result.data(), 0);
             whole.addMttkrp(mode, factors, result);
         }
     }
 
     /**
-     * A component that lies almost wholly in the gaps is lost in the difference. That shows in the columns without a
-     * negative entry, among which are the diagonals of Gram matrices. A wholly missing slice is set to exact zeros.
+     * Whether subtracting the gaps left enough digits; it does not for a component that lies almost wholly in them. Only columns
+     * without a negative entry are tested, which include the diagonals of Gram matrices. A wholly missing slice is set to exact
+     * zeros.
      */
-    private boolean keptItsDigits(int mode, Matrix[] factors, Matrix withGaps, Matrix result) {
+    private boolean isAccurate(int mode, Matrix[] factors, Matrix withGaps, Matrix result) {
         int columns = result.columns();
         double[] values = result.data();
         for (int at = 0; at < values.length; at++) {
-            if (Math.abs(values[at]) < CANCELLATION * Math.abs(withGaps.data()[at])) {
+            if (Math.abs(values[at]) < CANCELLATION_LIMIT * Math.abs(withGaps.data()[at])) {
                 int row = at / columns;
                 if (isEmpty(mode, row)) {
                     Arrays.fill(values, row * columns, (row + 1) * columns, 0);

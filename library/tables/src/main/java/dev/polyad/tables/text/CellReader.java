@@ -48,7 +48,7 @@ public final class CellReader {
         return Numerals.isValue(cell) || codes.contains(cell.toLowerCase(Locale.ROOT));
     }
 
-    /** Weighs what a cell says about the decimal mark. */
+    /** Counts a cell's evidence for a decimal point or a decimal comma. */
     public void observe(Row row, int column) {
         String cell = Numerals.limit(row.cell(column)).isEmpty() ? row.cell(column) : Numerals.limit(row.cell(column));
         int at = Math.max(cell.lastIndexOf('.'), cell.lastIndexOf(','));

@@ -42,7 +42,7 @@ public final class Dates {
             form(NAME + "[- ]" + DAY + "[-, ]+" + YEAR));
     private static final int FIRST_TWO_DIGIT_YEAR = 1950;
     private static final int SECONDS_PER_DAY = 86_400;
-    private static final int LONGEST = 50;
+    private static final int LONGEST_DATE = 50;
     private static final double DRIFT_SECONDS = 0.0095;
     /** Excel counts a 29 February 1900. */
     private static final int FALSE_LEAP_DAY = 60;
@@ -80,7 +80,7 @@ public final class Dates {
     }
 
     private static @Nullable Matcher match(String cell) {
-        for (int i = 0; i < FORMS.size() && cell.length() <= LONGEST; i++) {
+        for (int i = 0; i < FORMS.size() && cell.length() <= LONGEST_DATE; i++) {
             Matcher matcher = FORMS.get(i).matcher(cell);
             if (matcher.matches() && month(matcher.group("month")) >= 0) {
                 return matcher;

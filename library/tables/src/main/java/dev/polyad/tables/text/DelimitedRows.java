@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Splits text into rows and cells, with the quoting of RFC 4180 and any line end. A space stands for any run of blanks. */
 final class DelimitedRows implements Rows {
-    private static final int END = -1;
+    private static final int END_OF_FILE = -1;
     private static final int BUFFER_CHARACTERS = 1 << 15;
 
     private final Reader in;
@@ -30,7 +30,7 @@ final class DelimitedRows implements Rows {
 
     @Override
     public @Nullable Row next() throws IOException {
-        while (peek() != END) {
+        while (peek() != END_OF_FILE) {
             Row row = row();
             if (row.extent() > 0) {
                 return row;
@@ -51,7 +51,7 @@ final class DelimitedRows implements Rows {
         long first = line;
         List<String> cells = new ArrayList<>();
         long characters = 0;
-        long checked = TextLimits.CHARACTERS;
+        long checked = TextLimits.MAX_CHARACTERS;
         for (column = 0; ; column = cells.size()) {
             String text = cell();
             if (separator != ' ' || !text.isEmpty() || wasQuoted) {
@@ -63,7 +63,7 @@ final class DelimitedRows implements Rows {
                 TextLimits.require(cells.size(), characters, "line " + first);
             }
             int end = take();
-            if (end == END || end == '\n') {
+            if (end == END_OF_FILE || end == '\n') {
                 return new Row(first, cells);
             }
         }
@@ -80,7 +80,7 @@ final class DelimitedRows implements Rows {
         } else if (wasQuoted) {
             quoted();
         }
-        while (peek() != END) {
+        while (peek() != END_OF_FILE) {
             int start = position;
             while (position < limit && !endsCell(buffer[position])) {
                 position++;
@@ -108,7 +108,7 @@ final class DelimitedRows implements Rows {
         long first = line;
         position++;
         for (int c = take(); c != '"' || peek() == '"'; c = take()) {
-            if (c == END) {
+            if (c == END_OF_FILE) {
                 throw error(first, "a quotation mark opens here and never closes");
             }
             cell.append((char) (c == '"' ? take() : c));
@@ -119,7 +119,7 @@ final class DelimitedRows implements Rows {
     /** R puts a backslash before a quotation mark. Text between blanks may be prose, so a stray mark ends with its line. */
     private void quotedWithinLine() throws IOException {
         position++;
-        while (peek() != END && peek() != '\n' && peek() != '\r') {
+        while (peek() != END_OF_FILE && peek() != '\n' && peek() != '\r') {
             int c = take();
             if (c == '"' && peek() != '"') {
                 return;
@@ -130,8 +130,8 @@ final class DelimitedRows implements Rows {
     }
 
     private void requireShort(long first) {
-        if (cell.length() > TextLimits.CHARACTERS) {
-            throw error(first, "this cell is longer than the limit of " + TextLimits.CHARACTERS + " characters");
+        if (cell.length() > TextLimits.MAX_CHARACTERS) {
+            throw error(first, "this cell is longer than the limit of " + TextLimits.MAX_CHARACTERS + " characters");
         }
     }
 
@@ -144,13 +144,13 @@ final class DelimitedRows implements Rows {
             position = 0;
             limit = Math.max(0, in.read(buffer));
         }
-        return limit == 0 ? END : buffer[position];
+        return limit == 0 ? END_OF_FILE : buffer[position];
     }
 
     /** Takes one character, giving every line end as a line feed. */
     private int take() throws IOException {
         int c = peek();
-        position += c == END ? 0 : 1;
+        position += c == END_OF_FILE ? 0 : 1;
         if (c == '\r' && peek() == '\n') {
             position++;
         }

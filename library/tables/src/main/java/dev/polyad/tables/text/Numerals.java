@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 
 /** How single numbers and missing values are spelled. */
 public final class Numerals {
-    private static final int LONGEST = 400;
+    private static final int LONGEST_NUMBER = 400;
     private static final Set<String> MISSING = Set.of(
             "", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "<na>", "nan", "-nan", "+nan", "null", "none", "nil",
             "missing", "-", "--", "---", ".", "?", "\u2013", "\u2014", "\\n");
@@ -52,7 +52,7 @@ public final class Numerals {
 
     /** A cell's number with a given decimal mark; NaN if it is none. */
     static double parse(String cell, char mark) {
-        if (cell.isEmpty() || cell.length() > LONGEST) {
+        if (cell.isEmpty() || cell.length() > LONGEST_NUMBER) {
             return Double.NaN;
         }
         if (isPlain(cell, mark)) {

@@ -26,9 +26,9 @@ public interface Sheet {
             for (Row row = rows.next(); row != null; row = rows.next()) {
                 all.add(row);
                 cells += row.size() + 1;
-                if (cells > TextLimits.CHARACTERS) {
+                if (cells > TextLimits.MAX_CHARACTERS) {
                     cells = 0;
-                    TextLimits.require(2L * TextLimits.CHARACTERS, 0, "the table");
+                    TextLimits.require(2L * TextLimits.MAX_CHARACTERS, 0, "the table");
                 }
             }
         }
@@ -48,7 +48,7 @@ public interface Sheet {
                 characters += row.cells().stream()
                         .mapToLong(cell -> cell.length() + 1)
                         .sum();
-                if (head.size() >= 300 || (head.size() >= 8 && characters > TextLimits.CHARACTERS)) {
+                if (head.size() >= 300 || (head.size() >= 8 && characters > TextLimits.MAX_CHARACTERS)) {
                     break;
                 }
             }

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 
 /** A text file of rows and cells. */
 public record TextFile(Path path, Charset charset, char separator) implements Sheet {
-    /** In order of trust: a tab is seldom anything but a separator, and a comma often is. */
+    /** In order of preference: a tab is seldom anything but a separator, and a comma often is. */
     private static final String SEPARATORS = "\t;,| ";
 
     /** A file with a known separator. */

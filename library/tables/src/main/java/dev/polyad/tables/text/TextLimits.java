@@ -6,7 +6,7 @@ import dev.polyad.tensor.Memory;
 /** The limits on text that docs/formats.md states. */
 public final class TextLimits {
     /** The most characters in a cell, a line of numbers or a header. */
-    public static final int CHARACTERS = 1 << 20;
+    public static final int MAX_CHARACTERS = 1 << 20;
 
     private static final int DOUBLES_PER_STRING = 8;
 

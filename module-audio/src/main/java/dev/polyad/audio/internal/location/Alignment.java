@@ -16,12 +16,12 @@ import java.util.stream.IntStream;
  */
 final class Alignment {
     /** The bins that are compared all with all. Each further block follows the one below. */
-    private static final int BLOCK = 2100;
+    private static final int BINS_PER_BLOCK = 2100;
 
     /** Next to each other, bins count this many times more, and half of that some bins apart. */
-    private static final double NEIGHBOURS = 10;
+    private static final double NEIGHBOUR_WEIGHT = 10;
 
-    private static final double NEIGHBOURHOOD = 3;
+    private static final double NEIGHBOUR_BINS = 3;
 
     /** The weight of a bin's directions beside that of all its links in time. */
     private static final double POSITION_WEIGHT = 0.4;
@@ -33,7 +33,7 @@ final class Alignment {
     private static final int POWER_STEPS = 30;
 
     /** Keeps the power method from the most negative eigenvalue. */
-    private static final double SELF_LINK = 0.3;
+    private static final double EIGENVALUE_SHIFT = 0.3;
 
     private static final int SETTLING_ROUNDS = 4;
 
@@ -45,7 +45,7 @@ final class Alignment {
     private final Stft stft;
     private final SplittableRandom random;
 
-    /** By bin: how clearly the evidence speaks for the order chosen, from 0 to 1, for the pair of sources where it is least clear. */
+    /** By bin: the strength of the evidence for the chosen order, from 0 to 1, for the pair of sources where it is weakest. */
     private final double[] certainties;
 
     private Alignment(List<Demixing> bins, List<Position> positions, Stft stft, SplittableRandom random) {
@@ -85,8 +85,8 @@ final class Alignment {
     private void alignPair(int a, int b) {
         double[] fits = positionFits(a, b);
         Matrix below = Matrix.zeros(1, bins.get(0).powers()[0].length);
-        for (int first = 0; first < bins.size(); first += BLOCK) {
-            List<Demixing> block = bins.subList(first, Math.min(bins.size(), first + BLOCK));
+        for (int first = 0; first < bins.size(); first += BINS_PER_BLOCK) {
+            List<Demixing> block = bins.subList(first, Math.min(bins.size(), first + BINS_PER_BLOCK));
             Matrix dominance = dominance(block, a, b);
             Matrix links = Products.gram(dominance.transpose());
             Matrix across = Products.multiply(dominance, below.transpose());
@@ -111,13 +111,15 @@ final class Alignment {
                 }
                 certainties[first + i] = Math.min(certainties[first + i], Math.abs(margins[i]));
             }
-            below = dominance(block, a, b);
+            if (first + count < bins.size()) {
+                below = dominance(block, a, b);
+            }
         }
     }
 
-    /** The cube keeps strong correlations and all but drops those of chance. */
+    /** The weight of a link between two bins. Cubing the correlation suppresses the weak ones, which are due to chance. */
     private static double link(double correlation, int binsApart) {
-        return correlation * correlation * correlation * (1 + NEIGHBOURS / (1 + binsApart / NEIGHBOURHOOD));
+        return correlation * correlation * correlation * (1 + NEIGHBOUR_WEIGHT / (1 + binsApart / NEIGHBOUR_BINS));
     }
 
     /** Bin × frame: one part's share of the power of two, with each row centred and of length 1. */
@@ -178,8 +180,8 @@ final class Alignment {
                     .mapToDouble(i -> rowTimes(links, i, vector))
                     .toArray();
             double before = anchor;
-            anchor = SELF_LINK * anchor + Matrix.of(pulls).dot(Matrix.of(vector)) / pulled;
-            Arrays.setAll(vector, i -> SELF_LINK * vector[i] + (linked[i] + pulls[i] * before) / degrees[i]);
+            anchor = EIGENVALUE_SHIFT * anchor + Matrix.of(pulls).dot(Matrix.of(vector)) / pulled;
+            Arrays.setAll(vector, i -> EIGENVALUE_SHIFT * vector[i] + (linked[i] + pulls[i] * before) / degrees[i]);
         }
         double side = Math.copySign(1, anchor);
         Arrays.setAll(vector, i -> side * Math.copySign(1, vector[i]));

@@ -6,10 +6,10 @@ import java.util.List;
 /** Finds a source's delays. A sighting's phase fixes a delay only up to whole periods, so it votes for each of those. */
 final class DelayVotes {
     /** Places on either side of no delay. */
-    private static final int PLACES = 2048;
+    private static final int DELAYS_EACH_SIDE = 2048;
 
     /** Of two delays that a narrow band supports alike, the shorter wins by up to this share. */
-    private static final double PREFERENCE = 0.1;
+    private static final double SHORT_DELAY_BONUS = 0.1;
 
     private DelayVotes() {}
 
@@ -28,15 +28,15 @@ final class DelayVotes {
             for (int c = 0; c < levels.length; c++) {
                 cosine += levels[c] * Directions.level(sightings.get(i).direction(), c);
             }
-            slack[i] = Survey.REACH * sightings.get(i).uncertainty() - (1 - cosine * cosine);
+            slack[i] = Survey.SUPPORT_RADIUS * sightings.get(i).uncertainty() - (1 - cosine * cosine);
         }
-        double step = longest / PLACES;
+        double step = longest / DELAYS_EACH_SIDE;
         for (int c = 0; c < levels.length; c++) {
             double product = levels[c] * levels[reference];
             if (c == reference || product == 0) {
                 continue;
             }
-            double[] slopes = new double[2 * PLACES + 1];
+            double[] slopes = new double[2 * DELAYS_EACH_SIDE + 1];
             for (int i = 0; i < slack.length; i++) {
                 if (slack[i] > 0 && weights[i] > 0) {
                     vote(slopes, sightings.get(i), c, reference, Math.sqrt(slack[i]) / product, weights[i], step);
@@ -65,14 +65,14 @@ final class DelayVotes {
         double[] relative = sighting.against(channel, reference, 0);
         double placesPerRadian = 1 / (sighting.frequency() * step);
         double period = 2 * Math.PI * placesPerRadian;
-        double nearest = PLACES - Math.atan2(relative[1], relative[0]) * placesPerRadian;
+        double nearest = DELAYS_EACH_SIDE - Math.atan2(relative[1], relative[0]) * placesPerRadian;
         for (double share : new double[] {1, 1.0 / 3}) {
             double width = Math.min(Math.PI, share * radians) * placesPerRadian;
             for (double centre = nearest - period * Math.floor((nearest + width) / period);
                     centre - width < slopes.length;
                     centre += period) {
-                slopes[(int) Math.max(0, Math.min(2 * PLACES, centre - width + 0.5))] += weight;
-                slopes[(int) Math.max(0, Math.min(2 * PLACES, centre + width + 1.5))] -= weight;
+                slopes[(int) Math.max(0, Math.min(2 * DELAYS_EACH_SIDE, centre - width + 0.5))] += weight;
+                slopes[(int) Math.max(0, Math.min(2 * DELAYS_EACH_SIDE, centre + width + 1.5))] -= weight;
             }
         }
     }
@@ -81,9 +81,9 @@ final class DelayVotes {
         int best = 0;
         double most = 0;
         double tally = 0;
-        for (int place = -PLACES; place < PLACES; place++) {
-            tally += slopes[place + PLACES];
-            double score = tally * (1 - PREFERENCE * Math.abs(place) / PLACES);
+        for (int place = -DELAYS_EACH_SIDE; place < DELAYS_EACH_SIDE; place++) {
+            tally += slopes[place + DELAYS_EACH_SIDE];
+            double score = tally * (1 - SHORT_DELAY_BONUS * Math.abs(place) / DELAYS_EACH_SIDE);
             if (score > most) {
                 most = score;
                 best = place;

@@ -16,10 +16,10 @@ final class Demixing {
     private static final int POWER_STEPS = 6;
 
     /** A room's tail is longer than the window, so each part is taken to hold this share of the others. Without it, a lone source would be split. */
-    private static final double LEAK = 0.02;
+    private static final double LEAKED_SHARE = 0.02;
 
     /** A part this weak beside another is rounding error. */
-    private static final double NEGLIGIBLE = 1e-12;
+    private static final double LEAST_RELATIVE_SIZE = 1e-12;
 
     private final ComplexRow[] parts;
     private final double[][] directions;
@@ -101,7 +101,7 @@ final class Demixing {
         }
         for (double[] own : powers) {
             for (int t = 0; t < total.length; t++) {
-                own[t] = 1 / (own[t] + LEAK * total[t] + Double.MIN_NORMAL);
+                own[t] = 1 / (own[t] + LEAKED_SHARE * total[t] + Double.MIN_NORMAL);
             }
         }
         return powers;
@@ -113,7 +113,7 @@ final class Demixing {
         double[] direction = directions[part];
         for (int other = 0; other < parts.length; other++) {
             double size = other == part ? 0 : own.dot(own, weights[other])[0];
-            if (size > NEGLIGIBLE) {
+            if (size > LEAST_RELATIVE_SIZE) {
                 double[] shared = parts[other].dot(own, weights[other]);
                 double re = shared[0] / size;
                 double im = shared[1] / size;

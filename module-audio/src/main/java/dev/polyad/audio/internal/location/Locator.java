@@ -13,13 +13,13 @@ import java.util.stream.IntStream;
 
 /** Chooses the kind of mixing that explains a recording, and finds its scene. */
 public final class Locator {
-    /** Windows in milliseconds. */
-    private static final double SURVEY_WINDOW = 93;
+    /** The window for finding positions. */
+    private static final double SURVEY_WINDOW_MILLIS = 93;
 
     private static final List<Double> WINDOWS = List.of(50.0, 100.0, 200.0);
 
     /** In a room the window should hold most of the echoes, but demixing needs a recording some windows long. */
-    private static final double ROOM_WINDOW = 400;
+    private static final double ROOM_WINDOW_MILLIS = 400;
 
     private static final double LEAST_ROOM_WINDOWS = 20;
 
@@ -27,9 +27,9 @@ public final class Locator {
     private static final double LONGEST_DELAY = 0.004;
 
     /** Delays must account for this share of the sightings more than levels alone do. */
-    private static final double GAIN_OF_DELAYS = 0.03;
+    private static final double LEAST_GAIN_OF_DELAYS = 0.03;
 
-    /** Noise gives a few by chance. */
+    /** Noise alone yields a few sightings, so fewer than this are ignored. */
     private static final int LEAST_SIGHTINGS = 50;
 
     private final Sound sound;
@@ -43,13 +43,14 @@ public final class Locator {
     /**
      * For a sound that is not silent.
      *
+     * @param channels the number of its independent channels
      * @param window in milliseconds, if the user has chosen one
      * @param progress is told the share of the work that is done
      */
-    public Locator(Sound sound, int sources, OptionalDouble window, long seed, DoubleConsumer progress) {
+    public Locator(Sound sound, int channels, int sources, OptionalDouble window, long seed, DoubleConsumer progress) {
         this.sound = sound;
         this.sources = sources;
-        channels = Channels.independent(sound);
+        this.channels = channels;
         this.window = window;
         this.progress = progress;
         random = new SplittableRandom(seed);
@@ -65,7 +66,7 @@ public final class Locator {
         if (given.equals(Optional.of(Mixing.ROOM))) {
             return room();
         }
-        Stft stft = Windows.lasting(SURVEY_WINDOW, sound);
+        Stft stft = Windows.lasting(SURVEY_WINDOW_MILLIS, sound);
         List<Sighting> sightings = SingleSourceCells.sample(sound, stft, random);
         if (sightings.size() < LEAST_SIGHTINGS) {
             return scene(
@@ -79,7 +80,7 @@ public final class Locator {
         Placement panned = Placement.found(sightings, sources, 0, stft, random);
         Placement spaced = Placement.found(sightings, sources, longestDelay, stft, random);
         progress.accept(0.3);
-        Mixing needed = spaced.support() > panned.support() + GAIN_OF_DELAYS ? Mixing.SPACED : Mixing.PANNED;
+        Mixing needed = spaced.support() > panned.support() + LEAST_GAIN_OF_DELAYS ? Mixing.SPACED : Mixing.PANNED;
         boolean echoes = (needed == Mixing.SPACED ? spaced : panned).hasEchoes();
         if (given.isEmpty() && echoes && sources <= channels) {
             return room();
@@ -107,7 +108,7 @@ public final class Locator {
     }
 
     private Scene scene(Mixing mixing, List<Position> positions, double blur, List<String> doubts) {
-        // Where the channels suffice to tell the sources apart, all that matters is that the window dwarfs the delays.
+        // With as many channels as sources, the window need only be much longer than the delays.
         Stft stft = window.isPresent() || sources <= channels
                 ? Windows.lasting(window.orElse(Collections.max(WINDOWS)), sound)
                 : Windows.sparsest(WINDOWS, sound);
@@ -120,7 +121,7 @@ public final class Locator {
     }
 
     private Scene room() {
-        double usual = Math.min(ROOM_WINDOW, 1000.0 * sound.length() / sound.rate() / LEAST_ROOM_WINDOWS);
+        double usual = Math.min(ROOM_WINDOW_MILLIS, 1000.0 * sound.length() / sound.rate() / LEAST_ROOM_WINDOWS);
         return Room.of(
                 sound,
                 Windows.lasting(window.orElse(usual), sound),

@@ -12,21 +12,21 @@ final class Placement {
     private static final double LEAST_UNCERTAINTY = 1e-7;
 
     /** Rounding and dither turn a direction by up to this distance, which is no echo. */
-    private static final double ROUNDING = 1e-6;
+    private static final double ROUNDING_DISTANCE = 1e-6;
 
     /** Sightings farther from every position than this many times their uncertainty belong to some other source. */
-    private static final double STRAY = 16;
+    private static final double LARGEST_OWN_MISS = 16;
 
     /** Without echoes, the median sighting misses its position by about a third of its uncertainty. */
-    private static final double MISS_OF_ECHOES = 0.5;
+    private static final double LARGEST_MISS_WITHOUT_ECHOES = 0.5;
 
     /** A position is clear with this share of the sightings to itself, and with some times as many as the next best place has. */
     private static final double LEAST_SUPPORT = 0.002;
 
-    private static final double CLEAR = 2;
+    private static final double LEAST_SUPPORT_RATIO = 2;
 
     /** Chance gives the next best place less than this share of the sightings. */
-    private static final double FURTHER_SOURCE = 0.03;
+    private static final double FURTHER_SOURCE_SHARE = 0.03;
 
     private final List<Sighting> sightings;
     private final Survey survey;
@@ -70,17 +70,17 @@ final class Placement {
                         .mapToDouble(position -> each.distance(position) / (each.uncertainty() + ofWindow(position)))
                         .min()
                         .orElseThrow())
-                .filter(miss -> miss < STRAY)
+                .filter(miss -> miss < LARGEST_OWN_MISS)
                 .sorted()
                 .toArray();
 
-        return misses.length == 0 || misses[misses.length / 2] > MISS_OF_ECHOES;
+        return misses.length == 0 || misses[misses.length / 2] > LARGEST_MISS_WITHOUT_ECHOES;
     }
 
     /** A tone lies up to a bin or so from a bin's own frequency, which under a delay changes its direction. */
     private double ofWindow(Position position) {
         double radians = Math.PI * position.lag() / stft.size();
-        return radians * radians + ROUNDING;
+        return radians * radians + ROUNDING_DISTANCE;
     }
 
     /** Warnings of a source too many or too few. */
@@ -93,7 +93,8 @@ final class Placement {
             List<Position> others = new ArrayList<>(positions);
             Position own = others.remove(source);
             double support = survey.supportBeside(others, own);
-            if (support < LEAST_SUPPORT || (unclaimed <= FURTHER_SOURCE && support < CLEAR * unclaimed)) {
+            if (support < LEAST_SUPPORT
+                    || (unclaimed <= FURTHER_SOURCE_SHARE && support < LEAST_SUPPORT_RATIO * unclaimed)) {
                 unclear.add(Integer.toString(source + 1));
             }
         }
@@ -103,7 +104,7 @@ final class Placement {
                     + ". They may be too faint, two sources may share a position, or there may be fewer sources.");
         }
 
-        if (unclaimed > FURTHER_SOURCE) {
+        if (unclaimed > FURTHER_SOURCE_SHARE) {
             doubts.add(
                     "A further source seems to stand at another position, and is shared among the stems; try --sources "
                             + (positions.size() + 1) + ".");

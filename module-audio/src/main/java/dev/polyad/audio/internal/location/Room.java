@@ -19,7 +19,7 @@ final class Room {
     private static final double ECHO_DISTANCE = 0.005;
 
     /** Below this certainty of the alignment, whole notes often go to the wrong stem. */
-    private static final double UNCERTAIN = 0.7;
+    private static final double LEAST_CERTAINTY = 0.7;
 
     /** In a shorter recording, the alignment is certain only by chance. */
     private static final double LEAST_SECONDS = 2;
@@ -44,7 +44,7 @@ final class Room {
         }
         List<Position> positions = positions(bins, stft, sound.rate(), longestDelay, random);
         double certainty = Alignment.align(bins, positions, stft, random, share -> progress.accept(0.3 + 0.7 * share));
-        List<String> doubts = certainty < UNCERTAIN || sound.length() < LEAST_SECONDS * sound.rate()
+        List<String> doubts = certainty < LEAST_CERTAINTY || sound.length() < LEAST_SECONDS * sound.rate()
                 ? List.of(
                         "At many frequencies it is unclear which sound belongs to which source, so notes may be in the wrong stem. The recording may be too short, or its sources may seldom share frequencies, stand close together, or be more than were asked for.")
                 : List.of();

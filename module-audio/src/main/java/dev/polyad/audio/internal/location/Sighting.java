@@ -9,12 +9,12 @@ import dev.polyad.audio.internal.spectrum.Directions;
  * @param uncertainty the {@linkplain Directions#distance distance} by which it may well miss its source
  */
 record Sighting(double frequency, double[] direction, double uncertainty) {
-    /** Above this frequency in hertz the bins count less and less, or a bass would be outnumbered. */
-    private static final double BASS = 200;
+    /** Above this frequency a bin's weight falls, so that the few bins of a bass count as much as the many of a high source. */
+    private static final double BASS_HERTZ = 200;
 
     /** How much a sighting counts. Its power matters little, so that a quiet source is seen as well as a loud one. */
     static double weight(double hertz, double power) {
-        return Math.sqrt(Math.sqrt(Math.sqrt(power)) / (BASS + hertz));
+        return Math.sqrt(Math.sqrt(Math.sqrt(power)) / (BASS_HERTZ + hertz));
     }
 
     /** The distance from a position. */

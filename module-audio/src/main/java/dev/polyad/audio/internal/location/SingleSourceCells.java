@@ -14,14 +14,14 @@ import java.util.SplittableRandom;
  * and Bimbot 2010).
  */
 final class SingleSourceCells {
-    private static final int COUNT = 4000;
+    private static final int KEPT_CELLS = 4000;
     private static final int RUN_FRAMES = 64;
     private static final int MOST_RUNS = 24;
-    private static final int SMOOTHING = 2;
+    private static final int SMOOTHING_FRAMES = 2;
     private static final double MOST_IMPURITY = 0.02;
 
     /** A cell's weight grows with the logarithm of its purity, down to this impurity. */
-    private static final double FULLY_PURE = 1e-4;
+    private static final double LEAST_IMPURITY = 1e-4;
 
     private record Ticket(double key, Sighting sighting) {}
 
@@ -36,20 +36,20 @@ final class SingleSourceCells {
             LocalCovariance covariance = new LocalCovariance(sound.channels(), run.length);
             // The first two bins hold any constant offset, and the last has no phase.
             for (int bin = 3; bin < stft.bins() - 2; bin++) {
-                covariance.measure(spectrogram, bin - 1, bin + 2, SMOOTHING);
+                covariance.measure(spectrogram, bin - 1, bin + 2, SMOOTHING_FRAMES);
 
                 for (int t = 0; t < run.length; t++) {
                     double power = covariance.power(t);
-                    double impurity = power > LocalCovariance.INAUDIBLE ? covariance.impurity(t) : 1;
+                    double impurity = power > LocalCovariance.LEAST_POWER ? covariance.impurity(t) : 1;
                     if (impurity < MOST_IMPURITY) {
                         double weight = Sighting.weight(stft.hertz(bin, sound.rate()), power)
-                                * Math.log(MOST_IMPURITY / Math.max(impurity, FULLY_PURE));
+                                * Math.log(MOST_IMPURITY / Math.max(impurity, LEAST_IMPURITY));
                         double key = random.nextExponential() / weight;
-                        if (kept.size() < COUNT || key < kept.element().key()) {
+                        if (kept.size() < KEPT_CELLS || key < kept.element().key()) {
                             kept.add(new Ticket(
                                     key, new Sighting(stft.frequency(bin), covariance.direction(t), impurity)));
                         }
-                        if (kept.size() > COUNT) {
+                        if (kept.size() > KEPT_CELLS) {
                             kept.remove();
                         }
                     }

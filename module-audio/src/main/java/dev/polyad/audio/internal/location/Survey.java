@@ -11,10 +11,10 @@ import java.util.stream.IntStream;
 /** Finds the positions that account for the most sightings. Each is sought among those that the others leave, so a few suffice to show it. */
 final class Survey {
     /** A sighting supports a position up to about this many times its uncertainty. */
-    static final double REACH = 4;
+    static final double SUPPORT_RADIUS = 4;
 
-    /** A position takes sightings out of the search up to this many times their uncertainty, or its outskirts would pass for another source. */
-    private static final double CLAIM = 16;
+    /** Sightings within this many times their uncertainty of a position are removed from the search, or those near it would form a false second source. */
+    private static final double EXCLUSION_RADIUS = 16;
 
     private static final int SEEDS = 32;
     private static final int REFINED_SEEDS = 4;
@@ -75,7 +75,8 @@ final class Survey {
     /** The share of all sightings that support any of some positions. */
     double support(List<Position> positions) {
         return IntStream.range(0, weights.length)
-                .mapToDouble(i -> weights[i] * nearness(sightings.get(i), nearest(sightings.get(i), positions), REACH))
+                .mapToDouble(i ->
+                        weights[i] * nearness(sightings.get(i), nearest(sightings.get(i), positions), SUPPORT_RADIUS))
                 .sum();
     }
 
@@ -96,7 +97,7 @@ final class Survey {
     private double[] leftBy(List<Position> positions) {
         double[] left = new double[weights.length];
         Arrays.setAll(left, i -> {
-            double claimed = nearness(sightings.get(i), nearest(sightings.get(i), positions), CLAIM);
+            double claimed = nearness(sightings.get(i), nearest(sightings.get(i), positions), EXCLUSION_RADIUS);
             return claimed > 0.9 ? 0 : weights[i] * (1 - claimed);
         });
         return left;
@@ -106,7 +107,7 @@ final class Survey {
         double sum = 0;
         for (int i = 0; i < left.length; i++) {
             sum += left[i] > 0
-                    ? left[i] * nearness(sightings.get(i), sightings.get(i).distance(position), REACH)
+                    ? left[i] * nearness(sightings.get(i), sightings.get(i).distance(position), SUPPORT_RADIUS)
                     : 0;
         }
         return sum;
@@ -161,7 +162,7 @@ final class Survey {
         double[] curvatures = new double[channels];
         for (int i = 0; i < left.length; i++) {
             Sighting sighting = sightings.get(i);
-            double near = left[i] > 0 ? nearness(sighting, sighting.distance(position), REACH) : 0;
+            double near = left[i] > 0 ? nearness(sighting, sighting.distance(position), SUPPORT_RADIUS) : 0;
             double weight = left[i] * near * near / sighting.uncertainty();
             for (int c = 0; c < channels && near > 0.01; c++) {
                 double[] relative = sighting.against(c, reference, position.delay(c) - position.delay(reference));

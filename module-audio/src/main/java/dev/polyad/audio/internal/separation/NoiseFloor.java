@@ -10,14 +10,14 @@ import java.util.stream.DoubleStream;
 /** Measures the noise that differs between channels. Undoing a mixture amplifies it wherever two directions are close, as at low frequencies. */
 final class NoiseFloor {
     /** The floor is taken as even over this many bins, so that it can be seen between partials. */
-    private static final int BINS = 32;
+    private static final int BINS_PER_BAND = 32;
 
-    private static final int SMOOTHING = 8;
+    private static final int SMOOTHING_FRAMES = 8;
 
     /** The noise is a multiple of a low quantile of the power that lies outside the cells' main directions. */
     private static final double QUANTILE = 0.05;
 
-    private static final double MULTIPLE = 4;
+    private static final double QUANTILE_FACTOR = 4;
 
     private NoiseFloor() {}
 
@@ -28,17 +28,17 @@ final class NoiseFloor {
         int frames = mixture.frames();
         LocalCovariance covariance = new LocalCovariance(channels, frames);
         double[][] shares = new double[bins][frames];
-        for (int first = 0; first < bins; first += BINS) {
-            int end = Math.min(bins, first + BINS);
+        for (int first = 0; first < bins; first += BINS_PER_BAND) {
+            int end = Math.min(bins, first + BINS_PER_BAND);
             DoubleStream.Builder strays = DoubleStream.builder();
             int unexplained = 0;
             for (int bin = first; bin < end; bin++) {
-                covariance.measure(mixture, bin, bin + 1, SMOOTHING);
+                covariance.measure(mixture, bin, bin + 1, SMOOTHING_FRAMES);
                 Arrays.setAll(shares[bin], covariance::power);
                 double explained = mostImpurity(scene.directions().get(bin));
-                // Frames closer than the smoothing reaches say the same.
-                for (int t = bin % SMOOTHING; t < frames; t += SMOOTHING) {
-                    if (shares[bin][t] > LocalCovariance.INAUDIBLE) {
+                // Neighbouring frames are smoothed together, so only every few are independent.
+                for (int t = bin % SMOOTHING_FRAMES; t < frames; t += SMOOTHING_FRAMES) {
+                    if (shares[bin][t] > LocalCovariance.LEAST_POWER) {
                         strays.add(shares[bin][t] * covariance.impurity(t));
                         unexplained += covariance.impurity(t) > explained ? 1 : 0;
                     }
@@ -47,7 +47,7 @@ final class NoiseFloor {
             double[] sorted = strays.build().sorted().toArray();
             double noise = unexplained <= QUANTILE * sorted.length
                     ? 0
-                    : MULTIPLE * sorted[(int) (QUANTILE * sorted.length)] / (channels - 1);
+                    : QUANTILE_FACTOR * sorted[(int) (QUANTILE * sorted.length)] / (channels - 1);
             for (double[] row : Arrays.copyOfRange(shares, first, end)) {
                 Arrays.setAll(row, t -> noise / (row[t] + noise + Double.MIN_NORMAL));
             }

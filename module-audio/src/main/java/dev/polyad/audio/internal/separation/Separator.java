@@ -114,8 +114,9 @@ public final class Separator {
             return new Result(List.of(), Collections.nCopies(stems.size(), 0.0));
         }
         List<Component> components = new ArrayList<>();
-        double[] trust = trust(guessed);
-        SourceModel start = SourceModel.drawnFrom(guessed, options.components(), random);
+        Matrix slices = SourceModel.slices(guessed);
+        double[] trust = trust(slices);
+        SourceModel start = SourceModel.drawnFrom(slices, guessed.shape(), options.components(), random);
         SourceModel model = scene.mixing() == Mixing.PANNED
                 ? fittedToCancelled(segment, start, components)
                 : fitted(guessed, start, options.iterations());
@@ -158,8 +159,8 @@ public final class Separator {
      * For each source, what its modelled power is multiplied by. The model of a quiet source is largely the leak of loud ones, so from half the
      * loudest's amplitude down it is trusted less and less. Enough channels leave no leak.
      */
-    private double[] trust(DenseTensor guessed) {
-        double[] amplitudes = Arrays.stream(SourceModel.slices(guessed).columnNorms())
+    private double[] trust(Matrix slices) {
+        double[] amplitudes = Arrays.stream(slices.columnNorms())
                 .map(norm -> options.power() ? Math.sqrt(norm) : norm)
                 .toArray();
         double loudest = Arrays.stream(amplitudes).max().orElseThrow();

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /** A low-rank spectrogram for each source of a segment: components with a spectrum, an activation and an owner. */
 final class SourceModel {
     /** The share of a factor's mean that is added to it, since a multiplicative update cannot leave zero. */
-    private static final double LIFT = 0.05;
+    private static final double ADDED_SHARE_OF_MEAN = 0.05;
 
     private final Matrix spectra;
     private final Matrix activations;
@@ -25,13 +25,12 @@ final class SourceModel {
         this.owners = owners;
     }
 
-    /** Each source's components begin with the spectra of frames that are unlike each other, in its slice of a tensor. */
-    static SourceModel drawnFrom(DenseTensor separated, int components, SplittableRandom random) {
-        Shape shape = separated.shape();
+    /** Each source's components begin with the spectra of frames that are unlike each other, in its column of {@link #slices}. */
+    static SourceModel drawnFrom(Matrix slices, Shape shape, int components, SplittableRandom random) {
         int rank = shape.size(2) * components;
         Matrix spectra = Matrix.zeros(shape.size(0), rank);
         Matrix activations = Matrix.zeros(shape.size(1), rank);
-        Matrix slices = slices(separated);
+
         for (int source = 0; source < shape.size(2); source++) {
             Matrix slice = Matrix.wrap(shape.size(0), shape.size(1), slices.column(source));
             double[] energies =
@@ -72,7 +71,7 @@ final class SourceModel {
     }
 
     private static double[] lifted(double[] values, SplittableRandom random) {
-        double lift = LIFT * Arrays.stream(values).average().orElse(0);
+        double lift = ADDED_SHARE_OF_MEAN * Arrays.stream(values).average().orElse(0);
         return Arrays.stream(values)
                 .map(value -> value + lift * (0.5 + random.nextDouble()))
                 .toArray();
@@ -107,10 +106,13 @@ final class SourceModel {
 
     /** One source's band × frame spectrogram. */
     Matrix spectrogram(int source) {
-        Matrix own = activations.copy();
-        own.scaleColumns(Arrays.stream(owners)
-                .mapToDouble(owner -> owner == source ? 1 : 0)
-                .toArray());
-        return Products.multiply(spectra, own.transpose());
+        int[] own = IntStream.range(0, owners.length)
+                .filter(r -> owners[r] == source)
+                .toArray();
+        return own.length == 0
+                ? Matrix.zeros(spectra.rows(), activations.rows())
+                : Products.multiply(
+                        spectra.selectColumns(own),
+                        activations.selectColumns(own).transpose());
     }
 }

@@ -10,8 +10,8 @@ import java.util.Arrays;
  * up to the cell. Variances are given by source and frame; only their ratios within a frame matter. Used by one thread at a time.
  */
 final class WienerFilter {
-    /** Every source keeps this share of a cell's variance, so that the model can be overruled. */
-    private static final double FLOOR = 1e-5;
+    /** Every source keeps at least this share of a cell's variance, so that the channels can correct the model. */
+    private static final double LEAST_VARIANCE_SHARE = 1e-5;
 
     /** How {@link #refine} moves the variances. */
     enum Step {
@@ -181,10 +181,10 @@ final class WienerFilter {
                 scales[t] += own[t];
             }
         }
-        double kept = 1 - variances.length * FLOOR;
+        double kept = 1 - variances.length * LEAST_VARIANCE_SHARE;
         for (double[] own : variances) {
             for (int t = 0; t < scales.length; t++) {
-                own[t] = kept * (own[t] / scales[t]) + FLOOR;
+                own[t] = kept * (own[t] / scales[t]) + LEAST_VARIANCE_SHARE;
             }
         }
     }

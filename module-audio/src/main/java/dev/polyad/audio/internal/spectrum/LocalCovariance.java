@@ -5,7 +5,7 @@ import java.util.Arrays;
 /** The covariance of the channels round each frame of one bin. */
 public final class LocalCovariance {
     /** Below this power, squares would underflow. */
-    public static final double INAUDIBLE = 1e-140;
+    public static final double LEAST_POWER = 1e-140;
 
     private final ComplexRow[][] entries;
     private final ComplexRow product;

@@ -15,8 +15,8 @@ public final class Stft {
     /** What four overlapping squared Hann windows add up to. */
     private static final double WINDOW_SUM = 1.5;
 
-    private static final int SHORTEST = 16;
-    private static final int LONGEST = 1 << 16;
+    private static final int SHORTEST_WINDOW = 16;
+    private static final int LONGEST_WINDOW = 1 << 16;
 
     static {
         // The library's global pool then never starts a thread. The jar has a private copy, so no one else is affected.
@@ -29,7 +29,8 @@ public final class Stft {
 
     /** A transform whose window is the power of two nearest to a length in samples. */
     public Stft(double length) {
-        size = (int) Math.max(SHORTEST, Math.min(LONGEST, Math.pow(2, Math.rint(Math.log(length) / Math.log(2)))));
+        size = (int) Math.max(
+                SHORTEST_WINDOW, Math.min(LONGEST_WINDOW, Math.pow(2, Math.rint(Math.log(length) / Math.log(2)))));
         window = new double[size];
         Arrays.setAll(window, i -> 0.5 - 0.5 * Math.cos(2 * Math.PI * i / size));
         // For a power of two it keeps no work array, so threads can share it.

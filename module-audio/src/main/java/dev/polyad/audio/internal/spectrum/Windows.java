@@ -6,7 +6,7 @@ import java.util.List;
 
 /** Chooses the transform's window. Speech wants a short one and held notes a long one. */
 public final class Windows {
-    private static final int PLACES = 200;
+    private static final int SAMPLED_FRAMES = 200;
 
     private Windows() {}
 
@@ -29,14 +29,14 @@ public final class Windows {
         double[][] spectra = stft.spectra(sound.channels());
         double magnitudes = 0;
         double powers = 0;
-        for (int place = 0; place < PLACES; place++) {
-            stft.forward(sound, stft.frameAt((int) ((place + 0.5) / PLACES * sound.length())), spectra);
+        for (int place = 0; place < SAMPLED_FRAMES; place++) {
+            stft.forward(sound, stft.frameAt((int) ((place + 0.5) / SAMPLED_FRAMES * sound.length())), spectra);
             for (int bin = 0; bin < stft.bins(); bin++) {
                 double power = Stft.power(spectra, bin);
                 magnitudes += Math.sqrt(power);
                 powers += power;
             }
         }
-        return powers > 0 ? magnitudes / Math.sqrt(powers * PLACES * stft.bins()) : 1;
+        return powers > 0 ? magnitudes / Math.sqrt(powers * SAMPLED_FRAMES * stft.bins()) : 1;
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 /** Stores sounds that add up to a mixture so that they still do, and none clips. */
 public final class Stems {
     /** The most stems that a command writes. */
-    public static final int MOST = 12;
+    public static final int MAX_STEMS = 12;
 
     private Stems() {}
 
@@ -66,7 +66,7 @@ public final class Stems {
         for (int source = 0; source < stems.size(); source++) {
             files.put(path(folder, source), new Wav(stems.get(source), encoding, mixture.speakers()));
         }
-        List<String> stale = IntStream.range(stems.size(), MOST)
+        List<String> stale = IntStream.range(stems.size(), MAX_STEMS)
                 .mapToObj(source -> path(folder, source))
                 .filter(Files::exists)
                 .map(Path::toString)

@@ -23,7 +23,7 @@ public final class WavReader {
 
     private static final int MAX_CHANNELS = 32;
     private static final int MAX_RATE = 10_000_000;
-    private static final double LOUDEST = 1e15;
+    private static final double LARGEST_SAMPLE = 1e15;
     private static final long UNKNOWN_SIZE = 0xFFFFFFFFL;
 
     private final Path path;
@@ -138,7 +138,7 @@ public final class WavReader {
             for (int i = first; i < first + count; i++) {
                 for (int channel = 0; channel < channels; channel++) {
                     double sample = encoding.get(buffer);
-                    if (!(Math.abs(sample) <= LOUDEST)) {
+                    if (!(Math.abs(sample) <= LARGEST_SAMPLE)) {
                         throw refusal("sample " + i + " of channel " + (channel + 1) + " is " + sample);
                     }
                     sound.channel(channel)[i] = sample;

@@ -72,7 +72,8 @@ class LocatorTest {
     }
 
     private static Scene locate(Sound sound, int sources) {
-        return new Locator(sound, sources, OptionalDouble.empty(), 0, share -> {}).locate(Optional.empty());
+        return new Locator(sound, Channels.independent(sound), sources, OptionalDouble.empty(), 0, share -> {})
+                .locate(Optional.empty());
     }
 
     private static void assertDoubts(String expected, Scene scene) {
@@ -155,7 +156,7 @@ class LocatorTest {
         Sound spaced = mix(5, delayed(0, 2), delayed(2, 0));
         assertDoubts(
                 "differ in phase",
-                new Locator(spaced, 2, OptionalDouble.empty(), 0, share -> {}).locate(Optional.of(Mixing.PANNED)));
+                new Locator(spaced, 2, 2, OptionalDouble.empty(), 0, share -> {}).locate(Optional.of(Mixing.PANNED)));
         Random random = new Random(6);
         assertDoubts(
                 "as many channels as sources",

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 /** Complex matrices, each held as a real one with two columns for each of its own. Every result is new. */
 public final class ComplexMatrices {
     /** A column that keeps less than this share of its length depends on those before it. */
-    private static final double DEPENDENT = 1e-14;
+    private static final double DEPENDENCE_TOLERANCE = 1e-14;
 
     private ComplexMatrices() {}
 
@@ -136,7 +136,9 @@ public final class ComplexMatrices {
         Matrix vectors = transpose(tall);
         int spare = 0;
         for (int j = 0; j < vectors.rows(); j++) {
-            for (double least = DEPENDENT; !becomesOrthonormal(vectors, j, least); least = 0.5 / tall.rows()) {
+            for (double least = DEPENDENCE_TOLERANCE;
+                    !becomesOrthonormal(vectors, j, least);
+                    least = 0.5 / tall.rows()) {
                 // Some unit vector lies well outside the span so far.
                 Arrays.fill(vectors.data(), j * vectors.columns(), (j + 1) * vectors.columns(), 0);
                 vectors.set(j, 2 * (spare++ % tall.rows()), 1);

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /** How the ranks of a complex family are scanned. Each has one term more than the last, or a larger core. */
 record ComplexScan(ComplexFamily family, Shape shape, List<Rank> ranks, Optional<String> note) implements RankRules {
     /** The size of a new term beside the data, which leaves the error as it was. */
-    private static final double NEW_SHARE = 1e-4;
+    private static final double NEW_TERM_SIZE = 1e-4;
 
     /** Two real numbers for each complex one. */
     @Override
@@ -39,7 +39,7 @@ record ComplexScan(ComplexFamily family, Shape shape, List<Rank> ranks, Optional
         return cores.size() == model.terms().size()
                 ? model.map(term -> RandomTerms.widened(term, cores.get(0), random))
                 : model.plus(RandomTerms.draw(context, cores.subList(0, 1), random)
-                        .scaled(NEW_SHARE)
+                        .scaled(NEW_TERM_SIZE)
                         .terms()
                         .get(0));
     }

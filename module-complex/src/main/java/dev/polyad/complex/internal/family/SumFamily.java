@@ -14,7 +14,7 @@ import java.util.Optional;
 /** A complex family of several terms, which is fitted through its real CP form. */
 abstract class SumFamily extends ComplexFamily {
     /** The most terms, and the largest real CP form. */
-    static final int LIMIT = 4000;
+    static final int MAX_RANK = 4000;
 
     /** About how many matrices of the size of the real form's Gram matrix a step holds. */
     private static final int GRAM_COPIES = 24;
@@ -26,9 +26,9 @@ abstract class SumFamily extends ComplexFamily {
     @Override
     void requireRoom(Shape shape, List<int[]> ranks) {
         long rank = RealForm.realRank(ranks);
-        if (rank > LIMIT) {
+        if (rank > MAX_RANK) {
             throw new InvalidInputException(
-                    "this complex model amounts to " + rank + " real rank-one terms, above the limit of " + LIMIT);
+                    "this complex model amounts to " + rank + " real rank-one terms, above the limit of " + MAX_RANK);
         }
         Memory.require(
                 rank
@@ -41,8 +41,9 @@ abstract class SumFamily extends ComplexFamily {
     }
 
     static int requireFew(int terms) {
-        if (terms > LIMIT) {
-            throw new InvalidInputException("rank " + terms + " is above the limit of " + LIMIT + " for complex data");
+        if (terms > MAX_RANK) {
+            throw new InvalidInputException(
+                    "rank " + terms + " is above the limit of " + MAX_RANK + " for complex data");
         }
         return terms;
     }

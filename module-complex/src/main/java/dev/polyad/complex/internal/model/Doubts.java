@@ -15,12 +15,12 @@ import java.util.stream.IntStream;
 
 /** What a user should know of a fitted sum of complex terms. Components count from 1. */
 public final class Doubts {
-    private static final double VANISHED = 1e-10;
+    private static final double LEAST_RELATIVE_NORM = 1e-10;
     private static final double CANCELLING_COSINE = -0.8;
     private static final double PARALLEL_COSINE = 0.98;
 
     /** A term with this many times the sum of squares that complete data would have lies in the gaps, or is cancelled by others. */
-    private static final double OUTSIZED = 30;
+    private static final double LARGEST_RELATIVE_SQUARES = 30;
 
     private Doubts() {}
 
@@ -75,7 +75,7 @@ public final class Doubts {
         Findings.Builder findings = context.findings();
         double[] norms = model.terms().stream().mapToDouble(Term::norm).toArray();
         double ofData = normOfData(context.operator());
-        numbers(norms, norm -> norm < VANISHED * ofData)
+        numbers(norms, norm -> norm < LEAST_RELATIVE_NORM * ofData)
                 .ifPresent(
                         zero -> findings.warn("These components are zero: " + zero + ". The data need a lower rank."));
         Optional<String> cancelling = model.order() > 2 ? cancelling(model) : Optional.empty();
@@ -84,7 +84,7 @@ public final class Doubts {
                         "Components " + pair
                                 + " are diverging: they nearly cancel each other, so neither means anything alone. A best fit of this rank may not exist; try a lower rank."));
         if (cancelling.isEmpty() && model.order() > 2) {
-            numbers(norms, norm -> norm * norm > OUTSIZED * ofData * ofData)
+            numbers(norms, norm -> norm * norm > LARGEST_RELATIVE_SQUARES * ofData * ofData)
                     .ifPresent(
                             large -> findings.warn(
                                     "These components are far larger than the data: " + large

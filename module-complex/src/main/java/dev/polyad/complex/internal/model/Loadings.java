@@ -18,7 +18,7 @@ import java.util.stream.LongStream;
 /** A complex model as tables of magnitudes and phases. */
 public final class Loadings {
     /** A column is taken for a steering vector if the steps between its entries agree this well, and there are a few of them. */
-    private static final double COHERENT = 0.95;
+    private static final double LEAST_COHERENCE = 0.95;
 
     private static final int FEWEST_ENTRIES = 3;
     private static final int MOST_CORE_CELLS = 100_000;
@@ -136,7 +136,7 @@ public final class Loadings {
         Matrix later = column.rowRange(1, count + 1);
         Matrix steps = ComplexMatrices.hadamard(ComplexMatrices.conjugate(earlier), later);
         double[] plain = ComplexMatrices.adjointMultiply(earlier, later).data();
-        if (!(Math.hypot(plain[0], plain[1]) > COHERENT * Math.sqrt(earlier.dot(earlier) * later.dot(later)))) {
+        if (!(Math.hypot(plain[0], plain[1]) > LEAST_COHERENCE * Math.sqrt(earlier.dot(earlier) * later.dot(later)))) {
             return Double.NaN;
         }
         double[] mean = Products.multiply(

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /** A complex core multiplied by a complex factor in each mode. A core of one cell is the weight of a CP component. */
 public record Term(DenseTensor core, List<Matrix> factors) {
     /** The first entry sets a column's phase unless it is below this share of the largest. */
-    private static final double WEAK_REFERENCE = 0.1;
+    private static final double LEAST_PHASE_REFERENCE = 0.1;
 
     /** A term whose core and factors have standard normal parts. */
     public static Term normal(int[] sizes, int[] ranks, Random random) {
@@ -178,7 +178,7 @@ public record Term(DenseTensor core, List<Matrix> factors) {
                 .toArray();
         double largest = Arrays.stream(sizes).max().orElseThrow();
         int reference = IntStream.range(0, sizes.length)
-                .filter(i -> sizes[i] >= WEAK_REFERENCE * largest)
+                .filter(i -> sizes[i] >= LEAST_PHASE_REFERENCE * largest)
                 .findFirst()
                 .orElseThrow();
         return ComplexMatrices.multiply(column, Matrix.of(new double[] {

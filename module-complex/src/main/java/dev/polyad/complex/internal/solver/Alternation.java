@@ -7,7 +7,7 @@ import dev.polyad.tensor.Matrix;
 /** Alternating least squares on a complex CP model, which may be pulled towards the previous factors by a fading weight. */
 final class Alternation implements Iteration {
     /** While the weight is above this share of the curvature, a small change says nothing about convergence. */
-    private static final double HEAVY = 1e-3;
+    private static final double HEAVY_DAMPING_SHARE = 1e-3;
 
     private final TermProblem problem;
     private final double decay;
@@ -26,7 +26,7 @@ final class Alternation implements Iteration {
     public double step() {
         heavilyDamped = false;
         double error = problem.sweep(unknowns, (equations, factor) -> {
-            heavilyDamped |= decay < 1 && weight > HEAVY * equations.meanDiagonal();
+            heavilyDamped |= decay < 1 && weight > HEAVY_DAMPING_SHARE * equations.meanDiagonal();
             return weight == 0 ? equations : equations.damped(weight, factor);
         });
         weight *= decay;

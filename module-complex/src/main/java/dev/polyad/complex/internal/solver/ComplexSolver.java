@@ -130,7 +130,7 @@ public abstract class ComplexSolver implements Solver {
     /** Regularised alternating least squares (Navasca, De Lathauwer and Kindermann 2008). */
     public static final class Rals extends ComplexSolver {
         /** The default first weight, as a share of the curvature. */
-        private static final double FIRST_SHARE = 0.1;
+        private static final double FIRST_WEIGHT_SHARE = 0.1;
 
         /** For the service loader. */
         public Rals() {
@@ -159,7 +159,7 @@ public abstract class ComplexSolver implements Solver {
             double power = 2 - 2.0 / problem.form.order();
             double weight = context.parameters().isGiven("lambda")
                     ? context.parameters().real("lambda") * StrictMath.pow(context.scale(), power)
-                    : FIRST_SHARE
+                    : FIRST_WEIGHT_SHARE
                             * problem.meanWeight
                             * StrictMath.pow(
                                     Doubts.normOfData(context.operator())

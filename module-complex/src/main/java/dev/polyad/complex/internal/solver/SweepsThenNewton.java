@@ -37,7 +37,7 @@ final class SweepsThenNewton implements Iteration {
 
     @Override
     public double step() {
-        // Sweeps leave the cores as they are, so they alone cannot show that block terms have converged.
+        // Sweeps do not update the cores, so block terms need a Levenberg-Marquardt step to converge.
         if (newton == null && sweepsOwed <= 0 && (!fast || problem.form.hasFreeCores())) {
             double[] point = CpObjective.flatten(unknowns);
             newton = new LevenbergMarquardt(problem, point, new boolean[point.length], damping);

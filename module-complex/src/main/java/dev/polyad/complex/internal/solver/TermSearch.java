@@ -29,13 +29,13 @@ final class TermSearch extends ComplexSearch {
     private static final double RIDGE_DECAY = 0.93;
     private static final int RIDGE_SWEEPS = 70;
     private static final int SPARE_TERMS = 2;
-    private static final int ROOMY_ITERATIONS = 30;
+    private static final int OVERSIZED_FIT_ITERATIONS = 30;
     private static final int MOST_GROWTH = 4;
 
-    /** The share of the cells, below which most starts without a ridge run off into the gaps. */
-    private static final double MOSTLY_MISSING = 0.3;
+    /** With less than this share of the cells observed, most starts without a ridge grow without bound in the gaps. */
+    private static final double OBSERVED_SHARE_FOR_RIDGE = 0.3;
 
-    /** A step is a sweep, or a dearer Levenberg-Marquardt step. */
+    /** An iteration is a sweep or a Levenberg-Marquardt step, which costs more; this is their mean cost. */
     private static final int SWEEPS_PER_ITERATION = 4;
 
     private static final int ITERATIONS_PER_START = 200;
@@ -62,12 +62,13 @@ final class TermSearch extends ComplexSearch {
     public TermSum start(FitContext context, int index) {
         Random random = RandomTerms.generator(context.seed());
         if (context.data().weights().isEmpty()
-                && Doubts.meanWeight(context.operator()) < MOSTLY_MISSING
+                && Doubts.meanWeight(context.operator()) < OBSERVED_SHARE_FOR_RIDGE
                 && index % 3 != 2) {
             return underRidge(context, random);
         }
         if (index % 2 == 1 && hasUnequalTerms()) {
-            return fromRoomy(context, RandomTerms.draw(context, Collections.nCopies(ranks.size(), envelope()), random));
+            return fromOversized(
+                    context, RandomTerms.draw(context, Collections.nCopies(ranks.size(), envelope()), random));
         }
         Optional<TermSum> algebraic = isCp() && (index < 2 || index % 2 == 1)
                 ? AlgebraicStart.of(context, ranks.size(), random)
@@ -83,16 +84,18 @@ final class TermSearch extends ComplexSearch {
 
     /** Whether terms could settle on a block of the wrong size, and giving each room for any block is affordable. */
     private boolean hasUnequalTerms() {
-        long roomy = RealForm.realRank(Collections.nCopies(ranks.size(), envelope()));
+        long oversized = RealForm.realRank(Collections.nCopies(ranks.size(), envelope()));
         return ranks.stream().anyMatch(sizes -> !Arrays.equals(sizes, ranks.get(0)))
-                && roomy <= MOST_GROWTH * RealForm.realRank(ranks);
+                && oversized <= MOST_GROWTH * RealForm.realRank(ranks);
     }
 
     /** Fits terms that are all of the largest size, and then cuts each to the size that loses least. */
-    private TermSum fromRoomy(FitContext context, TermSum roomy) {
-        Iteration fit = iterate(context, roomy);
+    private TermSum fromOversized(FitContext context, TermSum oversized) {
+        Iteration fit = iterate(context, oversized);
         double before = Double.POSITIVE_INFINITY;
-        for (int step = 0; step < ROOMY_ITERATIONS && before > ErrorLevels.NEGLIGIBLE && !context.cancelled(); step++) {
+        for (int step = 0;
+                step < OVERSIZED_FIT_ITERATIONS && before > ErrorLevels.NEGLIGIBLE && !context.cancelled();
+                step++) {
             before = fit.step();
         }
         List<Term> terms = ((TermSum) fit.model()).map(Term::canonical).terms();
@@ -108,8 +111,8 @@ final class TermSearch extends ComplexSearch {
 
     /** Sweeps under a fading ridge, for CP with spare terms, of which the lightest then go. */
     private TermSum underRidge(FitContext context, Random random) {
-        List<int[]> roomy = isCp() ? Collections.nCopies(ranks.size() + SPARE_TERMS, ranks.get(0)) : ranks;
-        TermProblem problem = new TermProblem(context, RandomTerms.draw(context, roomy, random));
+        List<int[]> oversized = isCp() ? Collections.nCopies(ranks.size() + SPARE_TERMS, ranks.get(0)) : ranks;
+        TermProblem problem = new TermProblem(context, RandomTerms.draw(context, oversized, random));
         Matrix[] unknowns = problem.start;
         for (int sweep = 0; sweep < RIDGE_SWEEPS && !context.cancelled(); sweep++) {
             double share = FIRST_RIDGE * StrictMath.pow(RIDGE_DECAY, sweep);
@@ -130,7 +133,7 @@ final class TermSearch extends ComplexSearch {
         }
         if (attempt % 2 == 0 && hasUnequalTerms()) {
             Random random = RandomTerms.generator(context.seed());
-            return Optional.of(fromRoomy(context, best.map(term -> RandomTerms.widened(term, envelope(), random))));
+            return Optional.of(fromOversized(context, best.map(term -> RandomTerms.widened(term, envelope(), random))));
         }
         List<Term> terms = new ArrayList<>(best.terms());
         terms.sort(Comparator.comparingDouble(Term::norm));

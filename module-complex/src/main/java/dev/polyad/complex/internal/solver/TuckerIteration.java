@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class TuckerIteration implements Iteration {
     /** Below this squared relative error, ‖X‖² − ‖core‖² has too few good digits. */
-    private static final double CANCELLATION = 1e-5;
+    private static final double CANCELLATION_LIMIT = 1e-5;
 
     private final FitContext context;
     private final boolean complete;
@@ -45,7 +45,7 @@ final class TuckerIteration implements Iteration {
             double left = 1
                     - Tensors.inner(term.core(), term.core())
                             / context.operator().squaredNorm();
-            return left > CANCELLATION ? Math.sqrt(left) : errorOf(term.toTensor(context.parallel()));
+            return left > CANCELLATION_LIMIT ? Math.sqrt(left) : errorOf(term.toTensor(context.parallel()));
         }
         if (momentumSteps > 0 && advance(momentumSteps / (momentumSteps + 3.0))) {
             momentumSteps++;

@@ -18,7 +18,7 @@ final class TuckerSearch extends ComplexSearch {
     private static final int STEPS_PER_RANK = 8;
 
     /** What a pass over a cell outside the kernels costs, in multiply-adds of a dense product. */
-    private static final double PER_FILLED_CELL = 400;
+    private static final double WORK_PER_FILLED_CELL = 400;
 
     TuckerSearch(List<int[]> ranks) {
         super(ranks);
@@ -74,6 +74,6 @@ final class TuckerSearch extends ComplexSearch {
         return 4 * operator.work(2 * Arrays.stream(ranks.get(0)).max().orElseThrow())
                 + (operator.weights().isEmpty()
                         ? 0
-                        : PER_FILLED_CELL * operator.shape().cells());
+                        : WORK_PER_FILLED_CELL * operator.shape().cells());
     }
 }

@@ -43,7 +43,7 @@ final class CoreConsistency {
     private static double percent(Registry registry, CpModel model, Dataset data) {
         int rank = model.rank();
         int order = data.shape().order();
-        // Where nearly every cell is filled from the model, it is consistent with itself.
+        // Where nearly every cell is filled from the model, the figure would be near 100 whatever the fit.
         if (data.tensor() instanceof IncompleteTensor
                 || Arrays.stream(data.shape().sizes()).anyMatch(size -> size < rank)
                 || Math.pow(rank, order) > LARGEST_CORE) {

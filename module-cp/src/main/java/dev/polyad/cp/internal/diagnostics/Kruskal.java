@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 /** Kruskal's (1977) sufficient condition for uniqueness, as Sidiropoulos and Bro (2000) extend it to any order. */
 final class Kruskal {
     /** Unit columns whose Gram matrix has an eigenvalue below this count as dependent. */
-    private static final double DEPENDENT = 1e-10;
+    private static final double DEPENDENCE_TOLERANCE = 1e-10;
 
     private static final int MOST_SUBSETS = 20_000;
 
@@ -83,6 +83,6 @@ final class Kruskal {
     private boolean independent(int[] subset) {
         return Factorizations.eigen(gram.selectColumns(subset).transpose().selectColumns(subset))
                         .values()[subset.length - 1]
-                > DEPENDENT;
+                > DEPENDENCE_TOLERANCE;
     }
 }

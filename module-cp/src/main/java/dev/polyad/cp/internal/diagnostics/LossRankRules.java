@@ -50,7 +50,7 @@ public record LossRankRules(CpRankRules plain) implements RankRules {
         FitResult<?> last = fits.get(fits.size() - 1);
         double freedom =
                 Math.max(1, observedCells - freeParameters(last.request().rank()));
-        // Counts that scatter more than their law allows would otherwise be given ever more components.
+        // Scaled by the dispersion, or overdispersed counts would be given ever more components.
         double dispersion = Math.max(1, last.findings().metrics().getOrDefault(LossProblem.DEVIANCE, 0.0) / freedom);
         double perParameter = Math.log(Math.max(2, last.findings().metric(LossProblem.NONZEROS)));
         double[] criteria = fits.stream()

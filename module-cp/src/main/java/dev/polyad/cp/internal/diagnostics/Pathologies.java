@@ -19,18 +19,18 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Finds Harshman's three troubles in a model, as Comon, Luciani and de Almeida (2009) set them out, and vanished terms. */
+/** Finds bottlenecks, swamps and diverging terms, as Comon, Luciani and de Almeida (2009) define them, and terms that are zero. */
 public final class Pathologies {
     private static final double BOTTLENECK_COSINE = 0.98;
     private static final double SWAMP_COSINE = 0.85;
     private static final double CANCELLING_CONGRUENCE = -0.8;
-    private static final double VANISHED = 1e-10;
+    private static final double LEAST_RELATIVE_WEIGHT = 1e-10;
 
     /** Terms this many times larger than their sum are cancelling each other. */
-    private static final double OUTSIZED = 1.5;
+    private static final double CANCELLING_SIZE_RATIO = 1.5;
 
     /** Diverging terms of size w leave an error of about 1/w or 1/w², and far more than this over w³. */
-    private static final double BOUNDED = 1e-4;
+    private static final double DIVERGENCE_ERROR_FACTOR = 1e-4;
 
     private final CpModel model;
     private final double[] weights;
@@ -69,7 +69,8 @@ public final class Pathologies {
         }
         TensorOperator operator = context.operator();
         double error = Math.sqrt(operator.squaredResidual(model.factorsWithWeightsIn(0)) / operator.squaredNorm());
-        // A start that went astray looks the same as a rank that is too high.
+        // A local minimum looks the same as a rank that is too high, so a lower rank is advised only for a confirmed
+        // fit.
         boolean best = error <= ErrorLevels.PERFECT
                 || context.findings().build().metrics().getOrDefault(Search.CONFIRMED, 0.0) == 1;
         if (!found.vanished().isEmpty()) {
@@ -104,17 +105,17 @@ public final class Pathologies {
         }
     }
 
-    /** Terms that grow without bound never fit exactly while they are still moderate. Those of a matrix need not grow. */
+    /** Whether terms diverge. An exact fit with moderate terms does not, and neither does a matrix model. */
     static boolean diverges(CpModel model, double error) {
         Pathologies found = new Pathologies(model);
         return model.shape().order() > 2
                 && found.diverging().isPresent()
-                && !(error <= ErrorLevels.PERFECT && error <= BOUNDED * Math.pow(found.norm, 3));
+                && !(error <= ErrorLevels.PERFECT && error <= DIVERGENCE_ERROR_FACTOR * Math.pow(found.norm, 3));
     }
 
     private List<String> vanished() {
         return IntStream.range(0, weights.length)
-                .filter(r -> Math.abs(weights[r]) < VANISHED)
+                .filter(r -> Math.abs(weights[r]) < LEAST_RELATIVE_WEIGHT)
                 .mapToObj(r -> Integer.toString(r + 1))
                 .toList();
     }
@@ -124,7 +125,7 @@ public final class Pathologies {
         return worst(
                 pair -> {
                     double smaller = Math.min(Math.abs(weights[pair.first]), Math.abs(weights[pair.second]));
-                    boolean outsized = smaller > OUTSIZED * norm && signedCongruence(pair) < 0;
+                    boolean outsized = smaller > CANCELLING_SIZE_RATIO * norm && signedCongruence(pair) < 0;
                     return outsized ? 1 - signedCongruence(pair) : -signedCongruence(pair);
                 },
                 -CANCELLING_CONGRUENCE);
@@ -164,7 +165,7 @@ public final class Pathologies {
     /** The pair of live terms with the highest score, if it passes a threshold. */
     private Optional<Pair> worst(ToDoubleFunction<Pair> score, double threshold) {
         int[] alive = IntStream.range(0, weights.length)
-                .filter(r -> Math.abs(weights[r]) >= VANISHED)
+                .filter(r -> Math.abs(weights[r]) >= LEAST_RELATIVE_WEIGHT)
                 .toArray();
         return Arrays.stream(alive)
                 .boxed()

@@ -27,7 +27,7 @@ final class CpSearch implements Search<CpModel> {
         NEAR_CONSTANT
     }
 
-    /** The ridge wipes out components that are weak beside the others, as real data have them, so it seldom gets a turn. */
+    /** The ridge shrinks weak components to zero, and real data have such components, so it is seldom used. */
     private static final List<Kind> TURNS = List.of(
             Kind.ALGEBRAIC,
             Kind.RANDOM,
@@ -42,7 +42,7 @@ final class CpSearch implements Search<CpModel> {
             Kind.ALGEBRAIC,
             Kind.RANDOM);
 
-    /** Without the ridge, most starts on such data run off into the gaps. */
+    /** Without the ridge, most starts on such data grow without bound in the gaps. */
     private static final List<Kind> WHEN_MOSTLY_MISSING = List.of(
             Kind.PRUNED_UNDER_RIDGE,
             Kind.PRUNED_UNDER_RIDGE,
@@ -54,21 +54,21 @@ final class CpSearch implements Search<CpModel> {
     private static final List<Kind> WHEN_LISTED =
             List.of(Kind.SPECTRAL, Kind.SPECTRAL, Kind.PRUNED_UNDER_RIDGE, Kind.SPECTRAL, Kind.GROWN);
 
-    /** The share of the sum of squares that the mean must hold, for the terms to be taken for alike and of one sign. */
-    private static final double MOSTLY_MEAN = 0.15;
+    /** If the mean holds this share of the sum of squares, the terms are assumed to be alike and of one sign. */
+    private static final double LEAST_SHARE_OF_MEAN = 0.15;
 
-    /** A start on listed cells arrives within a few steps or not at all, and each of its later steps is dear. */
+    /** A start on listed cells succeeds within a few steps or not at all, and its later steps are costly. */
     private static final int ITERATIONS_WHEN_LISTED = 40;
 
-    /** The share of the cells, below which the data are mostly missing. */
-    private static final double MOSTLY_MISSING = 0.3;
+    /** With less than this share of the cells observed, starts use a ridge first. */
+    private static final double OBSERVED_SHARE_FOR_RIDGE = 0.3;
 
     /** The sweeps that bring a start near its minimum before constraints other than signs are laid on it. */
     private static final int RELAXED_SWEEPS = 50;
 
     private static final int REPAIR_SWEEPS = 40;
 
-    /** An iteration is a sweep or a dearer Levenberg-Marquardt step. */
+    /** An iteration is a sweep or a Levenberg-Marquardt step, which costs more; this is their mean cost. */
     private static final int SWEEPS_PER_ITERATION = 3;
 
     private static final int SWEEPS_PER_ITERATION_WHEN_LISTED = 6;
@@ -134,13 +134,13 @@ final class CpSearch implements Search<CpModel> {
         // The number of cells that count, whatever the scale of the weights.
         if (!listed
                 && totalWeight * totalWeight / weights.squaredNorm()
-                        >= MOSTLY_MISSING * weights.shape().cells()) {
+                        >= OBSERVED_SHARE_FOR_RIDGE * weights.shape().cells()) {
             return TURNS;
         }
         List<Kind> turns = listed ? WHEN_LISTED : WHEN_MOSTLY_MISSING;
         double total = sum(context.operator());
-        boolean alike =
-                total * total / totalWeight > MOSTLY_MEAN * context.operator().squaredNorm();
+        boolean alike = total * total / totalWeight
+                > LEAST_SHARE_OF_MEAN * context.operator().squaredNorm();
         return alike
                 ? turns.stream()
                         .flatMap(kind -> Stream.of(Kind.NEAR_CONSTANT, kind))
@@ -160,7 +160,7 @@ final class CpSearch implements Search<CpModel> {
         return listed ? ITERATIONS_WHEN_LISTED : Search.super.iterationsPerStart();
     }
 
-    /** A term that has run off into the gaps, or is least missed, gives way to the residual's leading one or to halves of others. */
+    /** Replaces a term that grows in the gaps, or else the least needed one, by the residual's leading term or by splitting others. */
     @Override
     public Optional<CpModel> repair(FitContext context, CpModel best, int attempt) {
         Terms terms = new Terms(context);
@@ -175,11 +175,11 @@ final class CpSearch implements Search<CpModel> {
                 yield terms.withResidualTerm(terms.swept(Terms.without(best, dropped), REPAIR_SWEEPS));
             }
             default -> {
-                CpModel roomy = Terms.withSplitTerm(
+                CpModel oversized = Terms.withSplitTerm(
                         Terms.withSplitTerm(best, terms.random.nextInt(rank), terms.random),
                         terms.random.nextInt(rank),
                         terms.random);
-                yield terms.thinned(terms.swept(roomy, REPAIR_SWEEPS), rank);
+                yield terms.thinned(terms.swept(oversized, REPAIR_SWEEPS), rank);
             }
         };
         return Optional.of(terms.withinConstraints(repaired));

@@ -30,7 +30,7 @@ public final class LossSearch implements Search<CpModel> {
     /** Newton's steps from a rough nonnegative start set entries to zero that the best fit needs. */
     static final int MULTIPLICATIVE_SWEEPS = 10;
 
-    private static final int ROOMY_SWEEPS = 15;
+    private static final int OVERSIZED_FIT_SWEEPS = 15;
     private static final int REFIT_SWEEPS = 6;
     private static final int PILOT_ITERATIONS = 50;
     private static final double PILOT_TOLERANCE = 1e-4;
@@ -125,8 +125,8 @@ public final class LossSearch implements Search<CpModel> {
     }
 
     /** Fits a model with spare terms for a while, and drops those that are least missed. */
-    private CpModel thinned(FitContext context, CpModel roomy, int rank) {
-        CpModel model = swept(context, roomy, ROOMY_SWEEPS).model();
+    private CpModel thinned(FitContext context, CpModel oversized, int rank) {
+        CpModel model = swept(context, oversized, OVERSIZED_FIT_SWEEPS).model();
         while (model.rank() > rank) {
             model = withoutWeakest(context, model).model();
         }
@@ -176,18 +176,18 @@ public final class LossSearch implements Search<CpModel> {
                 unit, weight, CpModel.of(term).normalized().factors().toArray(Matrix[]::new));
     }
 
-    /** Two terms more, as halves of others or at random, and then the two least missed go. */
+    /** Adds two terms, at random or by splitting others, and then drops the two least needed. */
     @Override
     public Optional<CpModel> repair(FitContext context, CpModel best, int attempt) {
         if (best.rank() == 1) {
             return Optional.empty();
         }
         Random random = RandomStart.generator(context);
-        CpModel roomy = Terms.withSplitTerm(best, random.nextInt(best.rank()), random);
-        roomy = attempt % 2 == 0
-                ? withSmallTerm(roomy, random)
-                : Terms.withSplitTerm(roomy, random.nextInt(best.rank()), random);
-        return Optional.of(thinned(context, roomy, best.rank()));
+        CpModel oversized = Terms.withSplitTerm(best, random.nextInt(best.rank()), random);
+        oversized = attempt % 2 == 0
+                ? withSmallTerm(oversized, random)
+                : Terms.withSplitTerm(oversized, random.nextInt(best.rank()), random);
+        return Optional.of(thinned(context, oversized, best.rank()));
     }
 
     /** Measures what is lost with one term less, and what is gained with one more. */
@@ -197,7 +197,8 @@ public final class LossSearch implements Search<CpModel> {
         double withLess = model.rank() == 1
                 ? problem.relative(problem.ofConstant())
                 : objective(withoutWeakest(context, model).after(REFIT_SWEEPS, context));
-        double withMore = objective(swept(context, withSmallTerm(model, RandomStart.generator(context)), ROOMY_SWEEPS));
+        double withMore =
+                objective(swept(context, withSmallTerm(model, RandomStart.generator(context)), OVERSIZED_FIT_SWEEPS));
         // A further term gains at least its share of the noise, even where a few sweeps have not found that.
         double ofNoise = own * Arrays.stream(model.shape().sizes()).sum() / problem.unitsOfNoise(own);
         return Math.max(0, withLess - own) / Math.max(own - withMore, Math.min(own, ofNoise));

@@ -9,12 +9,12 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /**
- * The Gram matrix of one unfolding of an incomplete tensor, with its diagonal left out: the products of the observed cells that share a fibre.
- * With few cells the diagonal would drown the rest (Cai, Li, Poor and Chen 2019).
+ * The Gram matrix of one unfolding of an incomplete tensor, with its diagonal left out: the products of the observed cells that
+ * share a fibre. With few cells the diagonal would dominate the rest (Cai, Li, Poor and Chen 2019).
  */
 final class ObservedPairs {
     private static final int POWER_STEPS = 60;
-    private static final double SHIFT = 0.3;
+    private static final double EIGENVALUE_SHIFT = 0.3;
     private static final int STEPS_PER_ORTHONORMALIZATION = 6;
 
     private final int size;
@@ -58,7 +58,7 @@ final class ObservedPairs {
         return same;
     }
 
-    /** Otherwise the leading eigenvectors are single rows that happen to have large pairs. The eigenvalues then lie between −1 and 1. */
+    /** Normalises the rows, or the leading eigenvectors would be single rows that happen to have large pairs. The eigenvalues then lie between −1 and 1. */
     private void evenOutRows() {
         double[] degrees = new double[size];
         for (int fibre = 0; fibre + 1 < starts.length; fibre++) {
@@ -80,7 +80,7 @@ final class ObservedPairs {
         for (int step = 1; step <= POWER_STEPS; step++) {
             Matrix next = times(vectors);
             // The shift keeps the most negative eigenvalues from leading.
-            next.add(SHIFT, vectors);
+            next.add(EIGENVALUE_SHIFT, vectors);
             vectors = step % STEPS_PER_ORTHONORMALIZATION == 0 ? Factorizations.orthonormalize(next) : next;
         }
         return vectors;

@@ -11,12 +11,12 @@ import dev.polyad.tensor.SparseTensor;
 import java.util.Arrays;
 import java.util.Random;
 
-/** A start for completion from very few cells, where a random one finds nothing to go by. */
+/** A start for completion from very few cells, where random starts fail. */
 final class SpectralStart {
     private static final int CORE_ITERATIONS = 100;
 
     /** The share of the values that keep their size. The rest are cut down, since a few large ones would decide the subspaces. */
-    private static final double UNCLIPPED = 0.3;
+    private static final double UNCLIPPED_SHARE = 0.3;
 
     private SpectralStart() {}
 
@@ -27,7 +27,7 @@ final class SpectralStart {
                 .filter(size -> size > 0)
                 .sorted()
                 .toArray();
-        double limit = sizes[(int) (UNCLIPPED * (sizes.length - 1))];
+        double limit = sizes[(int) (UNCLIPPED_SHARE * (sizes.length - 1))];
         SparseTensor clipped = observed.map(value -> Math.max(-1, Math.min(1, value / limit)));
         Matrix[] bases = new Matrix[observed.shape().order()];
         Arrays.setAll(bases, mode -> new ObservedPairs(clipped, mode).leadingVectors(rank, random));

@@ -28,14 +28,14 @@ public final class Terms {
     private static final int NEAR_CONSTANT_SWEEPS = 30;
 
     /** How far the halves of a split term are set apart, relative to their size. */
-    private static final double SPLIT = 0.3;
+    private static final double SPLIT_DISTANCE = 0.3;
 
-    private static final double IN_GAPS = 0.03;
+    private static final double LEAST_OBSERVED_SHARE = 0.03;
     static final int SPARE_TERMS = 2;
     private static final double FIRST_RIDGE = 0.3;
     private static final double RIDGE_DECAY = 0.96;
     private static final int RIDGE_SWEEPS = 150;
-    private static final double WIPED_OUT = 1e-7;
+    private static final double LEAST_TERM_LOSS = 1e-7;
     private static final int RESCALING_ROUNDS = 200;
 
     final FitContext context;
@@ -94,7 +94,7 @@ public final class Terms {
     CpModel nearConstant(int rank) {
         return swept(
                 RandomStart.scaledToData(
-                        context, filled(context.data().shape(), rank, () -> 1 + SPLIT * random.nextDouble())),
+                        context, filled(context.data().shape(), rank, () -> 1 + SPLIT_DISTANCE * random.nextDouble())),
                 NEAR_CONSTANT_SWEEPS);
     }
 
@@ -104,35 +104,35 @@ public final class Terms {
     }
 
     /** Drops the least missed term, after some sweeps each time, until a rank is left. */
-    CpModel thinned(CpModel roomy, int rank) {
-        CpModel model = roomy;
+    CpModel thinned(CpModel oversized, int rank) {
+        CpModel model = oversized;
         while (model.rank() > rank) {
             model = withoutWeakest(swept(model, 2 * SWEEPS_PER_NEW_TERM), model.rank());
         }
         return model;
     }
 
-    /** Fits spare terms too, under a fading ridge, and keeps the heaviest. No term can run off into the gaps meanwhile. */
+    /** Fits spare terms too, under a fading ridge, and keeps the heaviest. The ridge keeps terms from growing in the gaps. */
     CpModel pruned(int rank) {
         return pruned(RandomStart.draw(context, rank + SPARE_TERMS, random), rank);
     }
 
     /** The same from a given model with spare terms. */
     CpModel pruned(CpModel start, int rank) {
-        CpModel roomy = Hybrid.sweeps(context, start, nonnegative, RIDGE_SWEEPS, Terms::ridge)
+        CpModel oversized = Hybrid.sweeps(context, start, nonnegative, RIDGE_SWEEPS, Terms::ridge)
                 .normalized();
-        double[] weights = roomy.weights();
+        double[] weights = oversized.weights();
         int[] heaviest = IntStream.range(0, weights.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(r -> -Math.abs(weights[r])))
                 .limit(rank)
                 .mapToInt(r -> r)
                 .toArray();
-        CpModel model = select(roomy, heaviest);
-        // The ridge wipes out weak terms, or makes them copies of strong ones. They are grown again.
+        CpModel model = select(oversized, heaviest);
+        // The ridge shrinks weak terms to zero, or makes them copies of strong ones. Those are grown again.
         while (model.rank() > 1
                 && Arrays.stream(objective.termLosses(model.factorsWithWeightsIn(0)))
-                        .anyMatch(loss -> loss < WIPED_OUT)) {
+                        .anyMatch(loss -> loss < LEAST_TERM_LOSS)) {
             model = withoutWeakest(model, model.rank());
         }
         IntToDoubleFunction fading = sweep -> ridge(RIDGE_SWEEPS + 5 * sweep);
@@ -162,7 +162,7 @@ public final class Terms {
         double[] shares = objective.observedShares(model.factorsWithWeightsIn(0));
         double most = Arrays.stream(shares).max().orElseThrow();
         return IntStream.range(0, shares.length)
-                .filter(r -> shares[r] < IN_GAPS * most)
+                .filter(r -> shares[r] < LEAST_OBSERVED_SHARE * most)
                 .reduce((a, b) -> shares[b] < shares[a] ? b : a);
     }
 
@@ -249,7 +249,7 @@ public final class Terms {
                         .toArray());
         for (Matrix factor : split.factors()) {
             for (int i = 0; i < factor.rows(); i++) {
-                double change = SPLIT * (2 * random.nextDouble() - 1) * factor.get(i, term);
+                double change = SPLIT_DISTANCE * (2 * random.nextDouble() - 1) * factor.get(i, term);
                 factor.set(i, term, factor.get(i, term) + change);
                 factor.set(i, model.rank(), factor.get(i, model.rank()) - change);
             }

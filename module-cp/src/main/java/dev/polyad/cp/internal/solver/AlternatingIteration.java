@@ -27,7 +27,7 @@ class AlternatingIteration implements Iteration {
 
     @Override
     public double step() {
-        // The first sweep mostly sets the scale, and may start outside the constraints: no line worth following.
+        // No line search after the first sweep, which mostly sets the scale and may start outside the constraints.
         if (search.isEmpty() || Double.isNaN(cost)) {
             cost = sweeps.sweep(this::damping);
             return Math.sqrt(cost);

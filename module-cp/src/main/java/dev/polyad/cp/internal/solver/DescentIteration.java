@@ -64,7 +64,7 @@ final class DescentIteration implements Iteration {
         double before = cost;
         cost = search.requireBounded(path.value(step));
         variables = CpProblem.combine(variables, step, move);
-        // A poor direction gains nothing anywhere; only a standstill along the gradient is convergence.
+        // No gain along another direction may only mean a poor direction, so convergence is tested along the gradient.
         mayConverge = freshDirection;
         freshDirection = before - cost <= 2 * problem.context.request().tolerance() * before;
         if (freshDirection) {

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * point if that made things worse (after Ang, Cohen, Gillis and Hien 2021).
  */
 final class ExtrapolatedAls extends AlternatingIteration {
-    private static final double GROWTH = 1.1;
-    private static final double CUTBACK = 1.5;
+    private static final double MOMENTUM_GROWTH = 1.1;
+    private static final double MOMENTUM_DIVISOR = 1.5;
 
     private final boolean enabled;
     private Matrix @Nullable [] previous;
@@ -33,14 +33,14 @@ final class ExtrapolatedAls extends AlternatingIteration {
             problem.project(ahead);
             sweeps.moveTo(ahead);
             double tried = super.step();
-            // A sweep that merely breaks even must not pass for convergence.
+            // An extrapolated sweep with almost no gain is redone plainly, so that it is not taken for convergence.
             if (tried < error * (1 - problem.context.request().tolerance())) {
-                momentum = Math.min(1, momentum * GROWTH);
+                momentum = Math.min(1, momentum * MOMENTUM_GROWTH);
                 previous = current;
                 error = tried;
                 return error;
             }
-            momentum /= CUTBACK;
+            momentum /= MOMENTUM_DIVISOR;
             sweeps.moveTo(CpProblem.copy(current));
         }
         previous = enabled && Double.isFinite(error) ? current : null;

@@ -14,10 +14,10 @@ import java.util.function.IntToDoubleFunction;
 
 /** Extrapolated ALS while it gains fast, and Levenberg-Marquardt wherever that gains more for its work. */
 public final class Hybrid implements Solver {
-    /** The sweeps that a random start needs to find its bearings. */
+    /** The ALS sweeps from a random start before any Levenberg-Marquardt step. */
     public static final int DEFAULT_WARMUP = 10;
 
-    /** From this tolerance on, a polish under bounds is not worth the dear Levenberg-Marquardt steps. */
+    /** From this tolerance on, a polish under bounds skips the costly Levenberg-Marquardt steps. */
     private static final double LOOSE_TOLERANCE = 1e-6;
 
     @Override
@@ -59,7 +59,7 @@ public final class Hybrid implements Solver {
 
     /** Begins one start of a search. */
     public static Iteration searching(FitContext context, CpModel start) {
-        return new HybridIteration(new CpProblem(context, start), DEFAULT_WARMUP).hasty();
+        return new HybridIteration(new CpProblem(context, start), DEFAULT_WARMUP).stoppingWithAls();
     }
 
     /** Begins at a model that is close to its minimum, with a lightly damped Levenberg-Marquardt step where that applies. */

@@ -23,7 +23,7 @@ final class HybridIteration implements Iteration {
     private static final int TRIAL_STEPS = 6;
 
     /** A step that costs this many sweeps is judged after two. */
-    private static final double DEAR_STEP = 10;
+    private static final double SWEEPS_IN_COSTLY_STEP = 10;
 
     private static final int PRODUCTS_PER_BOUNDED_STEP = 200;
     private static final int SHORTEST_TURN = 3;
@@ -31,18 +31,18 @@ final class HybridIteration implements Iteration {
 
     private static final int STEPS_PER_CHECK = 10;
 
-    /** A fit has run off where it gains less than this share between checks, and a term has less than that observed. */
-    private static final double CRAWL = 2e-5;
+    /** A start is given up if it gains less than this share between checks, and a term lies almost wholly in the gaps. */
+    private static final double STALLED_GAIN = 2e-5;
 
-    private static final double IN_GAPS = 1e-4;
+    private static final double LEAST_OBSERVED_SHARE = 1e-4;
 
     /** The same where few cells are observed, with the term's observed share as a part of the data's. */
-    private static final double CRAWL_WHEN_LISTED = 1e-2;
+    private static final double STALLED_GAIN_WHEN_LISTED = 1e-2;
 
-    private static final double IN_GAPS_WHEN_LISTED = 0.01;
+    private static final double LEAST_OBSERVED_SHARE_WHEN_LISTED = 0.01;
 
-    /** Where gains shrink this many times in a step, one within so many tolerances foretells that the next is within one. */
-    private static final double NEARLY_SETTLED = 1000;
+    /** If the gain has shrunk by this factor in one step and is within this many tolerances, the next step would converge. */
+    private static final double FAST_CONVERGENCE_RATIO = 1000;
 
     private final ExtrapolatedAls als;
     private final boolean mayUseLm;
@@ -65,7 +65,7 @@ final class HybridIteration implements Iteration {
     private double lmGain;
     private boolean foretoldSettled;
 
-    /** The error last reported was then too rough for the loop to judge the next one by. */
+    /** Whether the last sweep ran in single precision, so that its error is too inexact for a test of convergence. */
     private boolean followsRoughSweep;
 
     private boolean mayConverge;
@@ -91,7 +91,7 @@ final class HybridIteration implements Iteration {
     }
 
     /** For one start of many, which under bounds may stop where ALS does. */
-    HybridIteration hasty() {
+    HybridIteration stoppingWithAls() {
         needsSecondOpinion = lmIsExact;
         return this;
     }
@@ -119,22 +119,22 @@ final class HybridIteration implements Iteration {
             lmStep(lm);
         }
         if (++steps % STEPS_PER_CHECK == 0) {
-            runningOff = isRunningOff(errorAtCheck - error);
+            runningOff = isGrowingInGaps(errorAtCheck - error);
             errorAtCheck = error;
         }
         return error;
     }
 
-    /** Such a term can grow for ever, for ever smaller gains: there is no minimum to converge to. */
-    private boolean isRunningOff(double gain) {
+    /** Whether a term is growing in the gaps. It can do so for ever, for ever smaller gains, so the start has no minimum. */
+    private boolean isGrowingInGaps(double gain) {
         Dataset data = als.problem.context.data();
         if (data.tensor() instanceof IncompleteTensor listed) {
-            return gain < CRAWL_WHEN_LISTED * error
-                    && hasTermObservedBelow(IN_GAPS_WHEN_LISTED
+            return gain < STALLED_GAIN_WHEN_LISTED * error
+                    && hasTermObservedBelow(LEAST_OBSERVED_SHARE_WHEN_LISTED
                             * listed.observed().values().length
                             / data.shape().cells());
         }
-        return gain < CRAWL * error && data.weights().isEmpty() && hasTermObservedBelow(IN_GAPS);
+        return gain < STALLED_GAIN * error && data.weights().isEmpty() && hasTermObservedBelow(LEAST_OBSERVED_SHARE);
     }
 
     private boolean hasTermObservedBelow(double least) {
@@ -157,7 +157,7 @@ final class HybridIteration implements Iteration {
         boolean fast = stepsThisTurn > 1 && Double.isFinite(alsGain) && gain <= FAST_RATE * alsGain;
         boolean settled = gain <= tolerance * error;
         alsGain = gain;
-        // In a swamp ALS gains almost nothing far from the optimum, so its standstill needs a second opinion.
+        // In a swamp ALS stalls far from the optimum, so a Levenberg-Marquardt step checks convergence.
         mayConverge = !mayUseLm || lmSettled || !needsSecondOpinion;
         if (mayUseLm && (settled ? !mayConverge : stepsThisTurn >= alsTurn && !fast)) {
             turnToLm(settled ? Math.min(damping, 1e-6) : damping);
@@ -182,15 +182,15 @@ final class HybridIteration implements Iteration {
         foretoldSettled = polishesWithGaps
                 && stepsThisTurn == 2
                 && gain > 0
-                && gain <= NEARLY_SETTLED * tolerance * error
-                && gain * NEARLY_SETTLED <= lmGain;
+                && gain <= FAST_CONVERGENCE_RATIO * tolerance * error
+                && gain * FAST_CONVERGENCE_RATIO <= lmGain;
         foretoldSettled |= followsRoughSweep && stepsThisTurn == 1 && lmIsExact && lmSettled && tolerance > 0;
         lmGain = gain;
         mayConverge = lmIsExact || alsGain <= tolerance * error;
         lmGainPerSweep = (lmGainPerSweep + gain / current.lastStepInSweeps()) / 2;
         lmSweeps += current.lastStepInSweeps();
         boolean tried = stepsThisTurn >= TRIAL_STEPS
-                || (!lmIsExact && stepsThisTurn >= 2 && lmSweeps >= TRIAL_STEPS * DEAR_STEP);
+                || (!lmIsExact && stepsThisTurn >= 2 && lmSweeps >= TRIAL_STEPS * SWEEPS_IN_COSTLY_STEP);
         if (lmSettled || (tried && lmGainPerSweep < alsGain)) {
             boolean lostAtOnce = stepsThisTurn <= TRIAL_STEPS;
             alsTurn = lostAtOnce ? Math.min(LONGEST_TURN, Math.max(SHORTEST_TURN, 2 * alsTurn)) : SHORTEST_TURN;

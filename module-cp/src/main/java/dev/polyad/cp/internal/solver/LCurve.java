@@ -7,7 +7,7 @@ import dev.polyad.tensor.Matrix;
 /** Hansen's (1992) L-curve for one damped update: the log of the residual against the log of the update's length. */
 final class LCurve {
     private static final int POINTS = 60;
-    private static final double WIDEST_RANGE = 1e-10;
+    private static final double LEAST_RELATIVE_EIGENVALUE = 1e-10;
 
     private LCurve() {}
 
@@ -20,7 +20,7 @@ final class LCurve {
         Factorizations.Spectrum spectrum = Factorizations.eigen(gram);
         double[] values = spectrum.values();
         double[] pulls = Products.multiply(gradient, spectrum.left()).columnNorms();
-        double lowest = Math.max(values[values.length - 1], WIDEST_RANGE * values[0]);
+        double lowest = Math.max(values[values.length - 1], LEAST_RELATIVE_EIGENVALUE * values[0]);
         double best = Math.max(0, lowest);
         double sharpest = Double.NEGATIVE_INFINITY;
         for (int point = 0; point <= POINTS && lowest > 0; point++) {

@@ -17,13 +17,13 @@ import java.util.OptionalDouble;
 public final class LossIteration implements Iteration {
     private static final double FIRST_MOMENTUM = 0.5;
     private static final double MOST_MOMENTUM = 4;
-    private static final double GROWTH = 1.3;
+    private static final double MOMENTUM_GROWTH = 1.3;
 
     /** A step onward leaves a nonnegative entry at least this share of its value. */
     private static final double LEAST_SHARE = 0.1;
 
-    /** Outliers can hold nearly all of a loss while the rest still converges. That shows in the loss's own estimates, until they change this little. */
-    private static final double SETTLED_ESTIMATE = 1e-3;
+    /** Convergence also needs the loss's estimates to change less than this, since outliers can hide the progress of the other cells. */
+    private static final double ESTIMATE_TOLERANCE = 1e-3;
 
     private final LossProblem problem;
     private final Parallel parallel;
@@ -66,7 +66,7 @@ public final class LossIteration implements Iteration {
         if (there.meanExcess() < value.meanExcess()) {
             factors = onward;
             value = there;
-            momentum = Math.min(MOST_MOMENTUM, GROWTH * momentum);
+            momentum = Math.min(MOST_MOMENTUM, MOMENTUM_GROWTH * momentum);
         } else {
             momentum = Math.min(FIRST_MOMENTUM, momentum / 2) + FIRST_MOMENTUM / 4;
         }
@@ -95,7 +95,7 @@ public final class LossIteration implements Iteration {
 
     @Override
     public Optional<StopReason> finished() {
-        return problem.hasRunAway(factors) ? Optional.of(StopReason.STALLED) : Optional.empty();
+        return problem.hasDiverged(factors) ? Optional.of(StopReason.STALLED) : Optional.empty();
     }
 
     @Override
@@ -104,7 +104,7 @@ public final class LossIteration implements Iteration {
         return multiplicativeSweeps < 0
                 && value.function().estimates().entrySet().stream()
                         .allMatch(now -> Math.abs(next.getOrDefault(now.getKey(), 0.0) - now.getValue())
-                                <= SETTLED_ESTIMATE * Math.abs(now.getValue()));
+                                <= ESTIMATE_TOLERANCE * Math.abs(now.getValue()));
     }
 
     @Override

@@ -28,12 +28,12 @@ public final class LossProblem {
     /** The metric that counts the observed cells that are not zero. */
     public static final String NONZEROS = "nonzeroCells";
     /** Before multiplicative steps, each entry is raised by this share of its column's mean, since one that is zero would stay so. */
-    private static final double FLOOR = 1e-3;
+    private static final double ADDED_SHARE_OF_MEAN = 1e-3;
 
-    /** Under a link, a term with a value beyond the first of these is warned of, and beyond the second it ends its start. */
-    private static final double CERTAIN = 1e3;
+    /** Under a link, a term with a value beyond this is warned of; beyond {@code LARGEST_VALUE} it ends its start. */
+    private static final double LARGEST_VALUE_UNWARNED = 1e3;
 
-    private static final double RUN_AWAY = 1e8;
+    private static final double LARGEST_VALUE = 1e8;
 
     private final Loss plugin;
     private final CpLoss loss;
@@ -136,8 +136,9 @@ public final class LossProblem {
             Matrix factor = factors[mode];
             for (int r = 0; r < factor.columns() && nonnegative[mode]; r++) {
                 double[] column = Arrays.stream(factor.column(r)).map(Math::abs).toArray();
-                double floor =
-                        withoutZeros ? FLOOR * Arrays.stream(column).average().orElseThrow() : 0;
+                double floor = withoutZeros
+                        ? ADDED_SHARE_OF_MEAN * Arrays.stream(column).average().orElseThrow()
+                        : 0;
                 factor.setColumn(
                         r, Arrays.stream(column).map(value -> value + floor).toArray());
             }
@@ -168,7 +169,7 @@ public final class LossProblem {
                     ? IntStream.rangeClosed(1, model.rank())
                             .mapToObj(Integer::toString)
                             .toList()
-                    : runawayTerms(model.factorsWithWeightsIn(0), CERTAIN);
+                    : divergingTerms(model.factorsWithWeightsIn(0), LARGEST_VALUE_UNWARNED);
             if (!certain.isEmpty()) {
                 findings.warn(
                         "These components predict some cells with certainty, and would go on growing: "
@@ -179,12 +180,12 @@ public final class LossProblem {
     }
 
     /** Whether a term has grown so far that there is no minimum to converge to. */
-    boolean hasRunAway(Matrix[] factors) {
-        return has(Loss.Trait.LINKED) && !runawayTerms(factors, RUN_AWAY).isEmpty();
+    boolean hasDiverged(Matrix[] factors) {
+        return has(Loss.Trait.LINKED) && !divergingTerms(factors, LARGEST_VALUE).isEmpty();
     }
 
     /** Under a link with a bounded mean, a term that alone decides some cells gains for ever by growing. Terms count from 1. */
-    private List<String> runawayTerms(Matrix[] factors, double limit) {
+    private List<String> divergingTerms(Matrix[] factors, double limit) {
         Loss.Cellwise function = ofConstant.function();
         return IntStream.range(0, factors[0].columns())
                 .filter(r -> {
@@ -194,7 +195,7 @@ public final class LossProblem {
                                     .max()
                                     .orElseThrow())
                             .reduce(1, (a, b) -> a * b);
-                    return peak > limit && function.mean(2 * peak) - function.mean(peak) < 1 / CERTAIN;
+                    return peak > limit && function.mean(2 * peak) - function.mean(peak) < 1 / LARGEST_VALUE_UNWARNED;
                 })
                 .mapToObj(r -> Integer.toString(r + 1))
                 .toList();

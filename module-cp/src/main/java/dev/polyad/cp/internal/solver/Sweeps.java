@@ -107,7 +107,7 @@ final class Sweeps {
 
     private RowUpdate prepare(int mode, IntFunction<RowUpdate> damping) {
         if (!problem.updates[mode].has(Trait.FIXES_SCALE)) {
-            takeOverDeadTerms(mode);
+            reviveZeroTerms(mode);
         }
         return damping.apply(mode);
     }
@@ -146,10 +146,10 @@ final class Sweeps {
     }
 
     /**
-     * A term with a zero column has no gradient in any other mode, and would stay dead. Moving the zero into the mode
-     * that is updated next, with the starting column in its place, leaves the model as it is and lets the term come back.
+     * Revives terms with a zero column, which have no gradient in any other mode. Moving the zero into the mode that is updated
+     * next, with the starting column in its place, leaves the model as it is and lets the term grow again.
      */
-    private void takeOverDeadTerms(int mode) {
+    private void reviveZeroTerms(int mode) {
         int previous = (mode + factors.length - 1) % factors.length;
         FactorUpdate constraints = problem.updates[previous];
         if (!constraints.isFree() && !constraints.isOnlyNonnegative()) {

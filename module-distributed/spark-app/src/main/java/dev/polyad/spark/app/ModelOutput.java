@@ -11,7 +11,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.spark.sql.SparkSession;
 
-/** Where a submitted fit leaves its model. A driver that runs on the cluster has no disk that lasts, hence the URIs. */
+/** Where a submitted fit saves its model. It is a URI, since a driver on the cluster has no permanent disk. */
 final class ModelOutput {
     private final Polyad polyad;
     private final Configuration hadoop;

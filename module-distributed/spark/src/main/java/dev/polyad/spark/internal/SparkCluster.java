@@ -28,7 +28,7 @@ final class SparkCluster implements Cluster {
     private static final double BLOCK_BYTES = 1 << 28;
 
     /** Terms that take more than this together are summed on the executors. */
-    private static final long MOST_COLLECTED = 1 << 26;
+    private static final long MOST_COLLECTED_BYTES = 1 << 26;
 
     private final SparkTensor tensor;
     private final ProcessorGrid grid;
@@ -110,7 +110,7 @@ final class SparkCluster implements Cluster {
                 .mapToObj(processor -> contraction.target(grid.block(processor), factors))
                 .toList();
         long limit = tensor.context().getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
-        long bytesPerJob = limit == 0 ? MOST_COLLECTED : Math.min(MOST_COLLECTED, limit / 4);
+        long bytesPerJob = limit == 0 ? MOST_COLLECTED_BYTES : Math.min(MOST_COLLECTED_BYTES, limit / 4);
         boolean small =
                 targets.stream().mapToLong(target -> target.shape().cells()).sum() <= bytesPerJob / Double.BYTES;
         List<double[][]> terms = Jobs.run(() -> {

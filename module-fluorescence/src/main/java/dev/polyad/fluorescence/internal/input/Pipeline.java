@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 /** The corrections, in the order of Murphy et al. (2013). */
 final class Pipeline {
     /** Raman areas further apart than this factor mean that the lamp has drifted. */
-    private static final double DRIFT = 1.1;
+    private static final double LAMP_DRIFT_RATIO = 1.1;
 
     private final Parameters options;
     private final Companions companions;
@@ -180,7 +180,7 @@ final class Pipeline {
                     .flatMapToDouble(blank -> area(blank, false).stream())
                     .sorted()
                     .toArray();
-            if (known.length > 0 && known[known.length - 1] > DRIFT * known[0]) {
+            if (known.length > 0 && known[known.length - 1] > LAMP_DRIFT_RATIO * known[0]) {
                 remarks.warn(String.format(
                         Locale.ROOT,
                         "The blanks' Raman areas differ %.2g-fold, so the samples are not on one scale; --raman-normalize puts them on one.",

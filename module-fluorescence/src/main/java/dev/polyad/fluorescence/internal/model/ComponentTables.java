@@ -19,12 +19,12 @@ public final class ComponentTables {
     private static final String SECTION = "Components";
     private static final String FMAX = "Fmax";
     private static final String PEAKS = "Peaks";
-    private static final int MOST_DRAWN = 60;
+    private static final int MOST_DRAWN_COMPONENTS = 60;
     private static final int MOST_BARS = 120;
     private static final int MAP_RESOLUTION = 200;
 
     /** Bandwidths let a real fluorophore's two spectra overlap by about this many nanometres. */
-    private static final double OVERLAP = 10;
+    private static final double OVERLAP_NANOMETRES = 10;
 
     /** A component is impossible if this share of it lies further below its excitation. */
     private static final double IMPOSSIBLE_SHARE = 0.25;
@@ -55,7 +55,7 @@ public final class ComponentTables {
     /** A model's tables with the figures before them, and the peaks and Fmax as they follow from its arrays. */
     public List<Table> around(List<Table> others) {
         List<Table> tables = new ArrayList<>();
-        int drawn = Math.min(MOST_DRAWN, components.count());
+        int drawn = Math.min(MOST_DRAWN_COMPONENTS, components.count());
         IntStream.range(0, drawn).mapToObj(this::spectra).forEach(tables::add);
         IntStream.range(0, drawn)
                 .filter(r -> components.emission(0).grid().size() > 1
@@ -84,7 +84,7 @@ public final class ComponentTables {
         for (int i = 0; i < emission.values().length; i++) {
             for (int j = 0; j < excitation.values().length; j++) {
                 double square = Math.pow(emission.values()[i] * excitation.values()[j], 2);
-                below += emission.grid().at(i) < excitation.grid().at(j) - OVERLAP ? square : 0;
+                below += emission.grid().at(i) < excitation.grid().at(j) - OVERLAP_NANOMETRES ? square : 0;
                 all += square;
             }
         }

@@ -19,17 +19,17 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Which samples steer the model or escape it, and what the model leaves of the worst. */
+/** Plots of the samples with high leverage or a large residual, and residual maps of the worst. */
 public final class SampleFigures {
     /** The title of the plot of leverage against residual. */
     public static final String LEVERAGE = "Leverage against residual";
 
-    private static final int WORST = 3;
+    private static final int WORST_SAMPLES_DRAWN = 3;
     private static final int MOST_NAMED = 8;
     private static final int MOST_POINTS = 90;
 
     /** A sample is named from this many times the mean leverage, or the median residual. */
-    private static final double STANDS_OUT = 3;
+    private static final double OUTLIER_FACTOR = 3;
 
     private static final double HIGH_LEVERAGE = 0.6;
 
@@ -60,7 +60,7 @@ public final class SampleFigures {
                 .filter(i -> !Double.isNaN(residuals[i]))
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -residuals[i]))
-                .limit(WORST)
+                .limit(WORST_SAMPLES_DRAWN)
                 .forEach(sample -> maps(sample, samples.get(sample)).forEach(findings::table));
         return findings.build();
     }
@@ -90,8 +90,8 @@ public final class SampleFigures {
         double[] leverages = CpModels.leverages(components.model.factor(components.sampleMode()));
         double[] sorted =
                 Arrays.stream(residuals).filter(Double::isFinite).sorted().toArray();
-        double usualResidual = STANDS_OUT * sorted[sorted.length / 2];
-        double usualLeverage = Math.min(HIGH_LEVERAGE, STANDS_OUT * components.count() / samples.size());
+        double usualResidual = OUTLIER_FACTOR * sorted[sorted.length / 2];
+        double usualLeverage = Math.min(HIGH_LEVERAGE, OUTLIER_FACTOR * components.count() / samples.size());
         IntToDoubleFunction excess = i -> Math.max(leverages[i] / usualLeverage, residuals[i] / usualResidual);
         // Points at one position would be drawn as one.
         double[] across = IntStream.range(0, leverages.length)

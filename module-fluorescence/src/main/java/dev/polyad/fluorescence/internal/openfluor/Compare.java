@@ -21,13 +21,13 @@ import java.util.stream.IntStream;
 /** {@code polyad openfluor compare}. */
 public final class Compare implements Command {
     /** Two spectra are compared only if each has this share of its sum of squares on the wavelengths that they share. */
-    private static final double LEAST_SHARED = 0.5;
+    private static final double LEAST_OVERLAP = 0.5;
 
     private static final int POINTS = 500;
 
     private record Pair(String model, int component, double excitation, double emission, double shared) {
         double least() {
-            return shared < LEAST_SHARED ? -1 : Math.min(excitation, emission);
+            return shared < LEAST_OVERLAP ? -1 : Math.min(excitation, emission);
         }
     }
 
@@ -113,7 +113,7 @@ public final class Compare implements Command {
                                 shown.stream()
                                         .map(pair -> pair.least() >= needed
                                                 ? "match"
-                                                : pair.shared < LEAST_SHARED
+                                                : pair.shared < LEAST_OVERLAP
                                                         ? "too little shared"
                                                         : "nearest, no match")
                                         .toList()))

@@ -12,12 +12,12 @@ final class BoundedStep {
     private static final int MOST_ITERATIONS = 20;
 
     /** The step is good enough when the best one would gain at most this share more. */
-    private static final double GAP = 0.3;
+    private static final double DUALITY_GAP_TOLERANCE = 0.3;
 
     /** The share of the first residual of the optimality conditions that may be left. */
-    private static final double UNSOLVED = 0.1;
+    private static final double RESIDUAL_TOLERANCE = 0.1;
 
-    private static final double TO_BOUNDARY = 0.995;
+    private static final double FRACTION_TO_BOUNDARY = 0.995;
 
     private final Curvature curvature;
     private final double[] point;
@@ -55,7 +55,8 @@ final class BoundedStep {
             double gap = Vectors.dot(end, multipliers);
             if (iteration == MOST_ITERATIONS
                     || !Double.isFinite(gain)
-                    || (unsolved < UNSOLVED && 2 * gap <= Math.max(GAP * gain, leastGain))) {
+                    || (unsolved < RESIDUAL_TOLERANCE
+                            && 2 * gap <= Math.max(DUALITY_GAP_TOLERANCE * gain, leastGain))) {
                 return gain;
             }
             for (int i = 0; i < slope.length; i++) {
@@ -92,7 +93,7 @@ final class BoundedStep {
             products[i] = centre - predictor.reach * predictor.ofEnd[i] * predictor.ofMultipliers[i];
         }
         Direction corrector = direction(inverse, slope, products);
-        double length = TO_BOUNDARY * corrector.reach;
+        double length = FRACTION_TO_BOUNDARY * corrector.reach;
         Vectors.add(end, length, corrector.ofEnd);
         Vectors.add(multipliers, length, corrector.ofMultipliers);
         return length;

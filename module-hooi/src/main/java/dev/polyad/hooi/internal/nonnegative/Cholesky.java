@@ -8,7 +8,7 @@ import dev.polyad.tensor.Matrix;
  */
 final class Cholesky {
     /** A pivot below this share of its diagonal entry is rounding. */
-    private static final double REDUNDANT = 1e-15;
+    private static final double PIVOT_TOLERANCE = 1e-15;
 
     private final double[][] upper;
     private final double[] reciprocals;
@@ -27,7 +27,8 @@ final class Cholesky {
             for (; k < i; k++) {
                 subtract(row, i, rows[k][i], rows[k]);
             }
-            reciprocals[i] = row[i] > Math.max(Double.MIN_NORMAL, REDUNDANT * diagonal) ? 1 / Math.sqrt(row[i]) : 0;
+            reciprocals[i] =
+                    row[i] > Math.max(Double.MIN_NORMAL, PIVOT_TOLERANCE * diagonal) ? 1 / Math.sqrt(row[i]) : 0;
             for (int j = i; j < row.length; j++) {
                 row[j] *= reciprocals[i];
             }

@@ -15,10 +15,10 @@ public final class Descent {
     private static final long LARGEST_DIRECT = 750;
 
     /** What a multiply-add of these plain loops costs, in those of the kernels. */
-    private static final double PLAIN_LOOP = 30;
+    private static final double SCALAR_COST = 30;
 
     /** What it costs to call a kernel at all. */
-    private static final double SMALL_PRODUCT = 1e5;
+    private static final double WORK_PER_KERNEL_CALL = 1e5;
 
     private static final double FACTORISATIONS_PER_STEP = 5;
     private static final double PRODUCTS_PER_STEP = 200;
@@ -31,12 +31,12 @@ public final class Descent {
     private static final double LIGHT_DAMPING = 1e-8;
 
     /** A squared distance from a target of norm 1, and a share of one, that are lost in rounding. */
-    private static final double ROUNDING = 1e-26;
+    private static final double LEAST_SQUARED_DISTANCE = 1e-26;
 
-    private static final double ROUNDING_SHARE = 1e-13;
+    private static final double LEAST_RELATIVE_GAIN = 1e-13;
 
     /** Further steps towards one target are taken while each adds this share to what has been gained. */
-    private static final double WORTHWHILE = 0.02;
+    private static final double LEAST_SHARE_OF_TOTAL_GAIN = 0.02;
 
     private double damping;
     private double lastGain = Double.POSITIVE_INFINITY;
@@ -53,17 +53,17 @@ public final class Descent {
 
     /** Roughly what one step costs, as in {@link dev.polyad.spi.TensorOperator#work}. */
     public static double stepWork(Shape shape, Shape core) {
-        double product = SMALL_PRODUCT * core.order() * core.order();
+        double product = WORK_PER_KERNEL_CALL * core.order() * core.order();
         double factorisation = Math.pow((double) DirectSystem.size(core), 3);
         for (int mode = 0; mode < core.order(); mode++) {
             double rank = core.size(mode);
-            product += rank * (12.0 * core.order() * core.cells() + PLAIN_LOOP * shape.size(mode) * (rank + 10));
-            factorisation += PLAIN_LOOP * shape.size(mode) * rank * rank * rank / 4;
+            product += rank * (12.0 * core.order() * core.cells() + SCALAR_COST * shape.size(mode) * (rank + 10));
+            factorisation += SCALAR_COST * shape.size(mode) * rank * rank * rank / 4;
         }
         return isDirect(core) ? FACTORISATIONS_PER_STEP * (factorisation + 3 * product) : PRODUCTS_PER_STEP * product;
     }
 
-    /** Whether the last step was kept short by its damping, so that a small gain says nothing of convergence. */
+    /** Whether the last step was kept short by its damping, so that a small gain does not mean convergence. */
     public boolean wasHeldBack() {
         return heldBack;
     }
@@ -80,7 +80,8 @@ public final class Descent {
         }
         Target target = new Target(tensor.scaled(1 / norm));
         Point first = Point.of(target, start.scaled(1 / norm));
-        double least = Math.max(leastGain / norm / norm, Math.max(ROUNDING, ROUNDING_SHARE * first.cost));
+        double least =
+                Math.max(leastGain / norm / norm, Math.max(LEAST_SQUARED_DISTANCE, LEAST_RELATIVE_GAIN * first.cost));
         boolean direct = isDirect(start.core().shape());
         Point point = first;
         heldBack = false;
@@ -88,7 +89,7 @@ public final class Descent {
             Point next = direct ? directStep(target, point, least) : iterativeStep(target, point);
             double gain = point.cost - next.cost;
             point = next;
-            if (!heldBack && gain <= Math.max(least, WORTHWHILE * (first.cost - point.cost))) {
+            if (!heldBack && gain <= Math.max(least, LEAST_SHARE_OF_TOTAL_GAIN * (first.cost - point.cost))) {
                 break;
             }
         }

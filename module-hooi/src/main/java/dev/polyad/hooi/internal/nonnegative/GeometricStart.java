@@ -17,16 +17,16 @@ import java.util.function.BooleanSupplier;
  */
 public final class GeometricStart {
     /** Slices are compared by direction, unless they are weaker than this share of the strongest and so may be noise. */
-    private static final double WEAK_SLICE = 0.1;
+    private static final double WEAK_SLICE_SHARE = 0.1;
 
     /** Negative entries whose squares add up to this are left to the fit. */
-    private static final double NEARLY_NONNEGATIVE = 1e-10;
+    private static final double TOLERATED_NEGATIVE_SQUARES = 1e-10;
 
     /** Falling margins for the core, in units of 1 / its cells. They pull it off the many bounds that a sparse core sits on. */
     private static final double[] MARGINS = {2, 0.6, 0.2, 0.06};
 
     /** With this weight, the modes that were not picked anew keep their cones around the core. */
-    private static final double HEAVY_CORE = 30;
+    private static final double HEAVY_CORE_WEIGHT = 30;
 
     private static final int STEPS = 60;
     private static final double ROUGH_GAIN = 2e-2;
@@ -56,12 +56,12 @@ public final class GeometricStart {
                     .scaled(0);
         }
         TuckerModel unit = CoreTrimmer.trim(whole.scaled(1 / norm), Math.pow(ErrorLevels.NEGLIGIBLE, 2));
-        TuckerModel rotated =
-                new GeometricStart(unit, random).rotated(Math.max(NEARLY_NONNEGATIVE, noise), varied, cancelled);
+        TuckerModel rotated = new GeometricStart(unit, random)
+                .rotated(Math.max(TOLERATED_NEGATIVE_SQUARES, noise), varied, cancelled);
         return NonnegativeModels.withUnitColumns(rotated.scaled(norm));
     }
 
-    /** Tries harder for as long as the cost is more than enough. */
+    /** Tries ever costlier ways to rotate, until the negative entries are small enough. */
     private TuckerModel rotated(double enough, boolean varied, BooleanSupplier cancelled) {
         Matrix[] first = new Matrix[model.factors().size()];
         Arrays.setAll(first, mode -> picked(mode, varied));
@@ -83,7 +83,7 @@ public final class GeometricStart {
 
     /** Picks the slices of one mode after another anew, until as many tries as there are components have gained little. */
     private Matrix[] restarted(Matrix[] rotations, double enough, BooleanSupplier cancelled) {
-        Rotation heavy = new Rotation(model, HEAVY_CORE, 0);
+        Rotation heavy = new Rotation(model, HEAVY_CORE_WEIGHT, 0);
         Rotation.End best = heavy.descend(rotations, STEPS, ROUGH_GAIN);
         int patience = Arrays.stream(model.core().shape().sizes()).sum();
         for (int tried = 0, last = patience;
@@ -100,7 +100,7 @@ public final class GeometricStart {
 
     /** The rotation that turns some distant rows of a mode's basis into the identity. */
     private Matrix picked(int mode, boolean varied) {
-        double weak = varied ? Math.pow(WEAK_SLICE, 2 * random.nextDouble()) : WEAK_SLICE;
+        double weak = varied ? Math.pow(WEAK_SLICE_SHARE, 2 * random.nextDouble()) : WEAK_SLICE_SHARE;
         return Rotation.transposedInverse(distantRows(model.factor(mode), weak, varied ? 3 : 0))
                 .transpose();
     }

@@ -14,7 +14,7 @@ import java.util.function.UnaryOperator;
  */
 final class Rotation implements LevenbergMarquardt.Problem {
     private static final double FIRST_DAMPING = 1e-2;
-    private static final double ROUNDING = 1e-28;
+    private static final double LEAST_COST = 1e-28;
 
     private final TuckerModel model;
     private final double coreWeight;
@@ -52,7 +52,7 @@ final class Rotation implements LevenbergMarquardt.Problem {
     End descend(Matrix[] rotations, int mostSteps, double leastGain) {
         double[] start = pack(rotations);
         LevenbergMarquardt descent = new LevenbergMarquardt(this, start, new boolean[start.length], FIRST_DAMPING);
-        for (int i = 0; i < mostSteps && descent.cost() > ROUNDING; i++) {
+        for (int i = 0; i < mostSteps && descent.cost() > LEAST_COST; i++) {
             double before = descent.cost();
             if (before - descent.step() < leastGain * before) {
                 break;

@@ -11,7 +11,7 @@ final class Vectors {
         return dot(a, 0, b, 0, a.length);
     }
 
-    /** Of two stretches. It keeps four sums, which do not wait for each other. */
+    /** The inner product of two ranges. It keeps four independent sums, which the processor can add at once. */
     static double dot(double[] a, int atA, double[] b, int atB, int count) {
         double first = 0;
         double second = 0;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Data without gaps or weights: their projections, and the error of a model that is such a projection. */
 final class CompleteData {
     /** Below this squared relative error, ‖X‖² − ‖core‖² has too few good digits to judge convergence by. */
-    private static final double CANCELLATION = 1e-5;
+    private static final double CANCELLATION_LIMIT = 1e-5;
 
     private final FitContext context;
     private final Optional<PartialProducts> local;
@@ -42,7 +42,7 @@ final class CompleteData {
         Shape shape = context.data().shape();
         boolean crowded = modes.size() > 1
                 && context.data().tensor() instanceof DenseTensor
-                && ProjectedStart.crowdsHeap(
+                && ProjectedStart.isTooLargeForHeap(
                         shape, (double) factors[modes.get(0)].columns() / shape.size(modes.get(0)));
         if (local.isPresent() && !crowded) {
             return local.get().project(modes, factors);
@@ -75,7 +75,7 @@ final class CompleteData {
     /** Of a model that explains so much of the data's sum of squares. */
     private double error(TuckerModel model, double kept) {
         double total = context.operator().squaredNorm();
-        if (total - kept > CANCELLATION * total) {
+        if (total - kept > CANCELLATION_LIMIT * total) {
             return Math.sqrt((total - kept) / total);
         }
         return Math.sqrt(

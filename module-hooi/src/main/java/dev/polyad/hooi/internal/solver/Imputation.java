@@ -20,7 +20,7 @@ import java.util.Optional;
  */
 final class Imputation implements Iteration {
     private static final int STEPS_PER_RANK = 40;
-    private static final double SETTLED = 2e-3;
+    private static final double ERROR_TOLERANCE = 2e-3;
 
     private final FitContext context;
     private final FilledTensor data;
@@ -104,7 +104,9 @@ final class Imputation implements Iteration {
 
     private void settle() {
         double previous = Double.POSITIVE_INFINITY;
-        for (int i = 0; i < STEPS_PER_RANK && previous - step() > SETTLED * error && !context.cancelled(); i++) {
+        for (int i = 0;
+                i < STEPS_PER_RANK && previous - step() > ERROR_TOLERANCE * error && !context.cancelled();
+                i++) {
             previous = error;
         }
     }

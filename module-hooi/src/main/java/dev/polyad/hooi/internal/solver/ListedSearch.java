@@ -26,9 +26,9 @@ public final class ListedSearch implements Search<TuckerModel> {
     private static final int ITERATIONS_PER_START = 100;
 
     /** What a step costs for each cell and each entry of the core, and for each cell alone, in the multiply-adds of a dense product. */
-    private static final double PER_CORE_ENTRY = 100;
+    private static final double WORK_PER_CORE_ENTRY = 100;
 
-    private static final double PER_CELL = 8000;
+    private static final double WORK_PER_CELL = 8000;
 
     /** Whether a request can be served on a list. */
     public static boolean serves(FitRequest<?> request) {
@@ -100,7 +100,8 @@ public final class ListedSearch implements Search<TuckerModel> {
     @Override
     public double iterationWork(FitContext context) {
         return ((IncompleteTensor) context.data().tensor()).observed().values().length
-                * (PER_CELL
-                        + PER_CORE_ENTRY * Shape.of(RandomStart.ranks(context)).cells());
+                * (WORK_PER_CELL
+                        + WORK_PER_CORE_ENTRY
+                                * Shape.of(RandomStart.ranks(context)).cells());
     }
 }

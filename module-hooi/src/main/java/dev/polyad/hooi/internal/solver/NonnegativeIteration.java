@@ -31,10 +31,10 @@ final class NonnegativeIteration implements Iteration {
     private static final long MOST_STORED_CELLS = 1 << 20;
 
     /** Gains below this share of the tolerance are not looked for. */
-    private static final double RESOLUTION = 0.1;
+    private static final double LEAST_GAIN_IN_TOLERANCES = 0.1;
 
     /** At a negligible error, so many steps that do not halve it end the fit. */
-    private static final int PATIENCE = 5;
+    private static final int MOST_STEPS_WITHOUT_HALVING = 5;
 
     private final FitContext context;
     private final @Nullable FilledTensor incomplete;
@@ -72,7 +72,7 @@ final class NonnegativeIteration implements Iteration {
                 .toList();
         current = measured(start);
         if (current.error > 1) {
-            // Worse than no model at all: values of that size would take long to leave the gaps.
+            // The start fits worse than zero, and values of its size would fade from the gaps only slowly.
             current = measured(start.scaled(1 / (1 + current.error)));
         }
         before = current.model;
@@ -129,7 +129,7 @@ final class NonnegativeIteration implements Iteration {
                                         .toList(),
                                 bases)
                         .toDense());
-        double resolved = RESOLUTION * context.request().tolerance() * current.error;
+        double resolved = LEAST_GAIN_IN_TOLERANCES * context.request().tolerance() * current.error;
         double leastGain = resolved * current.error * squaredNorm;
         double share = 1;
         for (int trial = 0; trial < (momentum > 0 ? 1 : SHORTENINGS); trial++) {
@@ -171,17 +171,17 @@ final class NonnegativeIteration implements Iteration {
         return !heldBack;
     }
 
-    /** Where many entries of an exact model are nearly 0, its last digits take hundreds of steps. */
+    /** Ends a nearly exact fit early: where many entries are nearly 0, its last digits take hundreds of steps. */
     @Override
     public Optional<StopReason> finished() {
         return current.error <= ErrorLevels.NEGLIGIBLE
-                        && stepsSinceHalved >= PATIENCE
+                        && stepsSinceHalved >= MOST_STEPS_WITHOUT_HALVING
                         && context.request().tolerance() > 0
                 ? Optional.of(StopReason.TOLERANCE)
                 : Optional.empty();
     }
 
-    /** So a fit that has ended that way counts as exact. */
+    /** A fit that {@link #finished} ended early counts as exact. */
     @Override
     public OptionalDouble objective() {
         return finished().isPresent() ? OptionalDouble.of(0) : OptionalDouble.empty();

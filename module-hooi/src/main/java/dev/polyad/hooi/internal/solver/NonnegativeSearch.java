@@ -24,10 +24,10 @@ final class NonnegativeSearch implements Search<TuckerModel> {
     private static final int FIRST_STARTS = 5;
 
     /** An error within this share of the bound is the same fit to the engine. */
-    private static final double AT_BOUND = 5e-5;
+    private static final double BOUND_TOLERANCE = 5e-5;
 
     /** The dominance at which four starts that agree confirm a fit. */
-    private static final double STRONG = 10;
+    private static final double MEDIUM_DOMINANCE = 10;
 
     private @Nullable FitResult<TuckerModel> unconstrained;
 
@@ -71,7 +71,7 @@ final class NonnegativeSearch implements Search<TuckerModel> {
         return new NonnegativeIteration(context, start, POLISH_DAMPING);
     }
 
-    /** Rotations are quick but end in few places, so once the first starts have settled nothing, most are random. */
+    /** Rotated starts are quick but reach few distinct minima, so if the first starts confirm nothing, most later ones are random. */
     @Override
     public TuckerModel start(FitContext context, int index) {
         FitResult<TuckerModel> free = unconstrained(context);
@@ -116,7 +116,7 @@ final class NonnegativeSearch implements Search<TuckerModel> {
             return 0;
         }
         double bound = free.relativeError();
-        if (error <= Math.max(ErrorLevels.NEGLIGIBLE, bound * (1 + AT_BOUND))) {
+        if (error <= Math.max(ErrorLevels.NEGLIGIBLE, bound * (1 + BOUND_TOLERANCE))) {
             return Double.POSITIVE_INFINITY;
         }
         double excess = error * error - bound * bound;
@@ -124,7 +124,7 @@ final class NonnegativeSearch implements Search<TuckerModel> {
         for (double[] spectrum : TuckerModels.spectra(free.model())) {
             weakest = Math.min(weakest, spectrum[spectrum.length - 1]);
         }
-        return excess <= fittedNoise(free) ? Math.min(STRONG, weakest * weakest / excess) : 0;
+        return excess <= fittedNoise(free) ? Math.min(MEDIUM_DOMINANCE, weakest * weakest / excess) : 0;
     }
 
     private static boolean isBound(FitResult<?> free) {

@@ -69,7 +69,7 @@ final class NonnegativeStarts {
         return guided(context, changed, best);
     }
 
-    /** Gaps are filled from the model and forget slowly, so where there are any, a start first moves towards a good fit. */
+    /** With gaps, a start is first moved towards a good fit, since a poor fill fades only slowly. */
     static TuckerModel guided(FitContext context, TuckerModel start, TuckerModel guide) {
         return context.operator().weights().isEmpty()
                 ? start

@@ -32,12 +32,12 @@ final class ProjectedStart {
     private static final int THOROUGH_CELLS = 8;
 
     /** A wider projection would cost more than the pass over the data. */
-    private static final int WIDEST = 256;
+    private static final int WIDEST_PROJECTION = 256;
 
     private ProjectedStart() {}
 
     /** Whether what is left of a dense tensor that has shrunk by a ratio is too large to keep. */
-    static boolean crowdsHeap(Shape shape, double ratio) {
+    static boolean isTooLargeForHeap(Shape shape, double ratio) {
         return shape.cells() * ratio > HEAP_VALUES / 8.0;
     }
 
@@ -47,7 +47,7 @@ final class ProjectedStart {
         List<Integer> modes = Ranks.truncatedModes(tensor.shape(), ranks);
         if (tensor instanceof DenseTensor) {
             return modes.size() > 1
-                    && crowdsHeap(
+                    && isTooLargeForHeap(
                             tensor.shape(),
                             (ranks[modes.get(0)] + 2.0 * SPARE_DIRECTIONS)
                                     / tensor.shape().size(modes.get(0)));
@@ -80,7 +80,7 @@ final class ProjectedStart {
             boolean first = mode == modes.get(0);
             long fitting = first ? 0 : mostCells / small.with(mode, 1).cells();
             int least = (first && thorough ? THOROUGH_DIRECTIONS : 1) * (ranks[mode] + SPARE_DIRECTIONS);
-            int width = (int) Math.max(least, Math.min(Math.min(WIDEST, shape.size(modes.get(0))), fitting));
+            int width = (int) Math.max(least, Math.min(Math.min(WIDEST_PROJECTION, shape.size(modes.get(0))), fitting));
             width = first ? Math.min(width, Math.max(ranks[mode], shape.size(mode) / 2)) : width;
             if (width < shape.size(mode) && fitting < shape.size(mode)) {
                 directions[mode] = Factorizations.orthonormalize(

@@ -27,13 +27,13 @@ public final class Sweeps {
     private static final int SPARSE_START_STEPS = 6;
 
     /** Where the spare singular values fall to this share of the last one wanted, one step gains as much as several. */
-    private static final double CLEAR_GAP = 0.1;
+    private static final double SPECTRAL_GAP_RATIO = 0.1;
 
     /** The dimensions that the search adds to a core beyond what its model needs. */
     private static final int SPARE_DIMENSIONS = 3;
 
     /** The largest singular values of noise lie closer together than this. */
-    private static final double STRONG = 2;
+    private static final double SIGNAL_TO_NOISE_RATIO = 2;
 
     /** Multiplies the data by the transposed factors of some modes. */
     interface Projection {
@@ -95,13 +95,14 @@ public final class Sweeps {
         return thorough.sweep(data);
     }
 
-    /** Whether all but a core's spare dimensions stand clear of the last, so that no part as strong can have been missed. */
+    /** Whether every dimension but the spare ones is well above the noise, so that no component as strong can have been missed. */
     private static boolean hasOnlyStrongParts(TuckerModel model, List<Integer> modes) {
         double[][] spectra = TuckerModels.spectra(model);
         return modes.stream()
                 .map(mode -> spectra[mode])
                 .allMatch(values -> values.length > SPARE_DIMENSIONS
-                        && values[values.length - 1 - SPARE_DIMENSIONS] >= STRONG * values[values.length - 1]);
+                        && values[values.length - 1 - SPARE_DIMENSIONS]
+                                >= SIGNAL_TO_NOISE_RATIO * values[values.length - 1]);
     }
 
     /** One sweep from the factors of a model of like data, which random columns bring up to the ranks. */
@@ -185,7 +186,7 @@ public final class Sweeps {
         LeadingVectors vectors = new LeadingVectors(Unfolding.of(partial, mode, context.parallel()), rank);
         Singular singular = vectors.improved(subspaces[mode], clearGaps[mode] ? 1 : STEPS, context.seed() + mode);
         double[] values = singular.values();
-        clearGaps[mode] = values.length > rank && values[values.length - 1] < CLEAR_GAP * values[rank - 1];
+        clearGaps[mode] = values.length > rank && values[values.length - 1] < SPECTRAL_GAP_RATIO * values[rank - 1];
         factors[mode] = singular.leading(rank);
         subspaces[mode] = singular.vectors();
         modes.add(0, mode);

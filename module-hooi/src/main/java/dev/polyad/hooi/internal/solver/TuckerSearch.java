@@ -16,8 +16,8 @@ import java.util.List;
 
 /** The starts of HOOI: first its own, then random ones. */
 final class TuckerSearch implements Search<TuckerModel> {
-    /** Where the weakest component outweighs the whole residual this often, no closer look is needed. */
-    private static final double PLAINLY_DOMINANT = 30;
+    /** Where the weakest component is this many times the residual, the costlier measure of dominance is skipped. */
+    private static final double HIGH_DOMINANCE = 30;
 
     @Override
     public Class<TuckerModel> modelType() {
@@ -78,7 +78,7 @@ final class TuckerSearch implements Search<TuckerModel> {
                 .min()
                 .orElse(1);
         double overResidual = weakest * weakest * Math.max(0, 1 - error * error) / (error * error);
-        if (overResidual >= PLAINLY_DOMINANT || modes.size() < 2) {
+        if (overResidual >= HIGH_DOMINANCE || modes.size() < 2) {
             return modes.size() < 2 && context.operator().weights().isEmpty() ? Double.POSITIVE_INFINITY : overResidual;
         }
         Sweeps.Projection data = context.operator().weights().isEmpty()

@@ -10,24 +10,9 @@ import dev.polyad.tensor.Tensor;
 import dev.polyad.tensor.Tensors;
 
 /** An unfolding of a dense tensor, which is read where it lies. */
-public record DenseUnfolding(DenseTensor tensor, int mode, Parallel parallel) implements Unfolding {
+public record DenseUnfolding(DenseTensor tensor, int mode, Parallel parallel) implements FullUnfolding {
     /** Where the smallest eigenvalue that matters is below this share of the largest, a Gram matrix blurs it. */
     private static final double GRAM_RESOLUTION = 1e-7;
-
-    @Override
-    public int rows() {
-        return tensor.shape().size(mode);
-    }
-
-    @Override
-    public long columns() {
-        return tensor.shape().cells() / rows();
-    }
-
-    @Override
-    public double work() {
-        return (double) tensor.shape().cells();
-    }
 
     @Override
     public DenseUnfolding coordinates(Matrix basis) {

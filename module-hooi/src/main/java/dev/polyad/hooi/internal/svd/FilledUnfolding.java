@@ -6,21 +6,7 @@ import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Tensor;
 
 /** An unfolding of a tensor whose gaps are filled as it is read. */
-record FilledUnfolding(FilledTensor tensor, int mode, Parallel parallel) implements Unfolding {
-    @Override
-    public int rows() {
-        return tensor.shape().size(mode);
-    }
-
-    @Override
-    public long columns() {
-        return tensor.shape().cells() / rows();
-    }
-
-    @Override
-    public double work() {
-        return (double) tensor.shape().cells();
-    }
+record FilledUnfolding(FilledTensor tensor, int mode, Parallel parallel) implements FullUnfolding {
 
     @Override
     public DenseUnfolding coordinates(Matrix basis) {

@@ -26,7 +26,7 @@ public final class LeadingVectors {
     private static final int MOST_SPARSE_RANK = 200;
     private static final int MOST_SPARSE_STEPS = 100;
     private static final double TOLERANCE = 1e-9;
-    private static final double ROUNDING = 4e-15;
+    private static final double VALUE_ROUNDING = 4e-15;
     private static final double SUM_ROUNDING = 1e-12;
 
     private final Unfolding x;
@@ -188,8 +188,8 @@ public final class LeadingVectors {
         outside.add(-1, Products.multiply(vectors, Products.transposeMultiply(vectors, image)));
         double[] residuals = outside.columnNorms();
         double excess = 0;
-        for (int j = 0; j < rank && values[j] > ROUNDING * values[0]; j++) {
-            excess = Math.max(excess, residuals[j] / values[j] / (TOLERANCE * values[j] + ROUNDING * values[0]));
+        for (int j = 0; j < rank && values[j] > VALUE_ROUNDING * values[0]; j++) {
+            excess = Math.max(excess, residuals[j] / values[j] / (TOLERANCE * values[j] + VALUE_ROUNDING * values[0]));
         }
         return excess;
     }

@@ -148,7 +148,7 @@ public final class AxisVectors {
         return spectral.isEmpty() ? fitting : spectral;
     }
 
-    /** A neighbour that cannot be read is no reason to refuse the data. */
+    /** Labels from a vector; none if it cannot be read, which does not prevent reading the data. */
     private static List<String> readableLabels(Node node, int size) throws IOException {
         try {
             return labels(node, size);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** The arrays of a file by their full names, and the choice of the one that is the data. */
 public final class Catalog {
     private static final int NAMES_IN_MESSAGE = 12;
-    private static final int TENSOR = 3;
+    private static final int LEAST_TENSOR_ORDER = 3;
 
     private final Map<String, Node> entries = new LinkedHashMap<>();
     private final char separator;
@@ -84,7 +84,7 @@ public final class Catalog {
         return AxisVectors.withProvenance(labelled, others);
     }
 
-    /** What cannot be read, or is complex, may have been the data. */
+    /** Names the arrays that were skipped as unreadable or complex, since one of them may be the data. */
     private Findings passedOver(String chosen) {
         Findings.Builder remarks = Findings.builder();
         unreadable()
@@ -113,7 +113,7 @@ public final class Catalog {
     private boolean isDreemData(String name) {
         int[] sizes = Node.sizesOf(entries.get(name));
         return name.endsWith(separator + "X")
-                && sizes.length == TENSOR
+                && sizes.length == LEAST_TENSOR_ORDER
                 && length(sibling(name, "Em")) == sizes[1]
                 && length(sibling(name, "Ex")) == sizes[2];
     }
@@ -214,7 +214,7 @@ public final class Catalog {
         long modes = Arrays.stream(sizes).filter(size -> size > 1).count();
         return sizes.length == 0 || AxisVectors.isAxis(name)
                 ? -1
-                : (int) Math.min(TENSOR, sizes.length >= TENSOR ? sizes.length : modes);
+                : (int) Math.min(LEAST_TENSOR_ORDER, sizes.length >= LEAST_TENSOR_ORDER ? sizes.length : modes);
     }
 
     private String list(Collection<String> names) {

@@ -6,13 +6,13 @@ import java.util.Arrays;
 /** The limits that docs/formats.md states. Each is checked before the memory is taken. */
 public final class Limits {
     /** The most that compressed data may expand, which is also the most that Deflate can. */
-    public static final int EXPANSION = 1032;
+    public static final int MAX_EXPANSION = 1032;
 
     /** How deep structs, cells and groups may nest. */
-    public static final int DEPTH = 32;
+    public static final int MAX_DEPTH = 32;
 
     /** The most arrays in one file, counting fields and cells. */
-    public static final int ARRAYS = 1_000_000;
+    public static final int MAX_ARRAYS = 1_000_000;
 
     private Limits() {}
 
@@ -24,11 +24,11 @@ public final class Limits {
         }
     }
 
-    /** Refuses compressed data that claim to expand past {@link #EXPANSION}. */
+    /** Refuses compressed data that claim to expand past {@link #MAX_EXPANSION}. */
     public static void requireExpansion(long compressed, long expanded, String what) {
-        if (expanded < 0 || expanded / EXPANSION > compressed) {
+        if (expanded < 0 || expanded / MAX_EXPANSION > compressed) {
             throw new InvalidInputException(what + " claims to expand from " + compressed + " to " + expanded
-                    + " bytes; the limit is " + EXPANSION + " times");
+                    + " bytes; the limit is " + MAX_EXPANSION + " times");
         }
     }
 

@@ -89,7 +89,7 @@ final class EemFiles {
         });
     }
 
-    /** An instrument leaves its logs and lists among the exports, and what is wrong with them does not matter. */
+    /** Reads a file that may be an instrument's log or list, and skips it if it is no export. */
     private List<Eem> stray(Path file, List<String> leftOut) throws IOException {
         try {
             new EemFiles(input, parameters, Findings.builder()).read(file);

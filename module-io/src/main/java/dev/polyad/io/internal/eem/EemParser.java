@@ -32,8 +32,8 @@ final class EemParser {
 
     private static final Pattern WAVELENGTH =
             Pattern.compile("(?i)(?:x|e[xm][a-z]*)?[ _.=:]*(\\d+(?:[.,]\\d+)?)(?: ?\\(?nm\\)?)?");
-    private static final double SHORTEST = 100;
-    private static final double LONGEST = 5000;
+    private static final double SHORTEST_NANOMETRES = 100;
+    private static final double LONGEST_NANOMETRES = 5000;
 
     private final String name;
     private final Reading reading;
@@ -88,7 +88,7 @@ final class EemParser {
     }
 
     static boolean isWavelength(double nanometres) {
-        return nanometres >= SHORTEST && nanometres <= LONGEST;
+        return nanometres >= SHORTEST_NANOMETRES && nanometres <= LONGEST_NANOMETRES;
     }
 
     static double requireWavelength(Row row, int column) {
@@ -190,7 +190,7 @@ final class EemParser {
                 || !EXCITATION_FIRST.matcher(header.cell(0)).matches()) {
             return isTransposed() ? eem.transposed() : eem;
         }
-        // An instrument means what it writes. People write "Ex/Em" for either way round, so that needs the signal to
+        // An instrument's corner cell is trusted. People write "Ex/Em" for either orientation, so there the signal must
         // agree.
         if (header.cell(0).contains("Wavelength") || Orientation.isImpossible(eem)) {
             return transposedAsSaid(eem);

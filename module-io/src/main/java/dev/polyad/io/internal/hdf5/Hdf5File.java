@@ -104,9 +104,9 @@ public final class Hdf5File {
         if (address <= 0 || !ancestors.add(address)) {
             return new Node.Refused(new int[0], "link", "is a link, and links are not followed; name its target");
         }
-        if (++nodes > Limits.ARRAYS || ancestors.size() > Limits.DEPTH) {
-            throw new InvalidInputException("the file passes the limit of " + Limits.ARRAYS + " arrays, or of groups "
-                    + Limits.DEPTH + " deep");
+        if (++nodes > Limits.MAX_ARRAYS || ancestors.size() > Limits.MAX_DEPTH) {
+            throw new InvalidInputException("the file passes the limit of " + Limits.MAX_ARRAYS
+                    + " arrays, or of groups " + Limits.MAX_DEPTH + " deep");
         }
         try {
             ObjectHeader header = header(address);

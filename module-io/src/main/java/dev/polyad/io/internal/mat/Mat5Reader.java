@@ -94,8 +94,8 @@ final class Mat5Reader {
         if (tag.type() != Mat5.MATRIX) {
             throw damaged("an element of type " + tag.type() + " stands where an array should");
         }
-        if (depth > Limits.DEPTH) {
-            throw new InvalidInputException("arrays are nested more than " + Limits.DEPTH + " deep, the limit");
+        if (depth > Limits.MAX_DEPTH) {
+            throw new InvalidInputException("arrays are nested more than " + Limits.MAX_DEPTH + " deep, the limit");
         }
         if (tag.bytes() == 0) {
             return Node.Refused.empty();
@@ -133,8 +133,9 @@ final class Mat5Reader {
     }
 
     private List<Node> children(Elements in, long end, long count, int depth) throws IOException {
-        if (count > Limits.ARRAYS - arrays) {
-            throw new InvalidInputException("there are more than " + Limits.ARRAYS + " cells and fields, the limit");
+        if (count > Limits.MAX_ARRAYS - arrays) {
+            throw new InvalidInputException(
+                    "there are more than " + Limits.MAX_ARRAYS + " cells and fields, the limit");
         }
         arrays += count;
         List<Node> children = new ArrayList<>();

@@ -93,9 +93,9 @@ final class Part implements Closeable {
         StringBuilder text = new StringBuilder();
         while (advance() != XMLStreamConstants.END_ELEMENT && xml.hasText()) {
             text.append(xml.getText());
-            if (text.length() > TextLimits.CHARACTERS) {
+            if (text.length() > TextLimits.MAX_CHARACTERS) {
                 throw new InvalidInputException(
-                        "a cell is longer than the limit of " + TextLimits.CHARACTERS + " characters");
+                        "a cell is longer than the limit of " + TextLimits.MAX_CHARACTERS + " characters");
             }
         }
         return ESCAPE.matcher(text)

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Alternation {
     /** Below this share of the data's own Q, a cost taken from the normal equations is mostly rounding. */
-    private static final double CANCELLATION = 1e-5;
+    private static final double CANCELLATION_LIMIT = 1e-5;
 
     private static final int REFIT_STEPS = 2000;
 
@@ -112,12 +112,12 @@ public final class Alternation {
             reweigh();
         }
         Factors next = factors.copy();
-        boolean leaps = extrapolate && streak > 0;
-        if (leaps) {
-            leap(next.profiles().data());
+        boolean withMomentum = extrapolate && streak > 0;
+        if (withMomentum) {
+            addMomentum(next.profiles().data());
         }
         double nextCost = sweep(next);
-        if (leaps && !(nextCost <= cost)) {
+        if (withMomentum && !(nextCost <= cost)) {
             streak /= 4;
             next = factors.copy();
             nextCost = sweep(next);
@@ -130,7 +130,7 @@ public final class Alternation {
     }
 
     /** Momentum that grows while it pays, after Ang and Gillis (2019). */
-    private void leap(double[] profiles) {
+    private void addMomentum(double[] profiles) {
         double momentum = streak / (streak + 2.0);
         double[] previous = previousProfiles.data();
         for (int i = 0; i < profiles.length; i++) {
@@ -149,7 +149,7 @@ public final class Alternation {
     private double sweep(Factors next) {
         updateContributions(next);
         double value = squaredNorm + updateProfiles(next);
-        return needsResiduals || value < CANCELLATION * squaredNorm ? objective(next) : value;
+        return needsResiduals || value < CANCELLATION_LIMIT * squaredNorm ? objective(next) : value;
     }
 
     private void updateContributions(Factors next) {

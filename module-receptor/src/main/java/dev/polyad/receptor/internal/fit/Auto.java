@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
 
 /** Many quick starts, of which the best is then run to convergence. Real campaigns have dozens of local minima. */
 public final class Auto implements Solver {
-    private static final double SAME_Q = 1;
-    private static final double OTHER_SHARE = 5;
+    private static final double SAME_Q_TOLERANCE = 1;
+    private static final double MOST_SHARE_DIFFERENCE = 5;
 
     @Override
     public String id() {
@@ -124,7 +124,7 @@ public final class Auto implements Solver {
         double[] shares = MassBalance.shares(balance.masses(problem, all.get(best)));
         double widest = 0;
         for (int i = 0; i < costs.length; i++) {
-            if (costs[i] - costs[best] < SAME_Q) {
+            if (costs[i] - costs[best] < SAME_Q_TOLERANCE) {
                 double[] others = MassBalance.shares(balance.masses(
                         problem,
                         all.get(i).select(Assignment.maximize(all.get(best).correlations(all.get(i))))));
@@ -133,7 +133,7 @@ public final class Auto implements Solver {
                         .reduce(widest, Math::max);
             }
         }
-        if (widest > OTHER_SHARE) {
+        if (widest > MOST_SHARE_DIFFERENCE) {
             context.findings()
                     .warn(
                             "Starts with the same Q differ by up to " + Math.round(widest)

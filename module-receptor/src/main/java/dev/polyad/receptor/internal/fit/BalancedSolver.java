@@ -11,7 +11,7 @@ import java.util.Arrays;
  */
 public final class BalancedSolver {
     private static final double RIDGE = 1e-11;
-    private static final double ROUNDING = 1e-10;
+    private static final double BALANCE_TOLERANCE = 1e-10;
     private static final int ROUNDS = 60;
     private static final int BLOCK_EXCHANGES = 3;
 
@@ -115,7 +115,7 @@ public final class BalancedSolver {
         boolean whole = false;
         for (int round = 0; round < ROUNDS; round++) {
             Matrix lack = solveEach(contributions);
-            if ((whole && !exchanged) || Math.sqrt(lack.dot(lack)) <= ROUNDING * samples) {
+            if ((whole && !exchanged) || Math.sqrt(lack.dot(lack)) <= BALANCE_TOLERANCE * samples) {
                 return;
             }
             whole = step.dot(lack) >= -slope / 2;
@@ -224,7 +224,9 @@ public final class BalancedSolver {
         int first = sample * rank;
         for (int r = rank - 1; r >= 0 && (all || !stale[sample]); r--) {
             double push = shifted[first + r] + multipliers[r];
-            if (free[first + r] ? products[r] > ROUNDING : products[r] - push < -ROUNDING * Math.abs(push)) {
+            if (free[first + r]
+                    ? products[r] > BALANCE_TOLERANCE
+                    : products[r] - push < -BALANCE_TOLERANCE * Math.abs(push)) {
                 free[first + r] = !free[first + r];
                 stale[sample] = true;
                 exchanged = true;

@@ -13,7 +13,7 @@ public enum Loss {
     HUBER;
 
     /** The scaled residual beyond which a cell is an outlier. */
-    private static final double OUTLIER = 4;
+    private static final double OUTLIER_RESIDUAL = 4;
 
     /** The one that the family's parameters ask for. */
     public static Loss of(Parameters family) {
@@ -22,7 +22,7 @@ public enum Loss {
 
     /** Whether a cell counts for less than its square. */
     public boolean discounts(double square) {
-        return square > OUTLIER * OUTLIER && this != SQUARES;
+        return square > OUTLIER_RESIDUAL * OUTLIER_RESIDUAL && this != SQUARES;
     }
 
     /** One cell's cost. */
@@ -30,12 +30,14 @@ public enum Loss {
         if (!discounts(square)) {
             return square;
         }
-        return this == ROBUST ? OUTLIER * Math.sqrt(square) : OUTLIER * (2 * Math.sqrt(square) - OUTLIER);
+        return this == ROBUST
+                ? OUTLIER_RESIDUAL * Math.sqrt(square)
+                : OUTLIER_RESIDUAL * (2 * Math.sqrt(square) - OUTLIER_RESIDUAL);
     }
 
     /** The slope of the cost. The cost is concave in r², so squares with these weights bound it from above. */
     public double weight(double square) {
-        return discounts(square) ? (this == ROBUST ? OUTLIER / 2 : OUTLIER) / Math.sqrt(square) : 1;
+        return discounts(square) ? (this == ROBUST ? OUTLIER_RESIDUAL / 2 : OUTLIER_RESIDUAL) / Math.sqrt(square) : 1;
     }
 
     /** The cost of all cells. */

@@ -15,7 +15,7 @@ import java.util.stream.DoubleStream;
 final class MissingCodes {
     private static final Pattern USUAL = Pattern.compile("-?(9+|8{2,}|7{3,}|1{3,})(\\.9+)?");
     /** A code lies this many times beyond its species' real readings. */
-    private static final double BEYOND = 3;
+    private static final double DISTANCE_FACTOR = 3;
 
     private MissingCodes() {}
 
@@ -28,11 +28,14 @@ final class MissingCodes {
                     .filter(value -> Double.isFinite(value) && !looksLikeOne(value))
                     .toArray();
             double usual = Statistics.median(Arrays.stream(real).map(Math::abs).toArray());
-            double lowest = Math.min(-usual / BEYOND, Arrays.stream(real).min().orElse(0));
+            double lowest =
+                    Math.min(-usual / DISTANCE_FACTOR, Arrays.stream(real).min().orElse(0));
             double highest = Arrays.stream(real).max().orElse(Double.POSITIVE_INFINITY);
             for (int sample = 0; sample < x.length; sample++) {
                 if (looksLikeOne(x[sample])
-                        && (x[sample] < 0 ? !(x[sample] >= BEYOND * lowest) : x[sample] > BEYOND * highest)) {
+                        && (x[sample] < 0
+                                ? !(x[sample] >= DISTANCE_FACTOR * lowest)
+                                : x[sample] > DISTANCE_FACTOR * highest)) {
                     cells.computeIfAbsent(x[sample], code -> new ArrayList<>())
                             .add(layout.cell(sample * values.columns() + channel));
                 }

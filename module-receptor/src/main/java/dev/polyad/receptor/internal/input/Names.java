@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 
 /** Finds names as people spell them, and lists them in messages. */
 public final class Names {
-    private static final int LISTED = 5;
+    private static final int NAMES_IN_MESSAGE = 5;
 
     private Names() {}
 
@@ -31,7 +31,7 @@ public final class Names {
     public static String some(List<String> items) {
         return String.join(
                         items.stream().anyMatch(item -> item.contains(",")) ? "; " : ", ",
-                        items.subList(0, Math.min(LISTED, items.size())))
-                + (items.size() > LISTED ? " and " + (items.size() - LISTED) + " more" : "");
+                        items.subList(0, Math.min(NAMES_IN_MESSAGE, items.size())))
+                + (items.size() > NAMES_IN_MESSAGE ? " and " + (items.size() - NAMES_IN_MESSAGE) + " more" : "");
     }
 }

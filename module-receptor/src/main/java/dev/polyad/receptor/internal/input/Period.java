@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 /** A stretch of samples, both ends included: dates in ISO 8601 to any precision, or else two samples' labels. */
 public record Period(String from, String to) {
 
-    private static final int MONTH = "0000-01".length();
-    private static final int YEAR = "0000".length();
+    private static final int MONTH_CHARACTERS = "0000-01".length();
+    private static final int YEAR_CHARACTERS = "0000".length();
     private static final int MOST_MONTHS = 24;
 
     static Period of(JsonValue value) {
@@ -26,12 +26,12 @@ public record Period(String from, String to) {
         Map<String, int[]> periods = new TreeMap<>();
         if (areDates(samples)) {
             long months = samples.labels().stream()
-                    .map(label -> label.substring(0, MONTH))
+                    .map(label -> label.substring(0, MONTH_CHARACTERS))
                     .distinct()
                     .count();
             for (String label : samples.labels()) {
                 periods.computeIfAbsent(
-                        label.substring(0, months > MOST_MONTHS ? YEAR : MONTH),
+                        label.substring(0, months > MOST_MONTHS ? YEAR_CHARACTERS : MONTH_CHARACTERS),
                         prefix -> IntStream.range(0, samples.labels().size())
                                 .filter(i -> samples.label(i).startsWith(prefix))
                                 .toArray());

@@ -26,10 +26,10 @@ import java.util.stream.Stream;
 
 /** Turns concentrations, uncertainties and settings into the values and weights that are fitted, by EPA PMF's rules. */
 public final class Preparation {
-    private static final double WEAK = 3;
-    private static final double MISSING = 4;
+    private static final double WEAK_UNCERTAINTY_FACTOR = 3;
+    private static final double MISSING_UNCERTAINTY_FACTOR = 4;
 
-    private static final int COPIES = 12;
+    private static final int COPIES_OF_THE_DATA = 12;
 
     private final Dataset data;
     private final Parameters parameters;
@@ -102,7 +102,8 @@ public final class Preparation {
         if (data.uncertainty().isPresent() && data.weights().isPresent()) {
             throw new InvalidInputException("give weights or uncertainties, not both");
         }
-        Memory.require(COPIES * Math.min(data.shape().cells(), 1L << 50), "a receptor model of " + data.shape());
+        Memory.require(
+                COPIES_OF_THE_DATA * Math.min(data.shape().cells(), 1L << 50), "a receptor model of " + data.shape());
         Dataset trimmed = withoutEmptyRows(data.withUncertainty(null))
                 .withUncertainty(
                         data.uncertainty().map(Preparation::withoutEmptyRows).orElse(null));
@@ -240,14 +241,14 @@ public final class Preparation {
             double median = Statistics.median(
                     Arrays.stream(present).mapToDouble(i -> x[i]).toArray());
             // A median of zero or less gives no uncertainty, so the usual uncertainty stands in for it.
-            double size = median > 1 / Readings.EXTREME
+            double size = median > 1 / Readings.LARGEST_MAGNITUDE
                     ? median
                     : Statistics.median(
                             Arrays.stream(present).mapToDouble(i -> u[i]).toArray());
             for (int sample = 0; sample < x.length; sample++) {
                 if (Double.isNaN(x[sample])) {
                     values.set(sample, channel, median);
-                    uncertainties.set(sample, channel, MISSING * size);
+                    uncertainties.set(sample, channel, MISSING_UNCERTAINTY_FACTOR * size);
                     filled++;
                 }
             }
@@ -330,7 +331,8 @@ public final class Preparation {
         Matrix weights = Matrix.zeros(values.rows(), values.columns());
         Arrays.setAll(weights.data(), i -> {
             boolean weak = rows.get(i % values.columns() / layout.sizeCount()).category() == Category.WEAK;
-            double u = uncertainties.data()[i] * (weak ? WEAK : 1) + extra * Math.abs(values.data()[i]);
+            double u =
+                    uncertainties.data()[i] * (weak ? WEAK_UNCERTAINTY_FACTOR : 1) + extra * Math.abs(values.data()[i]);
             return Double.isNaN(values.data()[i]) ? 0 : 1 / (u * u);
         });
         int[] channels = Arrays.stream(kept).flatMap(this::channelsOf).toArray();

@@ -24,7 +24,7 @@ public record Pull(
         double rise,
         boolean inPercent) {
     /** EPA PMF's default. */
-    private static final double USUAL_PERCENT = 0.5;
+    private static final double DEFAULT_DQ_PERCENT = 0.5;
 
     static Pull of(JsonValue value) {
         value.allowing("species", "size", "over", "period", "to", "min", "max", "dQ", "dQPercent");
@@ -45,7 +45,7 @@ public record Pull(
                 value.find("dQ")
                         .or(() -> value.find("dQPercent"))
                         .map(JsonValue::nonnegative)
-                        .orElse(USUAL_PERCENT),
+                        .orElse(DEFAULT_DQ_PERCENT),
                 !has.test("dQ"));
         if (pull.species.isEmpty() == pull.period.isEmpty()) {
             throw value.refusal("a pull names either a species or a period");

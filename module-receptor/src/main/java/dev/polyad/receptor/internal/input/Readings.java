@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 /** A table's concentrations, uncertainties and detection limits, lined up and in one unit. The matrices are sample × channel. */
 final class Readings {
     /** Beyond this, squares and their products would leave the range of a double. */
-    static final double EXTREME = 1e50;
+    static final double LARGEST_MAGNITUDE = 1e50;
 
     /** A species that was converted has lost any unit in its name. */
     final Layout layout;
@@ -64,8 +64,9 @@ final class Readings {
             for (double code : codes) {
                 x[i] = x[i] == code ? Double.NaN : x[i];
             }
-            if (Math.abs(x[i]) > EXTREME) {
-                throw refusal("the concentration of " + read.cell(i) + " is " + x[i] + "; the limit is " + EXTREME);
+            if (Math.abs(x[i]) > LARGEST_MAGNITUDE) {
+                throw refusal(
+                        "the concentration of " + read.cell(i) + " is " + x[i] + "; the limit is " + LARGEST_MAGNITUDE);
             }
         }
         return readings;
@@ -88,7 +89,7 @@ final class Readings {
         }
         withDetectionLimits(read, matched);
         for (int i = 0; i < u.length; i++) {
-            if (!Double.isNaN(x[i]) && !(u[i] >= 1 / EXTREME && u[i] <= EXTREME)) {
+            if (!Double.isNaN(x[i]) && !(u[i] >= 1 / LARGEST_MAGNITUDE && u[i] <= LARGEST_MAGNITUDE)) {
                 throw file.refusal(
                         "the uncertainty of " + read.cell(i) + " is " + (Double.isNaN(u[i]) ? "missing" : u[i])
                                 + "; it must be " + (u[i] > 0 ? "from 1e-50 to 1e50" : "positive")

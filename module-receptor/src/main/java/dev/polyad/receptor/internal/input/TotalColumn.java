@@ -9,25 +9,25 @@ import java.util.stream.IntStream;
 
 /** Recognises a species that is a total of the others. Data cannot prove that, so this is only grounds for a warning. */
 final class TotalColumn {
-    /** A total may be in other units than its parts, and then only its name gives it away. */
+    /** A total may be in other units than its parts, and can then be recognised only by its name. */
     private static final Pattern USUAL_NAME =
             Pattern.compile("(?i)total|(total[ _]?)?mass|tsp|pm[ _]?\\d+([._]\\d+)?([ _]?mass)?");
 
-    /** With fewer, one species outweighs and follows the rest too easily by chance. */
+    /** With fewer species, one often exceeds and correlates with the rest by chance. */
     private static final int FEWEST_PARTS = 3;
 
     private static final int FEWEST_SAMPLES = 10;
 
     /** A total is no less than its parts, but for errors of measurement and a few bad samples. */
-    private static final double SLACK = 0.8;
+    private static final double LEAST_TOTAL_OVER_SUM = 0.8;
 
     private static final double MOST_SAMPLES = 0.9;
 
-    /** The parts explain half of its variance. */
-    private static final double FOLLOWS = Math.sqrt(0.5);
+    /** At this correlation the parts explain half of the total's variance. */
+    private static final double LEAST_CORRELATION = Math.sqrt(0.5);
 
-    /** Beside mere traces, a major species would pass for a total. */
-    private static final double LEAST_COVERED = 0.2;
+    /** Without this limit, one major species beside trace species would look like a total. */
+    private static final double LEAST_SUM_OVER_TOTAL = 0.2;
 
     private TotalColumn() {}
 
@@ -69,11 +69,11 @@ final class TotalColumn {
         double[] rest =
                 Arrays.stream(present).mapToDouble(k -> all[k] - amounts[k]).toArray();
         long above = IntStream.range(0, own.length)
-                .filter(k -> own[k] >= SLACK * rest[k])
+                .filter(k -> own[k] >= LEAST_TOTAL_OVER_SUM * rest[k])
                 .count();
         return own.length >= FEWEST_SAMPLES
                 && above >= MOST_SAMPLES * own.length
-                && Statistics.mean(rest) >= LEAST_COVERED * Statistics.mean(own)
-                && Statistics.correlation(own, rest) >= FOLLOWS;
+                && Statistics.mean(rest) >= LEAST_SUM_OVER_TOTAL * Statistics.mean(own)
+                && Statistics.correlation(own, rest) >= LEAST_CORRELATION;
     }
 }

@@ -94,7 +94,7 @@ final class Curvature {
     }
 
     /** Whether the terms cost much more than the matrix. */
-    boolean isUnwieldy() {
+    boolean hasTooManyTerms() {
         return ofInverse.size() > 2 * free.length + 50;
     }
 

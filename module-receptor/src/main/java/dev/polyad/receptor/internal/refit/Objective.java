@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
 /** The cost as a function of the profiles alone: the contributions are always the best ones that average 1. Used by one thread at a time. */
 final class Objective {
     /** A sample's outliers are weighed anew until its fit moves by less than this much of Q. */
-    private static final double SETTLED = 1e-4;
+    private static final double REWEIGHING_TOLERANCE = 1e-4;
 
     private static final int REWEIGHINGS = 100;
     private static final int SAMPLES_AT_ONCE = 48;
 
     /** In units of Q. */
-    private static final double BARRIER = 0.1;
+    private static final double BARRIER_WEIGHT = 0.1;
 
     final Variables variables;
     private final Problem problem;
@@ -105,7 +105,7 @@ final class Objective {
         for (int round = 0; round < (problem.robust() ? REWEIGHINGS : 1); round++) {
             boolean changed = false;
             for (int sample = 0; sample < hadOutliers.length; sample++) {
-                if (round > 0 && solver.distance(sample, contributions, weighedAt) < SETTLED) {
+                if (round > 0 && solver.distance(sample, contributions, weighedAt) < REWEIGHING_TOLERANCE) {
                     continue;
                 }
                 System.arraycopy(
@@ -187,7 +187,7 @@ final class Objective {
                 stiffness.data(),
                 i -> Math.min(
                         own.data()[i],
-                        BARRIER
+                        BARRIER_WEIGHT
                                 / Math.pow(
                                         contributions.data()[i]
                                                 - problem.controls().floor(),

@@ -10,13 +10,13 @@ import java.util.function.BooleanSupplier;
 public final class Refit {
     private static final int MOST_STEPS = 600;
     private static final int STEPS_PER_HESSIAN = 50;
-    private static final int MOST_SURPRISES = 3;
+    private static final int MOST_POOR_PREDICTIONS = 3;
     private static final double LEAST_DAMPING = 1e-6;
     private static final double DAMPING_GROWTH = 30;
     /** The end of a push is found to this share of its rise in Q. */
-    private static final double PRECISION = 2e-4;
+    private static final double RISE_TOLERANCE = 2e-4;
 
-    private static final double ON_TARGET = 0.01;
+    private static final double TARGET_TOLERANCE = 0.01;
 
     private final Objective objective;
     private final BooleanSupplier cancelled;
@@ -90,7 +90,7 @@ public final class Refit {
      * @return NaN if the end was not found
      */
     public double push(Matrix coefficients, double base, double rise) {
-        return run(objective.variables.gathered(coefficients), base + rise, rise, PRECISION * rise);
+        return run(objective.variables.gathered(coefficients), base + rise, rise, RISE_TOLERANCE * rise);
     }
 
     private double run(double[] direction, double target, double rise, double tolerance) {
@@ -98,14 +98,14 @@ public final class Refit {
         double agreement = 0;
         double share = 1;
         double furthest = Double.NEGATIVE_INFINITY;
-        int surprises = 0;
+        int poorPredictions = 0;
         for (int steps = 0; steps < MOST_STEPS && !cancelled.getAsBoolean(); steps++) {
             double reached = Curvature.dot(direction, point.values());
             furthest = point.cost() <= target ? Math.max(furthest, reached) : furthest;
             Step step = new Step(point, curvature, direction, target - point.cost(), tolerance / 100);
             double ahead = Curvature.dot(direction, step.move);
             double gain = step.force * ahead - step.rise;
-            // The best step cannot lose, so rounding has parted the estimate from its inverse.
+            // The best step never raises the model, so rounding has made the Hessian estimate and its inverse disagree.
             if (!(gain >= -tolerance && Double.isFinite(gain))) {
                 damping *= age == 0 ? DAMPING_GROWTH : 1;
                 if (damping > 1) {
@@ -119,14 +119,14 @@ public final class Refit {
             boolean trusted = agreement > 0.5 || gain < tolerance / 1000;
             if (gain < tolerance
                     && trusted
-                    && point.cost() - target < ON_TARGET * rise
-                    && Math.abs(ahead) <= ON_TARGET * Math.abs(reached - origin)) {
-                if (surprises < MOST_SURPRISES) {
+                    && point.cost() - target < TARGET_TOLERANCE * rise
+                    && Math.abs(ahead) <= TARGET_TOLERANCE * Math.abs(reached - origin)) {
+                if (poorPredictions < MOST_POOR_PREDICTIONS) {
                     return Math.max(furthest, Curvature.dot(direction, step.valuesAfter(1)));
                 }
-                // Walls that were met on the way have stiffened the estimate, which may hide a way round them.
+                // Bounds met on the way have inflated the Hessian estimate, which may hide a path round them.
                 renew();
-                surprises = 0;
+                poorPredictions = 0;
                 agreement = 0;
                 continue;
             }
@@ -138,7 +138,7 @@ public final class Refit {
             double stretch = 1 / share;
             Arrays.setAll(change, k -> stretch * change[k]);
             agreement = curvature.learn(step.move, step.expected, change);
-            surprises += agreement > 3 ? 1 : 0;
+            poorPredictions += agreement > 3 ? 1 : 0;
             boolean gains = step.force * share * ahead > trial.cost() - point.cost()
                     && trial.cost() <= Math.max(point.cost(), target + rise);
             if (gains || (trial.cost() <= target && reached + share * ahead > furthest)) {
@@ -147,7 +147,7 @@ public final class Refit {
             } else {
                 share = Math.max(1e-6, share / 2);
             }
-            if (++age >= Math.max(STEPS_PER_HESSIAN, direction.length / 4) || curvature.isUnwieldy()) {
+            if (++age >= Math.max(STEPS_PER_HESSIAN, direction.length / 4) || curvature.hasTooManyTerms()) {
                 renew();
                 agreement = 0;
             }

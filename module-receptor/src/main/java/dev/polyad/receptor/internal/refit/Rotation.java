@@ -16,13 +16,13 @@ import java.util.Locale;
 /** Moves the best fit by Fpeak and by the settings' pulls, which trade a little Q for a likelier model (after Paatero and Hopke 2009). */
 public final class Rotation {
     private static final double TOLERANCE = 1e-3;
-    private static final double NEARLY_ALL = 0.96;
-    private static final double WEAKEST = 1e-10;
-    private static final double STRONGEST = 1e4;
-    private static final double GROWTH = 100;
+    private static final double ENOUGH_OF_ALLOWED_RISE = 0.96;
+    private static final double LEAST_STRENGTH = 1e-10;
+    private static final double LARGEST_STRENGTH = 1e4;
+    private static final double STRENGTH_GROWTH = 100;
     private static final int BISECTIONS = 10;
-    /** A larger share of Q than this is no longer a rotation. */
-    private static final double COSTLY = 0.05;
+    /** A rise of Q by more than this share is warned of, since the fit is then worse and not merely rotated. */
+    private static final double MOST_RISE_UNWARNED = 0.05;
 
     private final Solution solution;
     private final FitContext context;
@@ -61,7 +61,7 @@ public final class Rotation {
         Pulls all = Pulls.NONE;
         for (int i = 0; i < allowed.length; i++) {
             Pulls own = wishes.get(i).penalty(turned.refit.factors());
-            last = strongest(turned, own, allowed[i], STRONGEST);
+            last = strongest(turned, own, allowed[i], LARGEST_STRENGTH);
             all = all.plus(last.strength, own);
             context.progress("pulls", i + 1, allowed.length);
         }
@@ -77,7 +77,7 @@ public final class Rotation {
         }
         double rise = last.refit.q() - base.refit.q();
         context.findings().metric(Metric.named("qRise").labelled("rise in Q from rotation"), rise);
-        if (turned.refit.q() > (1 + COSTLY) * base.refit.q()) {
+        if (turned.refit.q() > (1 + MOST_RISE_UNWARNED) * base.refit.q()) {
             context.findings()
                     .warn("Fpeak raised Q by " + Math.round(100 * (turned.refit.q() / base.refit.q() - 1))
                             + "%, which is more than a rotation should; try a value nearer to 0.");
@@ -99,20 +99,27 @@ public final class Rotation {
         return new Pulls(List.of(new Pulls.Spring(stiffness, targets)), List.of());
     }
 
-    /** The strongest pulls, up to a limit, under which Q rises by no more than is allowed and no sources swap. They grow by degrees, so the model never leaps. */
+    /**
+     * The strongest pulls, up to a limit, under which Q rises by no more than is allowed and no sources swap. They grow gradually,
+     * so the model stays in the same minimum.
+     */
     private Outcome strongest(Outcome from, Pulls pulls, double allowed, double limit) {
         Outcome inside = new Outcome(from.pulls, from.refit, 0);
         double outside = Double.POSITIVE_INFINITY;
         double excess = Double.NaN;
         double used = 0;
         for (int bisections = 0;
-                bisections < BISECTIONS && inside.strength < limit && used < NEARLY_ALL && !context.cancelled(); ) {
-            double low = Math.max(WEAKEST, inside.strength);
+                bisections < BISECTIONS
+                        && inside.strength < limit
+                        && used < ENOUGH_OF_ALLOWED_RISE
+                        && !context.cancelled(); ) {
+            double low = Math.max(LEAST_STRENGTH, inside.strength);
             // Between the two, the rise is taken for a power of the strength.
-            double share =
-                    used > 0 && excess > 1 ? Math.log((1 + NEARLY_ALL) / 2 / used) / Math.log(excess / used) : 0.5;
+            double share = used > 0 && excess > 1
+                    ? Math.log((1 + ENOUGH_OF_ALLOWED_RISE) / 2 / used) / Math.log(excess / used)
+                    : 0.5;
             double strength = Double.isInfinite(outside)
-                    ? Math.min(limit, GROWTH * low)
+                    ? Math.min(limit, STRENGTH_GROWTH * low)
                     : low * Math.pow(outside / low, Math.max(0.1, Math.min(0.9, share)));
             bisections += Double.isInfinite(outside) ? 0 : 1;
             Outcome trial = refit(from.pulls.plus(strength, pulls), inside.refit.factors(), strength);

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 
 /** One pull of the settings, as a penalty on a model whose contributions average 1. */
 final class Wish {
-    private static final double MET = 0.01;
+    private static final double RELATIVE_TOLERANCE = 0.01;
     final Pull pull;
     final int source;
     private final Solution solution;
@@ -57,7 +57,7 @@ final class Wish {
     /** Whether a model is not within its values, or has not moved its way. */
     boolean isMissedBy(Factors unit, Factors base) {
         double value = valueIn(unit);
-        double slack = MET * Math.abs(pull.high() == 0 ? valueIn(base) : value);
+        double slack = RELATIVE_TOLERANCE * Math.abs(pull.high() == 0 ? valueIn(base) : value);
         if (pull.direction() != 0) {
             return pull.direction() * (value - valueIn(base)) <= 0 && (pull.direction() > 0 || value > 0);
         }

@@ -24,11 +24,11 @@ import java.util.stream.IntStream;
 
 /** Refits blocks of samples drawn with replacement, and maps each refit's sources to the model's (Paatero et al. 2014). */
 public final class Bootstrap {
-    private static final double MAPPED = 0.6;
-    private static final double WELL_MAPPED = 0.8;
+    private static final double MAPPING_CORRELATION = 0.6;
+    private static final double LEAST_MAPPED_SHARE = 0.8;
 
     /** A refit has converged when a step gains less than this share of Q per cell. */
-    private static final double GAIN = 1e-3;
+    private static final double TOLERANCE = 1e-3;
 
     private final Solution solution;
     private final FitContext context;
@@ -101,7 +101,7 @@ public final class Bootstrap {
             for (int other = 0; other < rank; other++) {
                 closest = likeness[other] > likeness[closest] ? other : closest;
             }
-            mappedTo[r] = likeness[closest] >= MAPPED ? closest : rank;
+            mappedTo[r] = likeness[closest] >= MAPPING_CORRELATION ? closest : rank;
         }
         Factors scaled = ordered.rescaled(multipliers);
         return new Replicate(
@@ -116,7 +116,7 @@ public final class Bootstrap {
 
     private Factors refit(Problem problem, Pulls pulls, Factors base) {
         Alternation alternation = new Alternation(problem, base, true);
-        double gain = GAIN * alternation.objective() / problem.cells();
+        double gain = TOLERANCE * alternation.objective() / problem.cells();
         if (!pulls.isEmpty()) {
             return problem.controls()
                     .imposedOn(Refit.settled(problem, pulls, base, gain, context::cancelled)
@@ -154,7 +154,7 @@ public final class Bootstrap {
                 .filter(replicate -> !replicate.displaced.isEmpty())
                 .toList();
         context.findings().metric(Metric.named("bsDispAccepted").labelled("BS-DISP runs accepted"), accepted.size());
-        if (accepted.size() < WELL_MAPPED * replicates.size()) {
+        if (accepted.size() < LEAST_MAPPED_SHARE * replicates.size()) {
             context.findings()
                     .warn(
                             "BS-DISP accepted only " + accepted.size() + " of " + replicates.size()
@@ -209,7 +209,7 @@ public final class Bootstrap {
             table = table.column("source " + (r + 1), counts.column(r));
             double share = counts.get(r, r) / replicates.size();
             lowest = Math.min(lowest, share);
-            if (share < WELL_MAPPED) {
+            if (share < LEAST_MAPPED_SHARE) {
                 context.findings()
                         .warn("The bootstrap found " + solution.settings().sourceLabel(r) + " in only "
                                 + Math.round(100 * share) + "% of its runs; there may be too many sources.");

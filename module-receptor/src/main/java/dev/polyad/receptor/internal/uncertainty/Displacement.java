@@ -19,7 +19,7 @@ final class Displacement {
     /** The model is refitted to this share of the first rise. */
     private static final double TOLERANCE = 1e-4;
 
-    private static final double NOT_THE_MINIMUM = 0.01;
+    private static final double LARGEST_DROP_OF_Q = 0.01;
 
     private final Refit base;
     private final double[] means;
@@ -71,7 +71,7 @@ final class Displacement {
 
     /** Whether a fall in Q shows that the model was not the best. */
     boolean isLarge(double drop) {
-        return drop > NOT_THE_MINIMUM * base.cost() && drop > levels[0];
+        return drop > LARGEST_DROP_OF_Q * base.cost() && drop > levels[0];
     }
 
     /** The lower (0) or upper (1) ends at one level, as species × source. */

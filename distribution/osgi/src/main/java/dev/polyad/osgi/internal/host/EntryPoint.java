@@ -42,7 +42,7 @@ final class EntryPoint implements ServiceFactory<Polyad> {
         }
     }
 
-    /** Brings the properties up to date. Listeners run within this, so it holds no lock and repeats if overtaken. */
+    /** Updates the service's properties. Listeners run within this call, so it holds no lock, and repeats if the plugins changed meanwhile. */
     void announce() {
         ServiceRegistration<Polyad> current = registration;
         if (current == null) {

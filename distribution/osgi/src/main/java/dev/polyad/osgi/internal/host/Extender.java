@@ -38,7 +38,7 @@ final class Extender extends BundleTracker<Extender.Published> {
         return Declarations.of(bundle).map(offer -> publish(owner, offer)).orElse(null);
     }
 
-    /** The registry comes first, so that whoever hears of a service can fit with it at once. */
+    /** Adds to the registry before registering the services, so that a service listener can fit with the plugin at once. */
     private Published publish(BundleContext owner, Offer offer) {
         selection.add(offer);
         List<ServiceRegistration<?>> services = new ArrayList<>();

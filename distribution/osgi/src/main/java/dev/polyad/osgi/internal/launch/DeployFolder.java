@@ -87,7 +87,7 @@ final class DeployFolder {
         List<String> done = new ArrayList<>();
         bundles.values().removeIf(bundle -> bundle.getState() == Bundle.UNINSTALLED);
         Set<Bundle> toStart = new TreeSet<>();
-        // Removals come first, so that a renamed jar does not meet itself.
+        // Removals come first, so that a renamed jar does not clash with its old bundle.
         List<Path> jars = Stream.concat(
                         bundles.keySet().stream().filter(jar -> !current.containsKey(jar)), current.keySet().stream())
                 .toList();
@@ -137,7 +137,7 @@ final class DeployFolder {
         return "uninstalled";
     }
 
-    /** Lets go of the old class loaders. */
+    /** Refreshes the bundles, so that their old class loaders can be collected. */
     private void refresh() throws InterruptedException {
         FrameworkWiring wiring = container.context().getBundle().adapt(FrameworkWiring.class);
         CountDownLatch refreshed = new CountDownLatch(1);

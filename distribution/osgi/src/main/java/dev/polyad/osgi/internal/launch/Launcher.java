@@ -117,7 +117,7 @@ public final class Launcher {
         return installed;
     }
 
-    /** Goes round Gogo's parser, so that the arguments stay as they were typed. */
+    /** Bypasses Gogo's parser, so that the arguments stay as they were typed. */
     @SuppressWarnings("unchecked")
     private static int execute(BundleContext context, List<String> command) throws BundleException {
         try {

@@ -5,7 +5,7 @@ import java.util.List;
 
 /** Colours that readers with any common colour blindness can tell apart. */
 final class Colours {
-    static final int EMPTY_CELL = 0xC8CCD0;
+    static final int EMPTY_CELL_COLOUR = 0xC8CCD0;
 
     /** Okabe and Ito's (2008) set, with a darker stand-in for its yellow, which is too faint for a line. */
     private static final int[] DISTINCT = {

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 final class Dates {
 
     /** The width of a shrunken gap, as a share of the time that has data. */
-    private static final double BAND = 0.04;
+    private static final double GAP_BAND_SHARE = 0.04;
 
     /** A stretch of time without data. */
     record Gap(double from, double to) {
@@ -54,7 +54,7 @@ final class Dates {
     /** A time axis on which the given stretches, which hold no data, shrink to narrow bands without ticks. */
     static Scale scale(double low, double high, List<Gap> gaps) {
         double used = high - low - gaps.stream().mapToDouble(Gap::length).sum();
-        double band = BAND * used;
+        double band = GAP_BAND_SHARE * used;
         DoubleUnaryOperator warp = time -> {
             double warped = time;
             for (Gap gap : gaps) {

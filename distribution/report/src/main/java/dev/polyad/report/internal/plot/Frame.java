@@ -6,8 +6,8 @@ import java.util.List;
 /** The plotting area with its two axes, whose margins follow the size of the labels. */
 final class Frame {
     private static final double LONGEST_LABEL = 160;
-    private static final double TITLE_ROOM = 24;
-    private static final double TICK = 4;
+    private static final double TITLE_WIDTH = 24;
+    private static final double TICK_LENGTH = 4;
 
     private final Scale horizontal;
     private final Scale vertical;
@@ -27,7 +27,7 @@ final class Frame {
         this.top = top;
         this.height = height;
         up = vertical.ticks(height);
-        left = TITLE_ROOM + Math.max(26, widest(up)) + 2 * TICK;
+        left = TITLE_WIDTH + Math.max(26, widest(up)) + 2 * TICK_LENGTH;
         width = right - left;
         across = horizontal.ticks(width);
         double pitch = across.size() < 2
@@ -80,7 +80,7 @@ final class Frame {
 
     /** Where the labels and the title under the area end. */
     double bottom() {
-        return top + height + 2 * TICK + labelDepth + TITLE_ROOM;
+        return top + height + 2 * TICK_LENGTH + labelDepth + TITLE_WIDTH;
     }
 
     void drawGrid(Svg svg) {
@@ -121,23 +121,23 @@ final class Frame {
             lines.append('M')
                     .append(Svg.point(left, y(tick.value())))
                     .append("h-")
-                    .append(Svg.at(TICK));
-            svg.text(left - TICK - 3, y(tick.value()), "end", 0, tick.label(), LONGEST_LABEL);
+                    .append(Svg.at(TICK_LENGTH));
+            svg.text(left - TICK_LENGTH - 3, y(tick.value()), "end", 0, tick.label(), LONGEST_LABEL);
         }
         for (Scale.Tick tick : across) {
             double x = x(tick.value());
-            lines.append('M').append(Svg.point(x, base)).append('v').append(Svg.at(TICK));
+            lines.append('M').append(Svg.point(x, base)).append('v').append(Svg.at(TICK_LENGTH));
             if (turn == 0) {
                 double half = Math.min(LONGEST_LABEL, Text.width(tick.label())) / 2;
                 svg.text(
                         Math.min(x, left + width + 14 - half),
-                        base + TICK + 10,
+                        base + TICK_LENGTH + 10,
                         "middle",
                         0,
                         tick.label(),
                         LONGEST_LABEL);
             } else {
-                svg.text(x, base + TICK + 4, "end", turn, tick.label(), LONGEST_LABEL);
+                svg.text(x, base + TICK_LENGTH + 4, "end", turn, tick.label(), LONGEST_LABEL);
             }
         }
         svg.path(lines, "fill='none' stroke='#57606a'", "");

@@ -11,12 +11,12 @@ import java.util.stream.IntStream;
 /** Coloured cells: a few as rectangles, many as an embedded picture. */
 final class HeatMap {
     private static final int MOST_RECTANGLES = 600;
-    private static final int LEVELS = 255;
-    private static final double BAR_ROOM = 88;
+    private static final int COLOUR_LEVELS = 255;
+    private static final double COLOUR_BAR_WIDTH = 88;
     private static final double PIXELS_PER_UNIT = 1.5;
 
     /** Values on both sides of zero get two hues once the lesser side reaches this share of the greater. */
-    private static final double TWO_SIDED = 0.3;
+    private static final double TWO_HUE_SHARE = 0.3;
 
     private final Table table;
     private final List<Table.Column> columns;
@@ -47,7 +47,7 @@ final class HeatMap {
             return;
         }
         double reach = Math.max(-range.getMin(), range.getMax());
-        diverging = Math.min(-range.getMin(), range.getMax()) > TWO_SIDED * reach;
+        diverging = Math.min(-range.getMin(), range.getMax()) > TWO_HUE_SHARE * reach;
         // An end that all but touches zero is taken there, so that the colour bar shows it.
         double low = range.getMin() > 0 && range.getMin() < reach / 100 ? 0 : range.getMin();
         double margin = low < range.getMax() ? 0 : reach > 0 ? reach / 10 : 1;
@@ -109,7 +109,7 @@ final class HeatMap {
                 .mapToDouble(tick -> Text.width(tick.label()))
                 .max()
                 .orElse(0);
-        double barRoom = Math.min(BAR_ROOM + 40, BAR_ROOM - 36 + labels);
+        double barRoom = Math.min(COLOUR_BAR_WIDTH + 40, COLOUR_BAR_WIDTH - 36 + labels);
         Frame frame = new Frame(across.scale(40), vertical, 12, size.pixels() - barRoom, height);
         if ((long) up.count() * across.count() <= MOST_RECTANGLES) {
             svg.group("shape-rendering='crispEdges'", () -> drawRectangles(frame));
@@ -188,22 +188,24 @@ final class HeatMap {
     /** An index into the palette, whose last entry is for empty cells. */
     private int level(double value) {
         return Double.isFinite(value)
-                ? (int) Math.round(Math.max(0, Math.min(1, colours.share(value))) * (LEVELS - 1))
-                : LEVELS;
+                ? (int) Math.round(Math.max(0, Math.min(1, colours.share(value))) * (COLOUR_LEVELS - 1))
+                : COLOUR_LEVELS;
     }
 
     private int colour(int level) {
-        return level == LEVELS ? Colours.EMPTY_CELL : Colours.ramp(level / (LEVELS - 1.0), diverging);
+        return level == COLOUR_LEVELS
+                ? Colours.EMPTY_CELL_COLOUR
+                : Colours.ramp(level / (COLOUR_LEVELS - 1.0), diverging);
     }
 
     private int[] palette() {
-        return IntStream.rangeClosed(0, LEVELS).map(this::colour).toArray();
+        return IntStream.rangeClosed(0, COLOUR_LEVELS).map(this::colour).toArray();
     }
 
     private void drawColourBar(Frame frame, double right) {
         double left = frame.left() + frame.width() + 14;
-        byte[][] pixels = new byte[LEVELS][];
-        Arrays.setAll(pixels, y -> new byte[] {(byte) (LEVELS - 1 - y)});
+        byte[][] pixels = new byte[COLOUR_LEVELS][];
+        Arrays.setAll(pixels, y -> new byte[] {(byte) (COLOUR_LEVELS - 1 - y)});
         svg.image(left, frame.top(), 10, frame.height(), Png.encode(pixels, palette()));
         for (Scale.Tick tick : colours.ticks(frame.height())) {
             double y = frame.top() + frame.height() * (1 - colours.share(tick.value()));

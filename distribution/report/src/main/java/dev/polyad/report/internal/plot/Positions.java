@@ -16,7 +16,7 @@ public final class Positions {
     private static final double CATEGORY_SPACING = 11.5;
 
     /** Dates further apart than this many usual steps have a gap between them, which no line crosses. */
-    private static final double GAP = 8;
+    private static final double STEPS_IN_A_GAP = 8;
 
     enum Kind {
         NUMBERS,
@@ -120,7 +120,7 @@ public final class Positions {
     }
 
     boolean gapBefore(int i) {
-        return kind == Kind.DATES && i > 0 && value(i) - value(i - 1) > GAP * usualStep;
+        return kind == Kind.DATES && i > 0 && value(i) - value(i - 1) > STEPS_IN_A_GAP * usualStep;
     }
 
     /** The gaps that would take a fifth of the axis or more, unless the dates between them are a mere sliver of it. */

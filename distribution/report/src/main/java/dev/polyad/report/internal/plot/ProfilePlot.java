@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 /** Bars on a logarithmic axis at the left, and dots with their intervals on a linear one at the right. */
 final class ProfilePlot {
     private static final double HEIGHT = 170;
-    private static final double RIGHT_AXIS = 58;
-    private static final int MOST_IN_HALF = 20;
+    private static final double RIGHT_AXIS_WIDTH = 58;
+    private static final int MOST_BARS_AT_HALF_WIDTH = 20;
     private static final int MOST_DECADES = 6;
     private static final String DOTS = Colours.series(1, 2);
 
@@ -40,14 +40,14 @@ final class ProfilePlot {
     }
 
     Plot draw() {
-        Plot.Size size = x.count() > MOST_IN_HALF ? Plot.Size.FULL : Plot.Size.HALF;
+        Plot.Size size = x.count() > MOST_BARS_AT_HALF_WIDTH ? Plot.Size.FULL : Plot.Size.HALF;
         DoubleSummaryStatistics heights =
                 numbers(bars).filter(value -> value > 0).summaryStatistics();
         double top = Math.ceil(Math.log10(heights.getMax()));
         double foot = Math.pow(
                 10, Math.max(top - MOST_DECADES, Math.min(top - 2, Math.floor(Math.log10(heights.getMin() / 1.5)))));
         Frame frame = new Frame(
-                x.scale(55), Scale.logarithmic(foot, Math.pow(10, top)), 12, size.pixels() - RIGHT_AXIS, HEIGHT);
+                x.scale(55), Scale.logarithmic(foot, Math.pow(10, top)), 12, size.pixels() - RIGHT_AXIS_WIDTH, HEIGHT);
         frame.drawGrid(svg);
         double width = Math.min(50, 0.76 * frame.width() / x.count());
         for (int i = 0; i < x.count(); i++) {

@@ -18,7 +18,7 @@ final class SeriesPlot {
     private static final int MOST_MARKERS = 40;
     private static final int MOST_TOOLTIPS = 600;
     private static final double HEIGHT = 220;
-    private static final double LEGEND_ROW = 17;
+    private static final double LEGEND_ROW_HEIGHT = 17;
     private static final double LONGEST_NAME = 200;
 
     private final Table table;
@@ -172,7 +172,7 @@ final class SeriesPlot {
             double room = Math.min(LONGEST_NAME, Text.width(name)) + 30;
             if (left + room > width) {
                 left = 24;
-                y += LEGEND_ROW;
+                y += LEGEND_ROW_HEIGHT;
             }
             boolean line = !bars && table.view() != Table.View.SCATTER;
             String sample = line
@@ -187,7 +187,7 @@ final class SeriesPlot {
                     });
             left += room;
         }
-        return y + LEGEND_ROW + 2;
+        return y + LEGEND_ROW_HEIGHT + 2;
     }
 
     private void drawSeries(Frame frame, int index, int count) {

@@ -199,7 +199,7 @@ final class Deployment {
         return links.stream().mapToLong(Link::bytesMoved).sum() - loadingBytes;
     }
 
-    /** Tells the workers why the job is over, and hangs up. */
+    /** Tells the workers why the job is over, and closes the connections. */
     void end(String reason) {
         links.forEach(link -> link.report(LinkException.Kind.FINISHED, "", reason));
         team.close();

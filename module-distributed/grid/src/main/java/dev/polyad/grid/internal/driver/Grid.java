@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** The workers of one fit. When one is lost, the tensor is spread over the others and the call is made again. */
 public final class Grid implements Cluster {
     private static final int MAX_LOCAL_WORKERS = 64;
-    /** A driver that stands still at every attempt, as one short of memory may, must not try for ever. */
+    /** Limits the retries of a driver that pauses at every attempt, as one short of memory may. */
     private static final int PAUSES_PER_CALL = 5;
 
     private static final long RECONNECT_NANOS = 200_000_000;
@@ -179,7 +179,7 @@ public final class Grid implements Cluster {
                 + workers.size() + ".");
     }
 
-    /** After a loss the input is not to blame, and a PluginException has the engine save a checkpoint. */
+    /** After a lost worker this is a PluginException, not bad input, so that the engine saves a checkpoint. */
     private RuntimeException refusal(String message, Exception cause) {
         return losses.isEmpty()
                 ? new InvalidInputException(message, cause)

@@ -10,7 +10,7 @@ public final class Pauses {
     private long millis = System.currentTimeMillis();
     private long longestMillis;
 
-    /** Only the time of day goes on while the machine sleeps, and only the other clock is never set back. */
+    /** Reads both clocks: only the time of day advances while the machine sleeps, and only the monotonic one is never set back. */
     synchronized void tick() {
         long nowNanos = System.nanoTime();
         long nowMillis = System.currentTimeMillis();

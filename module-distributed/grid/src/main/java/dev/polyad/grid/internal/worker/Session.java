@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** One job on a worker, from the driver's hello until its link ends. All that it holds goes with it. */
 final class Session {
     /** From this many values on, the kernels are compiled while a block is loaded. */
-    private static final long WORTH_WARMING = 1 << 21;
+    private static final long FEWEST_VALUES_FOR_WARM_UP = 1 << 21;
 
     private static final int LONGEST_ARRAY = 1 << 25;
 
@@ -54,7 +54,7 @@ final class Session {
         return !driver.ended().isDone();
     }
 
-    /** Hangs up on the driver, which ends the job. */
+    /** Closes the driver's connection, which ends the job. */
     void drop() {
         driver.close();
     }
@@ -89,7 +89,7 @@ final class Session {
         } catch (IOException | RuntimeException | LinkageError e) {
             driver.report(LinkException.Kind.FAILED, "", e.toString());
         }
-        // Had the other workers seen this one hang up first, they would have reported it as lost.
+        // Waits for the driver to close first, or the other workers would report this one as lost.
         team.abort(new LinkException(LinkException.Kind.FINISHED, driver.name(), "has no job here"));
         LinkException end = driver.ended().join();
         team.close();
@@ -112,7 +112,7 @@ final class Session {
         long order = box.shape().order();
         long size = job.entries() < 0 ? box.shape().cells() : job.entries() * (order + 2) * (order + 1) / 2;
         Memory.require(size, "a " + box.shape() + " block");
-        if (size >= WORTH_WARMING) {
+        if (size >= FEWEST_VALUES_FOR_WARM_UP) {
             Polyad.using(resources.registry()).warmUp();
         }
         driver.send(Frame.of(Frame.Type.ACCEPTED, out -> out.writeBoolean(file.isPresent())));
