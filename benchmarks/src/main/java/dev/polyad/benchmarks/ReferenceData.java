@@ -2,6 +2,7 @@ package dev.polyad.benchmarks;
 
 import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 
@@ -25,6 +26,16 @@ public final class ReferenceData {
                 .withMask(polyad.read(path("fluorescence", "Kinetic_missing.npy"))
                         .tensor()
                         .toDense());
+    }
+
+    /** Whether the survey is there, which unlike the other files cannot be downloaded. If not, it says so. */
+    public static boolean hasSurvey() {
+        boolean present = isPresent() && Files.exists(path("fluorescence", "port-survey.npz"));
+        if (!present) {
+            System.err.println(
+                    "The survey's cases are left out: POLYAD_REFERENCE_DATA lacks fluorescence/port-survey.npz.");
+        }
+        return present;
     }
 
     /** The survey of dissolved organic matter of Murphy et al. (2013), with each sample scaled. */

@@ -7,6 +7,7 @@ import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.tensor.Shape;
 import dev.polyad.tensor.SparseTensor;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,7 +19,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class PublicFilesTest {
     private static Path file(String name) {
         String root = System.getenv("POLYAD_REFERENCE_DATA");
-        Assumptions.assumeTrue(root != null, "POLYAD_REFERENCE_DATA is not set");
+        Assumptions.assumeTrue(
+                root != null && Files.exists(Path.of(root, name)), "POLYAD_REFERENCE_DATA lacks " + name);
         return Path.of(root, name);
     }
 

@@ -42,7 +42,7 @@ public final class Main {
             if (parts.contains("swamp")) {
                 swamp(polyad);
             }
-            if (parts.contains("survey") && ReferenceData.isPresent()) {
+            if (parts.contains("survey") && ReferenceData.hasSurvey()) {
                 survey(polyad);
             }
         }

@@ -52,7 +52,8 @@ final class Published {
             return List.of();
         }
         List<Kind> kinds = new ArrayList<>();
-        double[] lowest = {0.0215655, 0.0149857, 0.0122336, 0.0106585};
+        double[] lowest =
+                ReferenceData.hasSurvey() ? new double[] {0.0215655, 0.0149857, 0.0122336, 0.0106585} : new double[0];
         for (int i = 0; i < lowest.length; i++) {
             kinds.add(real(
                     "Survey, rank " + (4 + i),

@@ -47,8 +47,9 @@ class ArchiveIT {
 
         assertEquals(0.01, Run.exec(folder, link, README_FIT).number("relativeError"), 3e-4);
         assertEquals(1, Run.exec(folder, link, "sample --json").number("count"));
-        for (Path page : ManualIT.pages()) {
-            assertEquals(-1, Files.mismatch(Project.ROOT.resolve(page), home.resolve(page)), page.toString());
+        for (Page page : Page.all()) {
+            assertEquals(
+                    -1, Files.mismatch(Project.ROOT.resolve(page.path()), home.resolve(page.path())), page.toString());
         }
         assertTrue(Files.readString(home.resolve("bin/polyad.bat")).contains("dev.polyad.cli.Main %*\r\n"));
     }

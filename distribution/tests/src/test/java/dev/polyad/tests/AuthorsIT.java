@@ -28,12 +28,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the author of a plugin, or of a program around Polyad, can rely on. */
+@Tag("slow")
 class AuthorsIT {
     private static final String FAMILY = """
             import dev.polyad.model.*; import dev.polyad.tensor.*;

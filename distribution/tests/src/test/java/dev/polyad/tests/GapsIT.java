@@ -16,12 +16,14 @@ import dev.polyad.tensor.DenseTensor;
 import dev.polyad.testkit.Planted;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Gaps and weights with all the modules together, as compression needs them. */
+@Tag("slow")
 class GapsIT {
     @ParameterizedTest
     @CsvSource({"band, false", "band, true", "one, false", "random, false", "random, true", "weights, false"})

@@ -36,6 +36,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Files that are held narrowly, or that exceed the heap, give the models of doubles in memory. */
+@Tag("slow")
 class LargeDataIT {
     private final Polyad polyad = Polyad.load();
     private final Planted planted = Planted.seed(8);
@@ -108,7 +109,6 @@ class LargeDataIT {
     }
 
     /** The file has 192 MB or more, and its doubles twice that. */
-    @Tag("slow")
     @ParameterizedTest
     @CsvSource({"370x365x360,false", "84x83x85x86,true"})
     void aFileOfFourTimesTheHeapIsFittedWithNoOption(String sizes, boolean columnMajor)

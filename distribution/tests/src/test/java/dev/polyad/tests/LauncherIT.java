@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What only a real process shows: the streams, the locale, signals, memory and the module path. */
 @DisabledOnOs(OS.WINDOWS)
+@Tag("slow")
 class LauncherIT {
     private static final String ENDLESS = "fit cp example:fluorescence --rank 5 --solver als --starts 1 --tol 0";
 

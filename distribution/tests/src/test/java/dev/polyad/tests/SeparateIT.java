@@ -21,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Separation with the real CP module, on 16-bit stereo files. */
+@Tag("slow")
 class SeparateIT {
     private static final int HEADER = 44;
 
@@ -103,7 +104,6 @@ class SeparateIT {
         assertTrue(run.err().contains("as of themselves: 2."), run.err());
     }
 
-    @Tag("slow")
     @Test
     void realInstrumentsInARoomBeatIndependentVectorAnalysis() throws IOException {
         Run run = separateSumOf(sisec("dev1_nodrums_synthconv_250ms_5cm", 1, 2), "");
@@ -135,7 +135,6 @@ class SeparateIT {
                 .number("sdrGain");
     }
 
-    @Tag("slow")
     @Test
     void defaultsGainFifteenDecibelsOnAverage() throws IOException {
         double total = 0;
@@ -161,7 +160,6 @@ class SeparateIT {
         }
     }
 
-    @Tag("slow")
     @Test
     void segmentsSideBySideGiveTheSameStems() throws IOException {
         polyad("generate mixture", at("mix.wav"), "--seconds 36 --rate 8000").succeeded();

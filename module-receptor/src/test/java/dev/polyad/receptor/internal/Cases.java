@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Assumptions;
 
 /** Small planted problems, and what tests do with them. */
 final class Cases {
@@ -63,7 +64,9 @@ final class Cases {
 
     /** One of EPA's sample files, without its labels. */
     static Dataset sample(String name) throws IOException {
-        Path file = Path.of(System.getenv("POLYAD_REFERENCE_DATA"), "air", "Dataset-" + name + ".csv");
+        String root = System.getenv("POLYAD_REFERENCE_DATA");
+        Path file = Path.of(root == null ? "" : root, "air", "Dataset-" + name + ".csv");
+        Assumptions.assumeTrue(root != null && Files.exists(file), "POLYAD_REFERENCE_DATA lacks " + file.getFileName());
         return Dataset.of(Matrix.of(Files.readAllLines(file).stream()
                         .filter(line -> line.matches("\\d.*"))
                         .map(line -> Arrays.stream(line.split(",", -1))

@@ -24,7 +24,6 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -32,7 +31,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SolversTest {
     @ParameterizedTest
     @CsvSource({"BatonRouge,6,63821.1", "BatonRouge,4,83682.3", "StLouis,4,21368.2"})
-    @EnabledIfEnvironmentVariable(named = "POLYAD_REFERENCE_DATA", matches = ".+")
     void reachesTheBestKnownQOnEpaSamples(String site, int rank, double best) throws IOException {
         Dataset data = Cases.sample(site + "-con").withUncertainty(Cases.sample(site + "-unc"));
         FitResult<ReceptorModel> result = POLYAD.fit(data, Receptor.rank(rank));

@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -69,7 +68,6 @@ class SourceScanTest {
     }
 
     @Test
-    @EnabledIfEnvironmentVariable(named = "POLYAD_REFERENCE_DATA", matches = ".+")
     void stLouisReachesItsExpectedQWithSevenSources() throws IOException {
         Dataset data = Cases.sample("StLouis-con").withUncertainty(Cases.sample("StLouis-unc"));
         Findings scan = POLYAD.scanRanks(data, Receptor.rank(1).starts(4).maxIterations(100), 8);

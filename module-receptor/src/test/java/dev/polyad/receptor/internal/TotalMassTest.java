@@ -17,7 +17,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -84,7 +83,6 @@ class TotalMassTest {
 
     @ParameterizedTest
     @CsvSource({"StLouis, 12", "BatonRouge, 40"})
-    @EnabledIfEnvironmentVariable(named = "POLYAD_REFERENCE_DATA", matches = ".+")
     void theTotalsOfEpaSamplesAreFoundWithoutTheirNames(String site, int total) throws IOException {
         Dataset data = Cases.sample(site + "-con");
         assertTrue(warns(fit(data, "{}"), "'" + total + "' " + TOTAL));

@@ -1,7 +1,9 @@
 package dev.polyad.cli.console;
 
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
+import dev.polyad.spi.Search;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -49,7 +51,7 @@ public final class TextView {
     public void print(Map<String, String> facts, Findings findings) {
         Map<String, String> rows = new LinkedHashMap<>(facts);
         findings.metricsByImportance()
-                .forEach(metric -> rows.putIfAbsent(metric.toString(), number(findings.metric(metric.name()))));
+                .forEach(metric -> rows.putIfAbsent(metric.toString(), value(metric, findings.metric(metric.name()))));
         int width = rows.keySet().stream().mapToInt(String::length).max().orElse(0);
         rows.forEach((name, value) -> terminal.print(pad(name, width) + "  " + value));
         findings.notes().forEach(terminal::print);
@@ -60,6 +62,10 @@ public final class TextView {
                 print(table);
             }
         }
+    }
+
+    private static String value(Metric metric, double value) {
+        return metric.name().equals(Search.CONFIRMED) ? value == 1 ? "yes" : "no" : number(value);
     }
 
     /** Prints a table of any size under its title. */

@@ -4,6 +4,7 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.Metric;
 import dev.polyad.data.Summary;
 import dev.polyad.report.internal.plot.Text;
+import dev.polyad.spi.Search;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -25,17 +26,24 @@ final class Verdict {
         }
         html.append(list("warnings", findings.warnings())).append("<dl>");
         for (Metric metric : findings.metricsByImportance()) {
-            double value = findings.metric(metric.name());
+
             html.append("<div class='" + metric.importance().name().toLowerCase(Locale.ROOT) + "'><dt>")
                     .append(Text.escape(metric.toString()))
                     .append("</dt><dd>")
-                    .append(Double.isNaN(value) ? "none" : Text.number(value, 6))
+                    .append(value(metric, findings.metric(metric.name())))
                     .append("</dd></div>");
         }
         return html.append("</dl>")
                 .append(list("notes", findings.notes()))
                 .append("</section>\n")
                 .toString();
+    }
+
+    private static String value(Metric metric, double value) {
+        if (metric.name().equals(Search.CONFIRMED)) {
+            return value == 1 ? "yes" : "no";
+        }
+        return Double.isNaN(value) ? "none" : Text.number(value, 6);
     }
 
     private static String list(String kind, List<String> remarks) {

@@ -116,7 +116,8 @@ final class StartSearch<M extends Model> {
                                 + (minima.count() == 1 ? "" : "; " + reached + " reached the best fit")
                                 + (needsNoPolish(explored, minima)
                                         ? "."
-                                        : ", which it then polished on the full tensor."));
+                                        : ", which it then polished"
+                                                + (explored.depth() == 0 ? "." : " on the full tensor.")));
                 search.describe(context, ended, models);
                 boolean sameBest = Minima.isSame(score, minima.best().score());
                 return new Found(

@@ -12,6 +12,7 @@ import dev.polyad.testkit.Planted;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
@@ -55,6 +56,29 @@ class SparkIT {
                         casesJar(),
                         folder);
         assertTrue(output.contains("All cases passed."), output);
+    }
+
+    @Test
+    void theCommandsOfTheManualSucceed() throws Exception {
+        String page = Files.readString(Path.of("../../docs/multi-node.md"));
+        Files.writeString(folder.resolve("visits.csv"), block(page, "csv file=visits.csv"));
+        try (Polyad polyad = Polyad.load()) {
+            polyad.write(Dataset.of(Planted.seed(6).nonnegativeCp(3, 9, 8, 7).reconstruct()), folder.resolve("x.npy"));
+        }
+        SparkHome spark = new SparkHome(folder);
+        for (String command : block(page, "sh spark").lines().toList()) {
+            String output = spark.submit(
+                    0,
+                    Arrays.stream(command.replace("'", "").split(" "))
+                            .skip(1)
+                            .map(word -> word.equals("polyad-spark.jar") ? SparkHome.JAR : word)
+                            .toArray());
+            assertTrue(output.contains(command.endsWith("--help") ? "--rank" : "relative error"), output);
+        }
+    }
+
+    private static String block(String page, String info) {
+        return page.split("```" + info + "\n")[1].split("```")[0];
     }
 
     @Test
