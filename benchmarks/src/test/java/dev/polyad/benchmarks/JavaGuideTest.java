@@ -5,11 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.polyad.Choice;
 import dev.polyad.FitRequest;
 import dev.polyad.FitResult;
 import dev.polyad.InvalidInputException;
 import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
+import dev.polyad.data.ModelFile;
 import dev.polyad.model.Cp;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.TuckerModel;
@@ -22,6 +24,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -32,6 +35,7 @@ class JavaGuideTest {
     void fromFileToFile(@TempDir Path folder) {
         Path input = folder.resolve("data.npy");
         Path output = folder.resolve("model.npz");
+        Path newSamples = input;
         Polyad.load().write(Dataset.of(Planted.seed(1).nonnegativeCp(3, 5, 9, 7).reconstruct()), input);
         try (Polyad polyad = Polyad.load()) {
             Dataset data = polyad.read(input);
@@ -39,6 +43,12 @@ class JavaGuideTest {
             Matrix emission = result.model().factor(1);
             polyad.save(result, output);
             CpModel again = polyad.model(polyad.open(output), CpModel.class);
+            Map<String, Double> figures = result.findings().metrics();
+
+            ModelFile file = polyad.open(output);
+            ModelFile scored = polyad.project(file, polyad.readFor(file, newSamples, Choice.auto()));
+            Matrix scores = polyad.model(scored, CpModel.class).factor(0);
+            assertEquals(List.of(5, 1.0), List.of(scores.rows(), figures.get("bestFitConfirmed")));
             assertEquals(9, emission.rows());
             assertEquals(0, Reference.relativeError(data.tensor().toDense(), again), 1e-8);
             assertThrows(InvalidInputException.class, () -> polyad.model(polyad.open(output), TuckerModel.class));

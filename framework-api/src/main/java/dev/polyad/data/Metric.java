@@ -22,6 +22,9 @@ public final class Metric {
         DETAIL
     }
 
+    /** The unit of a figure that is 1 for yes and 0 for no. Hosts show those words for it. */
+    public static final String YES_OR_NO = "yes/no";
+
     private final String name;
     private final String label;
     private final String unit;
@@ -98,6 +101,6 @@ public final class Metric {
     /** {@return the label with any unit in brackets, as hosts show it} */
     @Override
     public String toString() {
-        return unit.isEmpty() ? label : label + " (" + unit + ")";
+        return unit.isEmpty() || unit.equals(YES_OR_NO) ? label : label + " (" + unit + ")";
     }
 }

@@ -99,6 +99,14 @@ public interface RankRules {
         return OptionalInt.empty();
     }
 
+    /**
+     * {@return whether a scan warns if a lower rank predicts held-out cells better; by default true} It is false for models that
+     * cannot be expected to predict single cells.
+     */
+    default boolean trustsHeldOutError() {
+        return true;
+    }
+
     /** {@return a remark on how the ranks were chosen, if one is needed; by default nothing} */
     default Optional<String> note() {
         return Optional.empty();

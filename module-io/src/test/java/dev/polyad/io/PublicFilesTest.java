@@ -2,6 +2,7 @@ package dev.polyad.io;
 
 import static dev.polyad.io.Fixtures.read;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
@@ -95,6 +96,10 @@ class PublicFilesTest {
                         "emission (nm)",
                         IntStream.rangeClosed(250, 450).asDoubleStream().toArray()),
                 read(file("fluorescence/claus.mat")).axes().get(1));
+        List<String> notes = read(file("fluorescence/dorrit.mat")).findings().notes();
+        assertTrue(
+                notes.get(0).contains("(QAB, QAC, QAE, QAA)") && notes.get(1).contains("(200 to 249, 682 to 750)"),
+                notes.toString());
         List<Axis> dorrit = read(file("fluorescence/dorrit.mat")).axes();
         assertEquals(
                 List.of("PAM", "excitation (nm)"),

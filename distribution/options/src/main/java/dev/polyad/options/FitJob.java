@@ -121,7 +121,8 @@ public final class FitJob {
         }
     }
 
-    private static boolean asksForDiagnosis(Arguments call) {
+    /** Whether the options ask for the family's checks. */
+    public static boolean asksForDiagnosis(Arguments call) {
         return call.flag("diagnose") || (call.has("report") && !call.flag("no-diagnose"));
     }
 

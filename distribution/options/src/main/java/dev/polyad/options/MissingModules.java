@@ -18,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /**
  * Names the module to add when a distribution lacks something that the one it was assembled from had. It knows that
@@ -79,10 +80,17 @@ public final class MissingModules {
                         .toList());
     }
 
-    /** Refuses a family that is not installed. */
+    /** Refuses a family that is not installed. A description gives the other names of its family in brackets. */
     static void requireFamily(Registry registry, String id) {
         if (registry.find(ModelFamily.class, "", id).isEmpty()) {
             ofThisDistribution().refuseIfKnown("family", id);
+            Pattern word = Pattern.compile("(?i)\\(.*\\b" + Pattern.quote(id) + "\\b.*\\)");
+            for (ModelFamily family : registry.all(ModelFamily.class)) {
+                if (!id.isEmpty() && word.matcher(family.description()).find()) {
+                    throw new InvalidInputException(
+                            "unknown model family '" + id + "'; here it is called '" + family.id() + "'");
+                }
+            }
             registry.require(ModelFamily.class, "", id);
         }
     }

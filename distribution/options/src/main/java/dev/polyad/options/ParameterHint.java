@@ -30,6 +30,11 @@ final class ParameterHint {
                         .findFirst())
                 .orElse(Choice.AUTO));
         return parameter(registry.find(ModelFamily.class, "", family), name)
+                .or(() -> parameter(
+                        registry.all(ModelFamily.class).stream()
+                                .filter(form -> form.complexFormOf().equals(Optional.of(family)))
+                                .findFirst(),
+                        name))
                 .or(() -> parameter(registry.find(Solver.class, family, solver.id()), name))
                 .map(parameter -> "--set " + name + "=" + typed(words, parameter))
                 .or(() -> parameter(registry.find(Backend.class, "", backend.id()), name)

@@ -65,7 +65,7 @@ public final class RequestOptions {
                 .option("target-error", "E", "Stop at this relative error.")
                 .option("threads", "N", "The number of threads (default: every core).")
                 .option("backend", CHOICE, usage.ids(Backend.class), "Where the tensor is contracted.")
-                .rare("set", "step", "init", "tol", "target-error", "backend");
+                .rare("step", "init", "tol", "target-error", "backend");
         declareOptionsOf(Backend.class, usage);
     }
 

@@ -294,7 +294,9 @@ public final class Usage {
 
     private void checkOperands(List<String> given) {
         if (given.size() > operands.size()) {
-            throw misuse("'" + given.get(operands.size()) + "' is one argument too many");
+            throw misuse(
+                    "'" + given.get(operands.size())
+                            + "' is one argument too many (an option takes one value: join a list with commas, or repeat the option)");
         }
         if (given.size() < operands.size() && !operands.get(given.size()).startsWith("[")) {
             throw misuse(operands.get(given.size()) + " is missing from '" + synopsis() + "'");

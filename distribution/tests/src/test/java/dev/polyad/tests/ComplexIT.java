@@ -10,6 +10,7 @@ import dev.polyad.Polyad;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.ComplexModel;
 import dev.polyad.model.Cp;
+import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Tensors;
 import dev.polyad.testkit.Planted;
@@ -18,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -78,10 +80,44 @@ class ComplexIT {
         assertEquals(0, resumed.number("relativeError"), 1e-8);
     }
 
+    /** The steps of 30° at half a wavelength are those of arcsin(0.625) at 0.4. The spare component fits noise, and one row is dead. */
+    @Test
+    void anglesFollowTheSpacingAndOutlastASpareComponentAndADeadRow() throws IOException {
+        Path input = folder.resolve("a.npz");
+        polyad("generate array --shape 60x12x12 --angles-x 30,0 --angles-y=-30,10", input)
+                .succeeded();
+        Polyad polyad = Polyad.load();
+        DenseTensor parts =
+                ((ComplexTensor) polyad.read(input).tensor()).parts().copy();
+        Path dead = folder.resolve("dead.npy");
+        LongStream.range(0, parts.shape().cells())
+                .filter(cell -> parts.shape().index(cell)[1] == 4)
+                .forEach(cell -> parts.setFlat(cell, Double.NaN));
+        polyad.write(Dataset.of(ComplexTensor.ofParts(parts)), dead);
+
+        JsonNode angles = polyad("fit cp --rank 3 --starts 2 --set spacing=0.4 --json", dead)
+                .json()
+                .at("/tables/0/columns/2/values");
+        assertArrayEquals(
+                new double[] {0, Math.toDegrees(Math.asin(0.625))},
+                IntStream.range(0, 2)
+                        .mapToDouble(r -> angles.get(r).asDouble())
+                        .sorted()
+                        .toArray(),
+                0.1);
+        assertTrue(angles.get(2).isNull(), angles.toString());
+        assertTrue(polyad("fit cp --rank 2 --set spacing=0.8", input).err().contains("several angles"));
+        polyad("fit cp --rank 2 --spacing 0.4", input).refused("--set spacing=0.4");
+        assertTrue(polyad("fit complex-cp --rank 2", input).out().matches("(?s)model +complex CP.*"));
+    }
+
     @Test
     void theManualsJavaExampleRuns() {
-        Dataset data = Dataset.of(Planted.seed(2).complexTerms(new int[][] {{1, 1, 1}, {1, 1, 1}, {1, 1, 1}}, 6, 5, 4));
+        ComplexTensor planted = Planted.seed(2).complexTerms(new int[][] {{1, 1, 1}, {1, 1, 1}, {1, 1, 1}}, 6, 5, 4);
+        DenseTensor real = planted.map((re, im) -> re);
+        DenseTensor imaginary = planted.map((re, im) -> im);
         try (Polyad polyad = Polyad.load()) {
+            Dataset data = Dataset.of(ComplexTensor.of(real, imaginary));
             ComplexModel model = polyad.fit(data, Cp.rank(3).complex()).model();
             DenseTensor magnitudes = model.array("factor_1").map(Math::hypot);
             assertEquals(Math.sqrt(3), Tensors.norm(magnitudes), 1e-12);

@@ -215,6 +215,9 @@ class FitIT {
             assertTrue(all.contains(text) && !help.contains(text), text);
         }
         assertTrue(help.lines().count() < 70, help);
+        assertTrue(polyad("fit receptor --help").out().matches("(?s).*--set.*bootstrap.*"));
+        polyad("fit parafac x.npy --rank 2").refused("called 'cp'");
+        polyad("fit PMF x.npy --rank 2").refused("called 'receptor'");
         assertTrue(polyad("fit sopd --help").out().contains("--symmetric"));
         assertTrue(polyad("--help").out().contains("Model families:" + System.lineSeparator() + "  cp "));
         assertFalse(all.contains("Solvers for tucker"));

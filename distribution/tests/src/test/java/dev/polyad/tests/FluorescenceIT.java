@@ -3,6 +3,7 @@ package dev.polyad.tests;
 import static dev.polyad.tests.Run.polyad;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.polyad.Polyad;
@@ -51,6 +52,10 @@ class FluorescenceIT {
 
         Path spectra = folder.resolve("spectra.txt");
         polyad("openfluor export", model, spectra).succeeded();
+        Files.writeString(spectra, Files.readString(spectra).replace("creator\t", "creator\tThe harbour lab"));
+        polyad("openfluor export", model, spectra).succeeded();
+        assertTrue(Files.readString(spectra).contains("creator\tThe harbour lab\n"));
+        assertTrue(Files.readString(spectra).contains("validation\tsplit-half"));
         JsonNode match = polyad("openfluor compare", truth, spectra, "--congruence 0.999 --json")
                 .json();
         assertEquals(4, match.get("matchedComponents").asInt());
@@ -69,6 +74,24 @@ class FluorescenceIT {
                         0.04);
             }
         }
+    }
+
+    @Test
+    void aSplitOfTheWavelengthsIsNotPassedOffAsOneOfTheSamples() throws IOException {
+        Path input = folder.resolve("few.npz");
+        Path model = folder.resolve("model.npz");
+        Path spectra = folder.resolve("spectra.txt");
+        polyad("generate fluorescence --samples 4", input).succeeded();
+        assertTrue(polyad("fit cp --rank 3", input).out().contains("not run"));
+
+        String out = polyad("fit cp --rank 3 --diagnose", input, "--out", model)
+                .succeeded()
+                .out();
+        polyad("openfluor export", model, spectra).succeeded();
+
+        assertTrue(out.contains("split-half agreement by emission") && out.contains("the data have 4"), out);
+        assertTrue(out.matches("(?s).*best fit confirmed +yes.*") && !out.contains("not run"), out);
+        assertTrue(Files.readString(spectra).contains("validation\t\n"));
     }
 
     /** Two bells of width w that lie d apart have the congruence exp(-d² / 4w²). */

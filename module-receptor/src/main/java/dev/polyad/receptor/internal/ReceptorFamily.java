@@ -58,7 +58,7 @@ public final class ReceptorFamily implements ModelFamily {
 
     @Override
     public String description() {
-        return "Source apportionment: nonnegative profiles times contributions, weighted by uncertainties."
+        return "Source apportionment (PMF): nonnegative profiles times contributions, weighted by uncertainties."
                 + " The rank is the number of sources.";
     }
 

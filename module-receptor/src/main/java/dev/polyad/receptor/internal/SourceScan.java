@@ -12,6 +12,7 @@ import dev.polyad.receptor.internal.input.Layout;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.RankRules;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -63,6 +64,18 @@ record SourceScan(Layout layout, int minRank, int maxRank, boolean calibrated) i
                         .column("Q/Q(expected)", column(rows, Row::ratio))
                         .as(Table.View.LOG_LINES, "Q/Q(expected)"));
         return OptionalInt.of(recommended - minRank);
+    }
+
+    /** A source that rests on one species has a wild contribution in a sample where that species is held out. */
+    @Override
+    public boolean trustsHeldOutError() {
+        return false;
+    }
+
+    @Override
+    public Optional<String> note() {
+        return Optional.of(
+                "The advice follows Q. The held-out error plays no part: it can be huge where one species marks a source.");
     }
 
     private static double[] column(List<Row> rows, ToDoubleFunction<Row> value) {

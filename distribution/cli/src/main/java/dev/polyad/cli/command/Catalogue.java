@@ -36,6 +36,13 @@ final class Catalogue {
         serving(registry, ModelFamily.class, family).stream()
                 .filter(each -> each.complexFormOf().isEmpty())
                 .forEach(each -> view.define(each.id(), each.description()));
+        registry.find(ModelFamily.class, "", family)
+                .map(ModelFamily::parameters)
+                .filter(parameters -> !parameters.isEmpty())
+                .ifPresent(parameters -> {
+                    view.heading("Its parameters, for --set key=value");
+                    parameters.forEach(parameter -> view.define(parameter.name(), Usage.explain(parameter)));
+                });
     }
 
     /** Gives the names of each kind on a line. Those that serve one family need it to be named. */

@@ -54,11 +54,15 @@ final class FitCommand extends Subcommand {
 
     private static Map<String, String> facts(Call call, FitResult<Model> result) {
         FitRequest<Model> request = result.request();
+        ModelFamily family = call.polyad().family(request.family());
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put(
                 "model",
-                (result.model() instanceof ComplexModel ? "complex " : "")
-                        + call.polyad().family(request.family()).title()
+                (result.model() instanceof ComplexModel
+                                        && family.complexFormOf().isEmpty()
+                                ? "complex "
+                                : "")
+                        + family.title()
                         + (request.rank().isSpecified() ? " of rank " + request.rank() : ""));
         facts.put("shape", result.data().shape().toString());
         // Where the family fills the gaps, it reports their number itself.
@@ -75,6 +79,9 @@ final class FitCommand extends Subcommand {
         facts.put("iterations", Integer.toString(result.iterations()));
         facts.put("starts", Integer.toString(result.starts().size()));
         facts.put("seconds", TextView.number(Math.rint(result.seconds() * 1000) / 1000));
+        if (!FitJob.asksForDiagnosis(call)) {
+            facts.put("diagnostics", "not run (see --diagnose)");
+        }
         call.text("out").ifPresent(path -> facts.put("model file", path));
         call.text("report").ifPresent(path -> facts.put("report", path));
         return facts;

@@ -3,7 +3,6 @@ package dev.polyad.cli.console;
 import dev.polyad.data.Findings;
 import dev.polyad.data.Metric;
 import dev.polyad.data.Table;
-import dev.polyad.spi.Search;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -37,7 +36,7 @@ public final class TextView {
             return Long.toString((long) value);
         }
         BigDecimal rounded = new BigDecimal(value, new MathContext(SIGNIFICANT_DIGITS)).stripTrailingZeros();
-        return Math.abs(value) >= 1e-4 && Math.abs(value) < 1e15
+        return Math.abs(value) >= 1e-4 && Math.abs(value) < 1e9
                 ? rounded.toPlainString()
                 : String.format(Locale.ROOT, "%.5e", value);
     }
@@ -65,7 +64,7 @@ public final class TextView {
     }
 
     private static String value(Metric metric, double value) {
-        return metric.name().equals(Search.CONFIRMED) ? value == 1 ? "yes" : "no" : number(value);
+        return metric.unit().equals(Metric.YES_OR_NO) ? value == 1 ? "yes" : "no" : number(value);
     }
 
     /** Prints a table of any size under its title. */

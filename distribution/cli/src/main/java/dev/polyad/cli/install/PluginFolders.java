@@ -40,6 +40,9 @@ public final class PluginFolders implements Closeable {
 
     /** Loads a folder's plugins, in name order, and says whether it holds any jar. */
     public boolean load(Path folder) throws IOException {
+        if (Files.isRegularFile(folder)) {
+            throw new InvalidInputException(folder + " is a file; name the folder of plugins that it is in");
+        }
         if (!Files.isDirectory(folder) || !Files.isReadable(folder)) {
             throw new InvalidInputException(folder + ": no such folder of plugins, or it cannot be read");
         }

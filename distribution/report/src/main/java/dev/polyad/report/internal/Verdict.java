@@ -4,7 +4,6 @@ import dev.polyad.data.Findings;
 import dev.polyad.data.Metric;
 import dev.polyad.data.Summary;
 import dev.polyad.report.internal.plot.Text;
-import dev.polyad.spi.Search;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -40,7 +39,7 @@ final class Verdict {
     }
 
     private static String value(Metric metric, double value) {
-        if (metric.name().equals(Search.CONFIRMED)) {
+        if (metric.unit().equals(Metric.YES_OR_NO)) {
             return value == 1 ? "yes" : "no";
         }
         return Double.isNaN(value) ? "none" : Text.number(value, 6);

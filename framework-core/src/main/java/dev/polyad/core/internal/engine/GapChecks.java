@@ -8,6 +8,7 @@ import dev.polyad.core.internal.weights.WeightOperator;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Dataset;
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.model.CpModel;
 import dev.polyad.model.Model;
 import dev.polyad.model.TuckerModel;
@@ -111,7 +112,7 @@ final class GapChecks {
             }
         }
         if (open || unseen) {
-            findings.metric(ModelFamily.OPEN_IN_GAPS, 1);
+            findings.metric(Metric.named(ModelFamily.OPEN_IN_GAPS).in(Metric.YES_OR_NO), 1);
         }
     }
 

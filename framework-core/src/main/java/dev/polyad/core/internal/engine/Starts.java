@@ -162,7 +162,8 @@ final class Starts {
     /** Says whether the best fit was confirmed; {@code finds} is 0 where it is not known how many starts found it. */
     private void judge(boolean confirmed, int finds) {
         boolean searched = ledger.stage() != Ledger.Stage.NONE;
-        findings.metric(Metric.named(Search.CONFIRMED).as(Metric.Importance.DETAIL), confirmed ? 1 : 0);
+        findings.metric(
+                Metric.named(Search.CONFIRMED).in(Metric.YES_OR_NO).as(Metric.Importance.DETAIL), confirmed ? 1 : 0);
         if (confirmed || cutShort) {
             return;
         }
@@ -172,7 +173,7 @@ final class Starts {
                 : finds == 0
                         ? ""
                         : finds == count
-                                ? ": only " + count + " starts ran"
+                                ? ": " + count + " starts agree, but that is too few"
                                 : ": " + finds + " of " + count + " starts found it";
         String text = "The best fit was not confirmed" + reason
                 + ", so a better one with other components may exist. More starts, such as " + Math.max(30, 3 * count)

@@ -84,6 +84,9 @@ public final class RankScan {
                     + " of the " + ranks.get(ranks.size() - 1) + " asked for.");
         }
         rules.note().ifPresent(findings::note);
+        if (!fitter.can(request, Solver.Capability.MISSING, Solver.Capability.WEIGHTS)) {
+            findings.note("There is no held-out error, since this solver takes no missing cells.");
+        }
         warnOf(advise(findings), findings);
         tables().forEach(findings::table);
         LoadingFigures.ofRanks(fits).forEach(findings::table);
@@ -229,8 +232,17 @@ public final class RankScan {
                 halves.describe(fit, findings);
             }
         }
-        if (row.heldOut() > row.heldOutBefore() && chosen > 0 && row.misfit() > ErrorLevels.NEGLIGIBLE) {
-            own.warn("A lower rank predicts held-out cells better.");
+        if (rules.trustsHeldOutError()
+                && row.misfit() > ErrorLevels.NEGLIGIBLE
+                && row.heldOut() > row.heldOutBefore()
+                && chosen > 0) {
+            own.warn("A lower rank predicts held-out cells better"
+                    + IntStream.range(0, chosen)
+                            .filter(lower -> rows.get(lower).heldOut() == row.heldOutBefore())
+                            .mapToObj(lower ->
+                                    "; try " + fits.get(lower).request().rank() + ".")
+                            .findFirst()
+                            .orElse("."));
         }
         own.build()
                 .warnings()

@@ -68,11 +68,20 @@ public final class SplitHalf {
                             : "The split-half check is left out: it needs a dense tensor of order 3 or more whose halves can be fitted, and no fixed factor.");
         } else {
             RankRules.Check check = check(agreement);
-            findings.metric(Metric.named("splitHalf").labelled(check.name()).as(Metric.Importance.KEY), check.value())
+            int mode = mode(((CpModel) fit.model()).rank());
+            String label = check.name()
+                    + (mode == 0 ? "" : " by " + data.axes().get(mode).nameOr(mode));
+            findings.metric(Metric.named("splitHalf").labelled(label).as(Metric.Importance.KEY), check.value())
                     .table(table(agreement.get()));
+            if (mode != 0) {
+                findings.metric(
+                        Metric.named("splitHalfMode")
+                                .labelled("mode that was split")
+                                .as(Metric.Importance.DETAIL),
+                        mode);
+            }
             describe(fit, findings);
-            LoadingFigures.ofHalves(
-                            (CpModel) fit.model(), mode(((CpModel) fit.model()).rank()), lastHalves, data.axes())
+            LoadingFigures.ofHalves((CpModel) fit.model(), mode, lastHalves, data.axes())
                     .forEach(findings::table);
             if (check.fails()) {
                 findings.warn(check.warning());
@@ -88,6 +97,14 @@ public final class SplitHalf {
         findings.note("The split-half check fitted both halves of "
                 + (splits() == 1 ? "a random split" : splits() + " random splits") + " by "
                 + data.axes().get(mode).nameOr(mode) + " separately.");
+        if (mode != 0) {
+            findings.note(
+                    "A split by " + data.axes().get(0).nameOr(0) + " needs "
+                            + fewestToSplit(((CpModel) fit.model()).rank())
+                            + " or more of them, and the data have "
+                            + data.shape().size(0)
+                            + ". So the check does not show that other samples would give the same components, and no outlier was looked for.");
+        }
         List<String> joined = groups(mode).stream()
                 .filter(group -> group.size() > 1)
                 .map(group -> group.stream().map(data.axes().get(mode)::label).collect(Collectors.joining("+")))
@@ -155,13 +172,17 @@ public final class SplitHalf {
     /** Mode 0, where samples usually are, unless its halves would be too short to tell the components apart. */
     private int mode(int rank) {
         Shape shape = data.shape();
-        if (!data.groups().isEmpty() || shape.size(0) >= Math.max(FEWEST_SAMPLES, 2 * rank)) {
+        if (!data.groups().isEmpty() || shape.size(0) >= fewestToSplit(rank)) {
             return 0;
         }
         return IntStream.range(0, shape.order())
                 .boxed()
                 .max(Comparator.comparingInt(shape::size))
                 .orElseThrow();
+    }
+
+    private static int fewestToSplit(int rank) {
+        return Math.max(FEWEST_SAMPLES, 2 * rank);
     }
 
     private List<List<Integer>> groups(int mode) {

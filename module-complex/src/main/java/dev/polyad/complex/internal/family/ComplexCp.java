@@ -5,13 +5,14 @@ import dev.polyad.InvalidInputException;
 import dev.polyad.Rank;
 import dev.polyad.complex.internal.algebra.ComplexMatrices;
 import dev.polyad.complex.internal.algebra.ComplexTensors;
-import dev.polyad.complex.internal.model.Loadings;
+import dev.polyad.complex.internal.model.PhaseSteps;
 import dev.polyad.complex.internal.model.Term;
 import dev.polyad.complex.internal.model.TermSum;
 import dev.polyad.data.Dataset;
 import dev.polyad.model.Model;
 import dev.polyad.numerics.ModelArrays;
 import dev.polyad.spi.FitContext;
+import dev.polyad.spi.Parameter;
 import dev.polyad.spi.Parameters;
 import dev.polyad.spi.RankRules;
 import dev.polyad.tensor.DenseTensor;
@@ -30,6 +31,13 @@ public final class ComplexCp extends SumFamily {
     /** For the service loader. */
     public ComplexCp() {
         super("cp", "CP (PARAFAC)");
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return List.of(Parameter.real(
+                        "spacing", 0.5, "The distance between sensors in wavelengths, for directions of arrival.")
+                .strictlyWithin(0, 1000));
     }
 
     @Override
@@ -79,7 +87,15 @@ public final class ComplexCp extends SumFamily {
     @Override
     public Model finish(Model model, FitContext context) {
         TermSum canonical = (TermSum) super.finish(model, context);
-        Loadings.phaseSteps(canonical, context.data().axes()).forEach(context.findings()::table);
+        Parameters parameters = context.familyParameters();
+        if (!PhaseSteps.report(canonical, context.data().axes(), parameters.real("spacing"), context.findings())) {
+            String text = "No angles are given, since in no mode does the phase of most components advance evenly.";
+            if (parameters.isGiven("spacing")) {
+                context.findings().warn(text);
+            } else {
+                context.findings().note(text);
+            }
+        }
         return canonical;
     }
 

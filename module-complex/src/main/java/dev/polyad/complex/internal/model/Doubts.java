@@ -1,6 +1,7 @@
 package dev.polyad.complex.internal.model;
 
 import dev.polyad.data.Findings;
+import dev.polyad.data.Metric;
 import dev.polyad.spi.FitContext;
 import dev.polyad.spi.ModelFamily;
 import dev.polyad.spi.TensorOperator;
@@ -117,7 +118,7 @@ public final class Doubts {
                 findings.warn(
                                 "Of the slices of mode " + mode + ", " + few
                                         + " have fewer observed cells than loadings, so the model's values in those gaps are arbitrary.")
-                        .metric(ModelFamily.OPEN_IN_GAPS, 1);
+                        .metric(Metric.named(ModelFamily.OPEN_IN_GAPS).in(Metric.YES_OR_NO), 1);
             }
         }
     }

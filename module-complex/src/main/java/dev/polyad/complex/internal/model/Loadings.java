@@ -3,13 +3,11 @@ package dev.polyad.complex.internal.model;
 import dev.polyad.complex.internal.algebra.ComplexMatrices;
 import dev.polyad.data.Axis;
 import dev.polyad.data.Table;
-import dev.polyad.numerics.Products;
 import dev.polyad.tensor.ComplexTensor;
 import dev.polyad.tensor.DenseTensor;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
@@ -17,10 +15,7 @@ import java.util.stream.LongStream;
 
 /** A complex model as tables of magnitudes and phases. */
 public final class Loadings {
-    /** A column is taken for a steering vector if the steps between its entries agree this well, and there are a few of them. */
-    private static final double LEAST_COHERENCE = 0.95;
 
-    private static final int FEWEST_ENTRIES = 3;
     private static final int MOST_CORE_CELLS = 100_000;
 
     private Loadings() {}
@@ -93,61 +88,5 @@ public final class Loadings {
         }
         return table.column("magnitude", core.map(Math::hypot).toArray())
                 .column("phase (radians)", core.map(Loadings::phase).toArray());
-    }
-
-    /** For each mode of a CP model whose columns all advance by an even step in phase, that step, and the direction that it stands for. */
-    public static List<Table> phaseSteps(TermSum model, List<Axis> axes) {
-        List<Table> tables = new ArrayList<>();
-        for (int mode = 0; mode < model.order(); mode++) {
-            int own = mode;
-            int size = model.shape().size(mode);
-            double[] steps = size < FEWEST_ENTRIES
-                    ? new double[] {Double.NaN}
-                    : model.terms().stream()
-                            .mapToDouble(term -> phaseStep(term.factors().get(own)))
-                            .toArray();
-            if (Arrays.stream(steps).noneMatch(Double::isNaN)) {
-                tables.add(
-                        Table.titled("Phase steps in mode " + mode)
-                                .withHeading("Phase steps by " + axes.get(mode).nameOr(mode))
-                                .inSection("Loadings")
-                                .column(
-                                        "component",
-                                        IntStream.rangeClosed(1, steps.length)
-                                                .asDoubleStream()
-                                                .toArray())
-                                .column("step (radians)", steps)
-                                .column(
-                                        "angle (degrees)",
-                                        Arrays.stream(steps)
-                                                .map(step -> Math.toDegrees(Math.asin(step / Math.PI)))
-                                                .toArray())
-                                .withCaption(
-                                        "The angle is that from broadside, if this mode is a row of sensors half a wavelength apart."));
-            }
-        }
-        return tables;
-    }
-
-    /** The mean step from one entry to the next, with the weights of Kay (1989); NaN if the steps disagree. */
-    private static double phaseStep(Matrix column) {
-        int count = column.rows() - 1;
-        Matrix earlier = column.rowRange(0, count);
-        Matrix later = column.rowRange(1, count + 1);
-        Matrix steps = ComplexMatrices.hadamard(ComplexMatrices.conjugate(earlier), later);
-        double[] plain = ComplexMatrices.adjointMultiply(earlier, later).data();
-        if (!(Math.hypot(plain[0], plain[1]) > LEAST_COHERENCE * Math.sqrt(earlier.dot(earlier) * later.dot(later)))) {
-            return Double.NaN;
-        }
-        double[] mean = Products.multiply(
-                        Matrix.wrap(
-                                1,
-                                count,
-                                IntStream.rangeClosed(1, count)
-                                        .mapToDouble(k -> (double) k * (count + 1 - k))
-                                        .toArray()),
-                        steps)
-                .data();
-        return phase(mean[0], mean[1]);
     }
 }

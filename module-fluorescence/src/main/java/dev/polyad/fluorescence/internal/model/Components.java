@@ -61,7 +61,8 @@ public final class Components {
                 : List.of();
     }
 
-    int sampleMode() {
+    /** The mode of the samples, if there is one. */
+    public int sampleMode() {
         return modes.others()[0];
     }
 

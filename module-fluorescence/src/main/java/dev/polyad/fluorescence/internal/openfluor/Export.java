@@ -21,6 +21,8 @@ import java.util.stream.Collectors;
 
 /** {@code polyad openfluor export}. */
 public final class Export implements Command {
+    private static final int FEWEST_SAMPLES_TO_VALIDATE = 8;
+
     @Override
     public String id() {
         return "openfluor export";
@@ -55,33 +57,48 @@ public final class Export implements Command {
         outputs.protect(path);
         outputs.add(out, Format.Ability.WRITE_FINDINGS);
         outputs.protectDataOf(path, file);
-        Double agreement = file.findings().metrics().get("splitHalf");
-        String text = Spectra.of(Exports.nameOf(out), components)
-                .text(Map.of(
-                        "name",
-                        Exports.nameOf(out),
-                        "unit",
-                        Settings.unit(file.provenance()),
-                        "toolbox",
-                        "Polyad",
-                        "nSample",
+        Map<String, String> ofModel = fieldsOfModel(file, components);
+        Map<String, String> fields = Spectra.filledFields(out);
+        // The user's entries are kept, but not those that described an earlier model.
+        fields.keySet().removeAll(ofModel.keySet());
+        fields.remove("name", Exports.nameOf(out));
+        boolean typed = !fields.isEmpty();
+        fields.putIfAbsent("name", Exports.nameOf(out));
+        fields.putAll(ofModel);
+        String text = Spectra.of(Exports.nameOf(out), components).text(fields);
+        WholeFile.write(out, partial -> Files.writeString(partial, text));
+        return Findings.builder()
+                .note("Wrote " + components.count() + " components to " + out + ". "
+                        + (typed
+                                ? "The fields that you had filled in were kept; check that they still hold."
+                                : "Fill in the empty fields at its top before you submit it."))
+                .build();
+    }
+
+    private static Map<String, String> fieldsOfModel(ModelFile file, Components components) {
+        return Map.of(
+                "unit", Settings.unit(file.provenance()),
+                "toolbox", "Polyad",
+                "nSample",
                         components.hasSamples()
                                 ? Integer.toString(components.samples().size())
                                 : "",
-                        "constraints",
+                "constraints",
                         file.provenance().entrySet().stream()
                                 .filter(entry -> entry.getKey().startsWith("constraints "))
                                 .map(entry -> entry.getValue().replaceAll(":\\S*", ""))
                                 .distinct()
                                 .collect(Collectors.joining(", ")),
-                        "validation",
-                        agreement == null
-                                ? ""
-                                : String.format(Locale.ROOT, "split-half, lowest congruence %.3f", agreement)));
-        WholeFile.write(out, partial -> Files.writeString(partial, text));
-        return Findings.builder()
-                .note("Wrote " + components.count() + " components to " + out
-                        + ". Fill in the empty fields at its top before you submit it.")
-                .build();
+                "validation", validation(file.findings().metrics(), components));
+    }
+
+    /** Only a split of the samples validates a model. Release 1.0.0 did not record the mode, and split another if they were few. */
+    private static String validation(Map<String, Double> metrics, Components components) {
+        Double agreement = metrics.get("splitHalf");
+        return agreement != null
+                        && components.samples().size() >= FEWEST_SAMPLES_TO_VALIDATE
+                        && metrics.getOrDefault("splitHalfMode", 0.0) == components.sampleMode()
+                ? String.format(Locale.ROOT, "split-half, lowest congruence %.3f", agreement)
+                : "";
     }
 }

@@ -12,9 +12,11 @@ import dev.polyad.fluorescence.internal.input.TypedText;
 import dev.polyad.fluorescence.internal.model.Components;
 import dev.polyad.tensor.Matrix;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -71,6 +73,18 @@ record Spectra(String name, List<Spectrum> excitation, List<Spectrum> emission) 
             throw new InvalidInputException(path + ": the rows Ex and Em have different numbers of components");
         }
         return spectra;
+    }
+
+    /** The fields that have a value in an earlier export, in a new map; none if there is no such file. */
+    static Map<String, String> filledFields(Path path) throws IOException {
+        Map<String, String> fields = new HashMap<>();
+        for (String line : Files.isRegularFile(path) ? TypedText.lines(path) : List.<String>of()) {
+            String[] parts = line.strip().split("\\s+", 2);
+            if (parts.length == 2 && FIELDS.contains(parts[0])) {
+                fields.put(parts[0], parts[1]);
+            }
+        }
+        return fields;
     }
 
     private static List<Spectrum> rows(Path path, List<String> lines, String kind) {

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The objects of MATLAB toolboxes: Tensor Toolbox's tensors, and the {@code dataset} of PLS_Toolbox and N-way. */
 public final class Toolboxes {
+    private static final int MOST_NAMED_RUNS = 20;
+
     private Toolboxes() {}
 
     /** The array that an object stands for; any other group as it is. */
@@ -148,11 +151,31 @@ public final class Toolboxes {
             axes.add(AxisVectors.spectral(Axis.of(name, AxisVectors.labels(cell(fields.get(source), mode, 0), size))));
             Node included = cell(fields.getOrDefault("include", fields.get("includ")), mode, 0);
             if (included instanceof Node.Numbers kept && Limits.cells(kept.sizes()) < size) {
-                remarks.note("The dataset marks " + (size - Limits.cells(kept.sizes())) + " of the " + size
-                        + " slices of mode " + mode + " as excluded; all were read.");
+                remarks.note(excluded(axes.get(mode), mode, size, kept.dense().toArray()));
             }
         }
         return data.withAxes(axes).withFindings(remarks.build());
+    }
+
+    /** Names the slices that are not among those kept, which count from 1. Three or more in a row are given as a range. */
+    private static String excluded(Axis axis, int mode, int size, double[] kept) {
+        BitSet excluded = new BitSet();
+        excluded.set(0, size);
+        Arrays.stream(kept)
+                .filter(place -> place >= 1 && place <= size)
+                .forEach(place -> excluded.clear((int) place - 1));
+        List<String> runs = new ArrayList<>();
+        for (int from = excluded.nextSetBit(0); from >= 0 && runs.size() <= MOST_NAMED_RUNS; ) {
+            int end = excluded.nextClearBit(from);
+            runs.add(
+                    runs.size() == MOST_NAMED_RUNS
+                            ? "..."
+                            : axis.label(from)
+                                    + (end - from == 1 ? "" : (end - from == 2 ? ", " : " to ") + axis.label(end - 1)));
+            from = excluded.nextSetBit(end);
+        }
+        return "The dataset marks " + excluded.cardinality() + " of the " + size + " slices by " + axis.nameOr(mode)
+                + " as excluded (" + String.join(", ", runs) + "), but all were read.";
     }
 
     private static @Nullable Node cell(@Nullable Node node, int row, int column) {

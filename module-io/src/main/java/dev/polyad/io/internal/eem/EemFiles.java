@@ -82,7 +82,9 @@ final class EemFiles {
         return open(file, reading -> {
             EemParser parser = new EemParser(name, reading);
             if (parser.isProse()) {
-                remarks.warn(file.getFileName() + " holds no table of numbers and was left out.");
+                remarks.warn(
+                        file.getFileName()
+                                + " holds no matrix of numbers and was left out. If it is a log of the samples, give it to --sample-log.");
                 return List.of();
             }
             return parser.parse();

@@ -66,13 +66,21 @@ final class XlsxSink implements CellSink {
                 title.replaceAll("[\\\\/?*\\[\\]:'\\p{C}[^\\x00-\\uffff]]", " ").strip();
         for (int copy = 1; ; copy++) {
             String suffix = copy == 1 && !plain.isEmpty() ? "" : " " + copy;
-            String name =
-                    (plain.substring(0, Math.min(plain.length(), LONGEST_NAME - suffix.length())) + suffix).strip();
+            String name = (shortened(plain, LONGEST_NAME - suffix.length()) + suffix).strip();
             // Excel keeps the name History for itself.
             if (!name.equalsIgnoreCase("History") && names.stream().noneMatch(name::equalsIgnoreCase)) {
                 return name;
             }
         }
+    }
+
+    /** Cuts the middle, since titles of one kind differ at their ends, as in "... of source 2". */
+    private static String shortened(String title, int length) {
+        int tail = length / 2;
+        return title.length() <= length
+                ? title
+                : title.substring(0, length - tail - 1).stripTrailing() + "…"
+                        + title.substring(title.length() - tail).stripLeading();
     }
 
     @Override

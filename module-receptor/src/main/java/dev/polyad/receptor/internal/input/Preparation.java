@@ -289,10 +289,15 @@ public final class Preparation {
             return;
         }
         findings.table(Screening.table(rows));
-        names(rows, row -> row.suggested().compareTo(row.category()) > 0)
+        names(rows, row -> row.suggested().compareTo(row.category()) > 0 && !isSettled(row.species()))
                 .filter(names -> !parameters.flag("screen") && asFitted.isEmpty())
                 .ifPresent(names ->
                         findings.note("Noisy species, which screen=true would weaken or leave out: " + names + "."));
+    }
+
+    /** Whether the settings decide a species' category, so that screening would not change it. */
+    private boolean isSettled(String species) {
+        return species.equals(settings.totalMass()) || settings.categories().containsKey(species);
     }
 
     private void warnOfUnits(List<Screening.Row> rows) {
