@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 
@@ -15,6 +16,23 @@ public final class Peers {
     /** The numbers that a command of {@code peers.py} prints, or NaN for each where Python or NumPy is absent. */
     public static double[] call(int expected, Object... arguments) {
         return callScript("peers.py", expected, arguments);
+    }
+
+    /**
+     * The last cells of a race's row: the peer's time and figure, and how many times sooner Polyad's first and later fits were.
+     *
+     * @param theirs the seconds and the figure that the peer reached
+     */
+    public static String raceCells(String peer, double[] theirs, double target, double first, double again) {
+        return String.format(
+                Locale.ROOT,
+                "%s | %s%.2f | %.7g | %.1f / %.1f",
+                peer,
+                theirs[1] > target ? "over " : "",
+                theirs[0],
+                theirs[1],
+                theirs[0] / first,
+                theirs[0] / again);
     }
 
     /** As {@link #call}, for another script in the same folder. */

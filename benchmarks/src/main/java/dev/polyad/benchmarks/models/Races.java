@@ -132,18 +132,8 @@ record Races(Polyad polyad) {
             for (String peer : peers) {
                 double[] theirs = Peers.call(2, command, peer, file, request.rank(), target, PATIENCE_SECONDS);
                 System.out.println(Figures.row(
-                        "%s | %.2f | %.3f | %.3f | %.6g | %s | %s%.2f | %.6g | %.1f / %.1f",
-                        name,
-                        cold,
-                        again,
-                        arrival,
-                        own,
-                        peer,
-                        theirs[1] > target ? "over " : "",
-                        theirs[0],
-                        theirs[1],
-                        theirs[0] / cold,
-                        theirs[0] / again));
+                        "%s | %.2f | %.3f | %.3f | %.6g | %s",
+                        name, cold, again, arrival, own, Peers.raceCells(peer, theirs, target, cold, again)));
             }
         } finally {
             Files.delete(file);

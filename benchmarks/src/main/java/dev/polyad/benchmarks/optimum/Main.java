@@ -145,18 +145,13 @@ public final class Main {
             for (String peer : peers) {
                 double[] theirs = Peers.call(2, "fit", peer, file, chosen.request.rank(), target, PATIENCE_SECONDS);
                 System.out.println(Figures.row(
-                        "%s | %.2f | %.3f | %.3f | %.7f | %s | %s%.2f | %.7f | %.1f / %.1f",
+                        "%s | %.2f | %.3f | %.3f | %.7f | %s",
                         name,
                         cold,
                         again,
                         arrival,
                         first.relativeError(),
-                        peer,
-                        theirs[1] > target ? "over " : "",
-                        theirs[0],
-                        theirs[1],
-                        theirs[0] / cold,
-                        theirs[0] / again));
+                        Peers.raceCells(peer, theirs, target, cold, again)));
             }
         } finally {
             Files.delete(file);

@@ -92,6 +92,10 @@ class FluorescenceIT {
         assertTrue(out.contains("split-half agreement by emission") && out.contains("the data have 4"), out);
         assertTrue(out.matches("(?s).*best fit confirmed +yes.*") && !out.contains("not run"), out);
         assertTrue(Files.readString(spectra).contains("validation\t\n"));
+
+        Files.writeString(spectra, Files.readString(spectra).replace("validation\t", "validation\tresiduals"));
+        polyad("openfluor export", model, spectra).succeeded();
+        assertTrue(Files.readString(spectra).contains("validation\tresiduals\n"));
     }
 
     /** Two bells of width w that lie d apart have the congruence exp(-d² / 4w²). */

@@ -3,10 +3,11 @@ package dev.polyad.core.internal.dense;
 import dev.polyad.core.internal.kernel.Panel;
 import dev.polyad.spi.Parallel;
 import dev.polyad.tensor.DenseTensor;
+import dev.polyad.tensor.Matrix;
 import java.util.Arrays;
 import java.util.stream.LongStream;
 
-/** Sums of squares. */
+/** Sums over all the cells of a tensor or a model. */
 public final class Sums {
     /** Short runs keep the rounding error of a sum over billions of cells near that of one run. */
     private static final int VALUES_PER_PARTIAL_SUM = 4096;
@@ -71,5 +72,25 @@ public final class Sums {
             sum += weights[weightsFrom + i] * values[from + i] * values[from + i];
         }
         return sum;
+    }
+
+    /** For each term of a CP model, the sum over all cells of the product of its columns, leaving out one mode. */
+    public static double[] ofTerms(Matrix[] factors, int skipped) {
+        int rank = factors[(skipped + 1) % factors.length].columns();
+        double[] totals = new double[rank];
+        Arrays.fill(totals, 1);
+        for (int mode = 0; mode < factors.length; mode++) {
+            if (mode != skipped) {
+                double[] sums = new double[rank];
+                double[] values = factors[mode].data();
+                for (int at = 0; at < values.length; at += rank) {
+                    for (int r = 0; r < rank; r++) {
+                        sums[r] += values[at + r];
+                    }
+                }
+                Arrays.setAll(totals, r -> totals[r] * sums[r]);
+            }
+        }
+        return totals;
     }
 }

@@ -2,6 +2,7 @@ package dev.polyad.core.internal.loss;
 
 import dev.polyad.InvalidInputException;
 import dev.polyad.core.internal.dense.Split;
+import dev.polyad.core.internal.dense.Sums;
 import dev.polyad.core.internal.kernel.Kernels;
 import dev.polyad.core.internal.weights.WeightOperator;
 import dev.polyad.data.Dataset;
@@ -97,7 +98,7 @@ public final class LossSums {
             int mode, Matrix[] factors, Loss.Cellwise loss, CpLoss.@Nullable Step step, Parallel parallel) {
         int rank = factors[0].columns();
         int rows = shape.size(mode);
-        double[] termTotals = termTotals(factors, mode);
+        double[] termTotals = Sums.ofTerms(factors, mode);
         long longest = longestSlice(mode);
         double[] excesses = new double[rows];
         double[] squaredSlopes = new double[rows];
@@ -127,24 +128,5 @@ public final class LossSums {
                 .mapToLong(slice -> cells.places(mode, slice))
                 .max()
                 .orElseThrow();
-    }
-
-    private static double[] termTotals(Matrix[] factors, int skipped) {
-        int rank = factors[0].columns();
-        double[] totals = new double[rank];
-        Arrays.fill(totals, 1);
-        for (int mode = 0; mode < factors.length; mode++) {
-            if (mode != skipped) {
-                double[] sums = new double[rank];
-                double[] values = factors[mode].data();
-                for (int at = 0; at < values.length; at += rank) {
-                    for (int r = 0; r < rank; r++) {
-                        sums[r] += values[at + r];
-                    }
-                }
-                Arrays.setAll(totals, r -> totals[r] * sums[r]);
-            }
-        }
-        return totals;
     }
 }

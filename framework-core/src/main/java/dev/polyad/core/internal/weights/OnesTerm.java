@@ -1,29 +1,16 @@
 package dev.polyad.core.internal.weights;
 
+import dev.polyad.core.internal.dense.Sums;
 import dev.polyad.core.internal.kernel.Kernel;
 import dev.polyad.tensor.Matrix;
 import dev.polyad.tensor.Shape;
-import java.util.Arrays;
 
 /** A weight of 1 in every cell. */
 record OnesTerm(Shape shape, Kernel kernel) implements WeightTerm {
     @Override
     public void addMttkrp(int mode, Matrix[] factors, Matrix result) {
         int columns = result.columns();
-        double[] product = new double[columns];
-        Arrays.fill(product, 1);
-        for (int other = 0; other < factors.length; other++) {
-            if (other != mode) {
-                double[] sums = new double[columns];
-                double[] values = factors[other].data();
-                for (int row = 0; row < values.length; row += columns) {
-                    for (int c = 0; c < columns; c++) {
-                        sums[c] += values[row + c];
-                    }
-                }
-                Arrays.setAll(product, c -> product[c] * sums[c]);
-            }
-        }
+        double[] product = Sums.ofTerms(factors, mode);
         for (int row = 0; row < result.data().length; row += columns) {
             for (int c = 0; c < columns; c++) {
                 result.data()[row + c] += product[c];

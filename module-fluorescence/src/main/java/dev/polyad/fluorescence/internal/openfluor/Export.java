@@ -17,11 +17,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** {@code polyad openfluor export}. */
 public final class Export implements Command {
     private static final int FEWEST_SAMPLES_TO_VALIDATE = 8;
+    private static final String SPLIT_HALF = "split-half, lowest congruence";
 
     @Override
     public String id() {
@@ -59,12 +61,14 @@ public final class Export implements Command {
         outputs.protectDataOf(path, file);
         Map<String, String> ofModel = fieldsOfModel(file, components);
         Map<String, String> fields = Spectra.filledFields(out);
-        // The user's entries are kept, but not those that described an earlier model.
-        fields.keySet().removeAll(ofModel.keySet());
+        // The user's entries are kept, but not those that an earlier export wrote.
+        fields.keySet().removeAll(Set.of("toolbox", "nSample", "constraints"));
+        fields.values().removeIf(value -> value.startsWith(SPLIT_HALF));
+        ofModel.forEach(fields::remove);
         fields.remove("name", Exports.nameOf(out));
         boolean typed = !fields.isEmpty();
         fields.putIfAbsent("name", Exports.nameOf(out));
-        fields.putAll(ofModel);
+        ofModel.forEach((field, value) -> fields.merge(field, value, (typedIn, own) -> own.isEmpty() ? typedIn : own));
         String text = Spectra.of(Exports.nameOf(out), components).text(fields);
         WholeFile.write(out, partial -> Files.writeString(partial, text));
         return Findings.builder()
@@ -98,7 +102,7 @@ public final class Export implements Command {
         return agreement != null
                         && components.samples().size() >= FEWEST_SAMPLES_TO_VALIDATE
                         && metrics.getOrDefault("splitHalfMode", 0.0) == components.sampleMode()
-                ? String.format(Locale.ROOT, "split-half, lowest congruence %.3f", agreement)
+                ? String.format(Locale.ROOT, "%s %.3f", SPLIT_HALF, agreement)
                 : "";
     }
 }
