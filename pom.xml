@@ -269,7 +269,7 @@
   </build>
 
   <profiles>
-    <!-- The suites that start many processes, and no others. -->
+    <!-- The suites that start many processes or take many seconds, and no others. -->
     <profile>
       <id>slow</id>
       <properties>

@@ -19,11 +19,13 @@ import dev.polyad.testkit.Planted;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The scan's advice on few cells, and the checks on samples. */
+@Tag("slow")
 class SampleChecksTest {
     private static final int SAMPLES = 16;
 

@@ -24,6 +24,7 @@ import java.util.function.Consumer;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Damages valid files at random. Each must then be read or be refused cleanly. */
+@Tag("slow")
 class MutationTest {
     private static final int MUTANTS = Integer.getInteger("mutants", 250);
     private static final byte[] TELLING =

@@ -17,11 +17,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Default fits of planted models. The benchmark has more kinds, with 20 draws of each. */
+@Tag("slow")
 class RecoveryTest {
     private static final int DRAWS = 2;
 
