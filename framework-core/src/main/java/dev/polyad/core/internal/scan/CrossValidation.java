@@ -57,7 +57,7 @@ final class CrossValidation {
      */
     double error(FitResult<?> fit, boolean fitsNoise) {
         if (!(data.tensor() instanceof DenseTensor || data.tensor() instanceof IncompleteTensor)
-                || !fitter.can(fit.request(), Solver.Capability.MISSING, Solver.Capability.WEIGHTS)) {
+                || !solverTakesGaps(fit.request())) {
             return Double.NaN;
         }
         double[] squares = new double[lower.length];
@@ -69,6 +69,11 @@ final class CrossValidation {
         }
 
         return Math.sqrt(Arrays.stream(squares).average().orElseThrow());
+    }
+
+    /** Whether the request's solver can fit data from which cells are held out. */
+    boolean solverTakesGaps(FitRequest<?> request) {
+        return fitter.can(request, Solver.Capability.MISSING, Solver.Capability.WEIGHTS);
     }
 
     /** For a scan that goes back to a rank that it has passed. */

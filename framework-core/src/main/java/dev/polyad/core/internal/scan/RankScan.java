@@ -84,7 +84,7 @@ public final class RankScan {
                     + " of the " + ranks.get(ranks.size() - 1) + " asked for.");
         }
         rules.note().ifPresent(findings::note);
-        if (!fitter.can(request, Solver.Capability.MISSING, Solver.Capability.WEIGHTS)) {
+        if (!validation.solverTakesGaps(request)) {
             findings.note("There is no held-out error, since this solver takes no missing cells.");
         }
         warnOf(advise(findings), findings);
